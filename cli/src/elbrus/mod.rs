@@ -1,0 +1,12 @@
+//! The commands for Elbrus-B disk packs and device tables.
+
+use crate::Status;
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Command {}
+
+impl Command {
+    pub(crate) fn run(self) -> anyhow::Result<Status> {
+        match self {}
+    }
+}

@@ -1,0 +1,69 @@
+//! The `metka` command: arguments and printing. What it knows of formats, it asks the libraries.
+
+mod checking;
+mod elbrus;
+mod layouts;
+mod output;
+mod reading;
+mod writing;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Labelled tapes, Elbrus-B disk packs and fixed layouts.
+#[derive(Debug, Parser)]
+#[command(name = "metka", version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Reading(reading::Command),
+    #[command(flatten)]
+    Writing(writing::Command),
+    #[command(flatten)]
+    Checking(checking::Command),
+    #[command(flatten)]
+    Layouts(layouts::Command),
+    #[command(flatten)]
+    Elbrus(elbrus::Command),
+}
+
+/// How a command that was carried out ends. One that could not be returns an error: status 2.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Status {
+    /// All is well, harmless quirks included: status 0.
+    Sound,
+    /// The input is damaged or does not conform: status 1.
+    Faulty,
+}
+
+impl Status {
+    fn sound_if(sound: bool) -> Self {
+        if sound { Self::Sound } else { Self::Faulty }
+    }
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Reading(command) => command.run(),
+        Command::Writing(command) => command.run(),
+        Command::Checking(command) => command.run(),
+        Command::Layouts(command) => command.run(),
+        Command::Elbrus(command) => command.run(),
+    };
+    match outcome {
+        Ok(Status::Sound) => ExitCode::SUCCESS,
+        Ok(Status::Faulty) => ExitCode::from(1),
+        Err(error) => {
+            if !output::is_closed_pipe(&error) {
+                output::error(format_args!("{error:#}"));
+            }
+            ExitCode::from(2)
+        }
+    }
+}

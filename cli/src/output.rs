@@ -1,0 +1,65 @@
+//! Results go to standard output, the rest to standard error.
+//!
+//! Both streams drop colour in a pipe and under `NO_COLOR`. Nothing here uses `println!`, which
+//! panics on a closed pipe.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use anstyle::{AnsiColor, Style};
+use metka::host::Printable;
+use serde::Serialize;
+
+pub(crate) const STRONG: Style = Style::new().bold();
+pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub(crate) const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
+
+/// Buffered standard output for text. Flush it to learn of a failed write.
+pub(crate) fn stdout() -> impl Write {
+    BufWriter::new(anstream::stdout().lock())
+}
+
+/// Prints a command's result as JSON.
+pub(crate) fn json(value: &impl Serialize) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    write_json(&mut out, &serde_json::to_string_pretty(value)?)?;
+    writeln!(out)?;
+    out.flush()
+}
+
+/// Writes JSON text, escaping the controls that JSON allows raw but a terminal may obey.
+pub(crate) fn write_json(out: &mut impl Write, json: &str) -> io::Result<()> {
+    let mut written = 0;
+    for (at, control) in json.char_indices().filter(|(_, c)| matches!(c, '\x7F'..='\u{9F}')) {
+        write!(out, "{}\\u{:04x}", &json[written..at], u32::from(control))?;
+        written = at + control.len_utf8();
+    }
+    out.write_all(&json.as_bytes()[written..])
+}
+
+pub(crate) fn error(message: impl Display) {
+    remark(BAD, "error", message);
+}
+
+pub(crate) fn warning(message: impl Display) {
+    remark(DOUBTFUL, "warning", message);
+}
+
+pub(crate) fn note(message: impl Display) {
+    remark(STRONG, "note", message);
+}
+
+fn remark(style: Style, kind: &str, message: impl Display) {
+    let message = message.to_string();
+    // A diagnostic that quotes a source file brings its own heading.
+    let message = message.strip_prefix("error: ").unwrap_or(&message);
+    let lines: Vec<String> = message.lines().map(|line| Printable(line).to_string()).collect();
+    // With standard error gone there is nobody left to tell.
+    let _ = writeln!(anstream::stderr(), "{style}{kind}{style:#}: {}", lines.join("\n"));
+}
+
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,1 @@
+//! The procedural macros of Metka. Use them through the `metka` crate.

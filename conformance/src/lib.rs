@@ -1,0 +1,1 @@
+//! Judges tapes and tape software against labelling levels 1–4.

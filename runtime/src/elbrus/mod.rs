@@ -1,0 +1,1 @@
+//! The disk packs and device tables of the Elbrus-B.

@@ -1,0 +1,9 @@
+//! Safe contact with the host's files and terminal.
+//!
+//! Shared by the crates of this workspace. It is not part of the public interface.
+
+mod printable;
+mod staged;
+
+pub use printable::Printable;
+pub use staged::StagedFile;

@@ -1,0 +1,1 @@
+//! Tape images and their containers.

@@ -1,0 +1,1 @@
+//! The layout language of Metka, and its built-in descriptions.
