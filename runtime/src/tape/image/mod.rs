@@ -1,1 +1,137 @@
 //! Tape images and their containers.
+//!
+//! An [`Image`] names the bytes of one volume, in a file or in memory. Mounting it detects its
+//! [`Container`] and gives a [`Drive`](super::drive::Drive).
+
+mod aws;
+pub(super) mod compression;
+mod container;
+mod detect;
+mod error;
+mod foreign;
+pub(super) mod frame;
+mod gzip;
+pub(super) mod object;
+mod simh;
+pub(super) mod store;
+mod tpc;
+pub(super) mod window;
+
+use std::fs::File;
+use std::io::{self, Seek};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+pub use container::{Container, UnknownContainer};
+pub use error::Error;
+use frame::Frames;
+use store::Store;
+use tempfile::{NamedTempFile, TempPath};
+use window::Window;
+
+/// The longest block that is read or written, after decompression: 4 MiB.
+pub const MAX_BLOCK: usize = 4 << 20;
+
+/// The image of one volume. It is cheap to clone and holds no open file.
+#[derive(Debug, Clone)]
+pub struct Image {
+    shared: Arc<Shared>,
+    declared: Option<Container>,
+}
+
+#[derive(Debug)]
+struct Shared {
+    name: PathBuf,
+    memory: Option<Arc<Vec<u8>>>,
+    /// A copy of what came through a pipe, which can be read only once.
+    spool: OnceLock<TempPath>,
+    detected: OnceLock<Container>,
+}
+
+impl Image {
+    /// The image in a file, which may be compressed with gzip or be a pipe.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self::new(path.into(), None)
+    }
+
+    /// An image in memory. `name` stands for it in reports.
+    pub fn memory(name: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self::new(name.into(), Some(Arc::new(bytes.into())))
+    }
+
+    fn new(name: PathBuf, memory: Option<Arc<Vec<u8>>>) -> Self {
+        let shared = Shared { name, memory, spool: OnceLock::new(), detected: OnceLock::new() };
+        Self { shared: Arc::new(shared), declared: None }
+    }
+
+    /// Reads the image as `container`, whatever its content suggests.
+    #[must_use]
+    pub fn container(self, container: Container) -> Self {
+        Self { declared: Some(container), ..self }
+    }
+
+    /// The file's path, or the name given to the bytes.
+    pub fn name(&self) -> &Path {
+        &self.shared.name
+    }
+
+    /// Opens the image for reading.
+    pub(super) fn frames(&self) -> Result<Frames, Error> {
+        let store = self.open()?.unwrapped().map_err(|cause| self.unreadable(cause))?;
+        let mut window = Window::new(store);
+        if window.load(0, 1).map_err(|cause| self.unreadable(cause))?.is_empty() {
+            let name = self.name().to_owned();
+            return Err(if window.store().is_broken() {
+                Error::Foreign {
+                    name,
+                    looks_like: "a gzip file from which nothing can be unpacked",
+                }
+            } else {
+                Error::Empty { name }
+            });
+        }
+        if let Some(container) = self.declared {
+            return Ok(Frames::declared(window, container));
+        }
+        let container = if let Some(&container) = self.shared.detected.get() {
+            container
+        } else {
+            let found = detect::container(&mut window).map_err(|cause| self.unreadable(cause))?;
+            let foreign = |looks_like| Error::Foreign { name: self.name().to_owned(), looks_like };
+            let container = found.map_err(foreign)?;
+            *self.shared.detected.get_or_init(|| container)
+        };
+        Ok(Frames::detected(window, container))
+    }
+
+    fn open(&self) -> Result<Store, Error> {
+        if let Some(bytes) = &self.shared.memory {
+            return Ok(Store::Memory(Arc::clone(bytes)));
+        }
+        if self.name().is_dir() {
+            return Err(Error::Folder { name: self.name().to_owned() });
+        }
+        self.open_file().map(Store::File).map_err(|cause| self.unreadable(cause))
+    }
+
+    fn open_file(&self) -> io::Result<File> {
+        if let Some(spool) = self.shared.spool.get() {
+            return File::open(spool);
+        }
+        let mut file = File::open(self.name())?;
+        if file.rewind().is_ok() {
+            return Ok(file);
+        }
+        let mut spool = NamedTempFile::new()?;
+        io::copy(&mut file, &mut spool)?;
+        File::open(self.shared.spool.get_or_init(|| spool.into_temp_path()))
+    }
+
+    fn unreadable(&self, cause: io::Error) -> Error {
+        let name = self.name().to_owned();
+        match cause.kind() {
+            io::ErrorKind::NotFound => Error::Missing { name },
+            _ => Error::Io { name, cause },
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Decompresses the blocks of a long file before they are asked for.
+//!
+//! Only sound blocks are handled here. At anything else the drive takes over again.
+
+use std::io;
+use std::ops::Range;
+
+use super::pipeline::Pipeline;
+use crate::tape::image::compression::{Method, Unpacker};
+use crate::tape::image::frame::{Cursor, Frames};
+use crate::tape::image::object::ObjectKind;
+
+/// Labels and short files stay below this, and never start a thread.
+const START_AFTER: usize = 128 << 10;
+/// What a batch should come to once decompressed, and what it may.
+const BATCH: usize = 256 << 10;
+const BATCH_LIMIT: usize = 1 << 20;
+const BATCH_BLOCKS: usize = 2048;
+
+#[derive(Debug, Default)]
+pub(super) struct ReadAhead {
+    /// Bytes that the drive has decompressed itself since it last stopped, and in how many blocks.
+    streak: (usize, usize),
+    /// Where the next batch starts, while there is one to make.
+    frontier: Option<Cursor>,
+    running: bool,
+    pipeline: Pipeline<Batch>,
+    current: Batch,
+    served: usize,
+    spare: Option<Batch>,
+}
+
+#[derive(Debug, Default)]
+struct Batch {
+    stored: Vec<u8>,
+    unpacker: Unpacker,
+    blocks: Vec<Block>,
+    /// Whether it stopped at a block that is corrupt or too long for it.
+    stopped: bool,
+}
+
+#[derive(Debug)]
+struct Block {
+    /// `Some` if `bytes` lie in the unpacker once the batch has run, and not in `stored`.
+    method: Option<Method>,
+    bytes: Range<usize>,
+    next: Cursor,
+}
+
+impl ReadAhead {
+    /// Learns that the drive has decompressed a block that ends at `next`.
+    pub(super) fn note_unpacked(&mut self, length: usize, next: Cursor) {
+        self.streak = (self.streak.0 + length, self.streak.1 + 1);
+        if self.streak.0 >= START_AFTER && self.streak.1 >= 8 && length <= BATCH {
+            (self.frontier, self.running) = (Some(next), true);
+        }
+    }
+
+    pub(super) fn cancel(&mut self) {
+        self.pipeline.cancel();
+        self.current.blocks.clear();
+        self.current.stopped = false;
+        (self.streak, self.frontier, self.running, self.served) = ((0, 0), None, false, 0);
+    }
+
+    /// The next block and the cursor after it, if it has been read ahead.
+    #[inline]
+    pub(super) fn next(
+        &mut self,
+        frames: &mut Frames,
+        wanted: bool,
+    ) -> io::Result<Option<(ObjectKind, Cursor)>> {
+        if !self.running {
+            return Ok(None);
+        }
+        while self.served == self.current.blocks.len() {
+            let batch = if wanted && !self.current.stopped { self.turn(frames) } else { Ok(None) };
+            let Ok(Some(batch)) = batch else {
+                self.cancel();
+                return batch.map(|_| None);
+            };
+            self.spare = Some(std::mem::replace(&mut self.current, batch));
+            self.served = 0;
+        }
+        let block = &self.current.blocks[self.served];
+        self.served += 1;
+        Ok(Some((ObjectKind::Block { length: Some(block.bytes.len()), fault: None }, block.next)))
+    }
+
+    /// The data of the block last served.
+    pub(super) fn block(&self) -> &[u8] {
+        let Batch { stored, unpacker, blocks, .. } = &self.current;
+        let block = &blocks[self.served - 1];
+        let bytes = if block.method.is_some() { unpacker.unpacked() } else { stored };
+        &bytes[block.bytes.clone()]
+    }
+
+    /// Tops the pipeline up and waits for its oldest batch.
+    fn turn(&mut self, frames: &mut Frames) -> io::Result<Option<Batch>> {
+        let usual_length = self.streak.0 / self.streak.1.max(1);
+        let count = (BATCH / usual_length.max(1)).clamp(1, BATCH_BLOCKS);
+        while let Some(from) = self.frontier.filter(|_| !self.pipeline.is_full()) {
+            let mut batch = self.spare.take().unwrap_or_default();
+            self.frontier = batch.gather(frames, from, count)?;
+            self.pipeline.push(move || batch.unpacked());
+        }
+        self.pipeline.pop()
+    }
+}
+
+impl Batch {
+    /// Copies up to `count` sound blocks, and says where more may follow.
+    fn gather(
+        &mut self,
+        frames: &mut Frames,
+        mut at: Cursor,
+        count: usize,
+    ) -> io::Result<Option<Cursor>> {
+        self.stored.clear();
+        self.blocks.clear();
+        while self.blocks.len() < count && self.stored.len() < BATCH {
+            let frame = frames.frame(at)?;
+            let ObjectKind::Block { length: Some(..=BATCH), fault: None } = frame.kind else {
+                return Ok(None);
+            };
+            let start = self.stored.len();
+            self.stored.extend_from_slice(frames.load(frame.data)?);
+            at = frame.next;
+            let bytes = start..self.stored.len();
+            self.blocks.push(Block { method: frame.method, bytes, next: at });
+        }
+        Ok(Some(at))
+    }
+
+    fn unpacked(mut self) -> Self {
+        self.unpacker.truncate(0);
+        let failed = self.blocks.iter_mut().position(|block| {
+            let Some(method) = block.method else { return false };
+            let start = self.unpacker.unpacked().len();
+            let fault =
+                self.unpacker.unpack(method, &self.stored[block.bytes.clone()], BATCH_LIMIT);
+            block.bytes = start..self.unpacker.unpacked().len();
+            fault.is_some()
+        });
+        self.stopped = failed.is_some();
+        self.blocks.truncate(failed.unwrap_or(usize::MAX));
+        self
+    }
+}

@@ -1,0 +1,112 @@
+//! Finds the way through broken AWS framing, by the lengths that link each chunk to the last.
+
+use std::io;
+
+use super::super::compression::Method;
+use super::super::frame::{Cursor, Frame};
+use super::super::object::Fault;
+use super::super::window::Window;
+use super::{HEADER, Header};
+
+/// Whether `header`, met where one is due, is one.
+#[inline]
+pub(super) fn is_believable(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
+    Ok(header.opens() || (header.is_valid() && links_forward(window, offset, header)?))
+}
+
+/// Settles where a chunk ends when `next`, the header after it, does not confirm its length.
+#[cold]
+pub(super) fn disputed_end(
+    window: &mut Window,
+    offset: u64,
+    header: Header,
+    next: Option<Header>,
+) -> io::Result<(u64, Option<Fault>)> {
+    let end = header.end(offset);
+    let undisputed = match next {
+        // Some writers get the backward length wrong.
+        Some(next) => next.opens() && !links_back(window, end, next)?,
+        None => window.reaches(end)?,
+    };
+    if undisputed {
+        return Ok((end, None));
+    }
+    let limit = end + HEADER + u64::from(u16::MAX) + 1;
+    Ok(match search(window, offset + HEADER, limit, offset)? {
+        Ok((found, later)) => match later.predecessor(found) {
+            Some(start) if start == offset => (found, Some(Fault::Framing)),
+            Some(start) if start == end => (end, None),
+            _ => (end.min(found), Some(Fault::Framing)),
+        },
+        Err(image_end) if image_end < end => (image_end, Some(Fault::Cut)),
+        Err(_) => (end, None),
+    })
+}
+
+/// Frames what stands at `offset`, where there is no header.
+#[cold]
+pub(super) fn resume(window: &mut Window, offset: u64, compressed: bool) -> io::Result<Frame> {
+    let next = match search(window, offset + 1, u64::MAX, offset)? {
+        Ok((found, header)) => match header.predecessor(found).filter(|_| header.previous > 0) {
+            Some(start) if start == offset => return salvage(window, offset, found, compressed),
+            Some(start) if start > offset => Cursor { broken_until: found, ..Cursor::at(start) },
+            _ => Cursor::at(found),
+        },
+        Err(end) => Cursor::at(end),
+    };
+    Ok(Frame::lost(Fault::Framing, next))
+}
+
+/// The data of the chunk `start..end`, whose header is destroyed.
+#[cold]
+pub(super) fn salvage(
+    window: &mut Window,
+    start: u64,
+    end: u64,
+    compressed: bool,
+) -> io::Result<Frame> {
+    let data = start + HEADER;
+    let signature = window.load(data, 3)?;
+    let method = Method::by_signature(signature).filter(|_| compressed);
+    Ok(Frame { method, ..Frame::block(data, end, Some(Fault::Framing), Cursor::at(end)) })
+}
+
+/// The next header that links forward, or back to `origin`; else where the search stopped.
+fn search(
+    window: &mut Window,
+    mut from: u64,
+    limit: u64,
+    origin: u64,
+) -> io::Result<Result<(u64, Header), u64>> {
+    let candidate = |bytes| {
+        let header = Header::from_bytes(bytes);
+        header.spare == 0 && header.is_valid()
+    };
+    loop {
+        let (offset, header) = match window.find(from, limit, candidate)? {
+            Ok((offset, bytes)) => (offset, Header::from_bytes(bytes)),
+            Err(end) => return Ok(Err(end)),
+        };
+        let (opens, follows) = (header.opens(), header.predecessor(offset) == Some(origin));
+        // Any two of the three signs will do.
+        if (opens && follows) || ((opens || follows) && links_forward(window, offset, header)?) {
+            return Ok(Ok((offset, header)));
+        }
+        from = offset + 1;
+    }
+}
+
+/// Whether the next header, or the very end of the image, confirms this one.
+fn links_forward(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
+    let end = header.end(offset);
+    Ok(match Header::at(window, end)? {
+        Some(next) => next.previous == header.length && next.is_valid(),
+        None => window.reaches(end)? && !window.reaches(end + 1)?,
+    })
+}
+
+fn links_back(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
+    let Some(start) = header.predecessor(offset) else { return Ok(false) };
+    let before = Header::at(window, start)?;
+    Ok(before.is_some_and(|before| before.length == header.previous && before.is_valid()))
+}

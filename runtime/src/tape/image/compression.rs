@@ -1,0 +1,97 @@
+//! The compression of HET blocks.
+
+use flate2::{Decompress, FlushDecompress};
+
+use super::object::Fault;
+use super::window::span;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Method {
+    Zlib,
+    Bzip2,
+}
+
+impl Method {
+    /// The method of a stream whose chunk header is lost.
+    pub(super) fn by_signature(stream: &[u8]) -> Option<Self> {
+        match *stream {
+            [b'B', b'Z', b'h', ..] => Some(Self::Bzip2),
+            // RFC 1950, 2.2
+            [0x78, flags, ..] if u16::from_be_bytes([0x78, flags]).is_multiple_of(31) => {
+                Some(Self::Zlib)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Decompresses blocks end to end into a buffer that it keeps from use to use.
+#[derive(Debug, Default)]
+pub(crate) struct Unpacker {
+    zlib: Option<Decompress>,
+    /// Only `..used` has meaning. The rest stays initialised, so that it is cleared once.
+    buffer: Vec<u8>,
+    used: usize,
+}
+
+impl Unpacker {
+    pub(crate) fn unpacked(&self) -> &[u8] {
+        &self.buffer[..self.used]
+    }
+
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.used = self.used.min(length);
+    }
+
+    /// Appends a block, or as much as comes out before a fault, without passing `limit` in all.
+    pub(crate) fn unpack(&mut self, method: Method, packed: &[u8], limit: usize) -> Option<Fault> {
+        let Self { zlib, buffer, used } = self;
+        match method {
+            Method::Zlib => {
+                let zlib = zlib.get_or_insert_with(|| Decompress::new(true));
+                zlib.reset(true);
+                pump(packed, buffer, used, limit, |input, output| {
+                    let status = zlib.decompress(input, output, FlushDecompress::Finish).ok();
+                    let ended = status.map(|status| status == flate2::Status::StreamEnd);
+                    (ended, zlib.total_in(), zlib.total_out())
+                })
+            }
+            Method::Bzip2 => {
+                let mut bzip2 = bzip2::Decompress::new(false);
+                pump(packed, buffer, used, limit, |input, output| {
+                    let status = bzip2.decompress(input, output).ok();
+                    let ended = status.map(|status| status == bzip2::Status::StreamEnd);
+                    (ended, bzip2.total_in(), bzip2.total_out())
+                })
+            }
+        }
+    }
+}
+
+/// Runs a decompressor. `step` says whether the stream ended (`None` if it is corrupt), and how
+/// much it has taken and given so far.
+fn pump(
+    packed: &[u8],
+    buffer: &mut Vec<u8>,
+    used: &mut usize,
+    limit: usize,
+    mut step: impl FnMut(&[u8], &mut [u8]) -> (Option<bool>, u64, u64),
+) -> Option<Fault> {
+    const ROOM: usize = 66 << 10;
+    let (start, mut taken) = (*used, 0);
+    loop {
+        // One byte past the limit shows that there is more.
+        let room = (*used + ROOM.max(*used - start)).min(limit + 1);
+        if buffer.len() < room {
+            buffer.resize(room, 0);
+        }
+        let (ended, total_in, total_out) = step(&packed[taken..], &mut buffer[*used..room]);
+        (taken, *used) = (span(0, total_in), start + span(0, total_out));
+        match ended {
+            _ if *used > limit => return Some(Fault::TooLong),
+            Some(true) => return None,
+            Some(false) if *used == room => {}
+            Some(false) | None => return Some(Fault::Decompression),
+        }
+    }
+}

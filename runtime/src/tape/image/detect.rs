@@ -1,0 +1,217 @@
+//! Tells the container from the content.
+//!
+//! Evidence is weighed from the strongest down: framing that confirms itself at the load point, a
+//! foreign signature, a TPC image that is sound throughout, framing that resumes after early
+//! damage, and last the likeness of a TPC image that is cut or has a junk tail.
+
+use std::io;
+use std::sync::Arc;
+
+use super::frame::{Cursor, Frames};
+use super::object::{Fault, ObjectKind};
+use super::store::Store;
+use super::window::Window;
+use super::{Container, foreign, tpc};
+
+/// How much of the image is looked at: first a little, which settles a sound image.
+const SAMPLES: [usize; 2] = [4 << 10, 1 << 20];
+/// This many sound blocks in a row settle the matter.
+const ENOUGH: usize = 3;
+const SELF_CONFIRMING: [Container; 2] = [Container::Simh, Container::Aws];
+
+/// The container, or else what the bytes look like.
+pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'static str>> {
+    let start = window.load(0, SAMPLES[0])?;
+    if let Some(chain) = best_chain(start, false)?.filter(|chain| chain.leading >= ENOUGH) {
+        return Ok(Ok(chain.container));
+    }
+    let sample = window.load(0, SAMPLES[1])?.to_vec();
+    let whole = sample.len() < SAMPLES[1];
+    let chain = best_chain(&sample, whole)?;
+    if let Some(chain) = chain.filter(|chain| chain.leading > 0) {
+        return Ok(Ok(chain.container));
+    }
+    if opens_with_long_block(window, &sample)? {
+        return Ok(Ok(Container::Simh));
+    }
+    if let Some(kind) = foreign::by_signature(&sample) {
+        return Ok(Err(kind));
+    }
+    let tpc = TpcWalk::over(&sample, whole)?;
+    if tpc.labelled || tpc.is_sound() {
+        return Ok(Ok(Container::Tpc));
+    }
+    if let Some(chain) = chain.filter(Chain::resumes) {
+        return Ok(Ok(chain.container));
+    }
+    Ok(match foreign::by_texture(&sample) {
+        Some(kind) => Err(kind),
+        None if tpc.is_likely() => Ok(Container::Tpc),
+        None => Err("other binary data (if it is a badly damaged image, name its container)"),
+    })
+}
+
+/// How a sample reads in a container whose framing confirms itself.
+#[derive(Debug, Clone, Copy)]
+struct Chain {
+    container: Container,
+    /// Confirmed objects before any damage.
+    leading: usize,
+    /// The longest run of them anywhere.
+    longest: usize,
+    /// Whether a block, sound or not, starts like a label.
+    labelled: bool,
+}
+
+impl Chain {
+    fn over(sample: &[u8], whole: bool, container: Container) -> io::Result<Self> {
+        let mut frames = Frames::detected(window_on(sample), container);
+        let mut chain = Self { container, leading: 0, longest: 0, labelled: false };
+        let (mut at, mut run, mut damaged, mut markers) = (Cursor::default(), 0, false, false);
+        // An AWS header is confirmed only by the next one.
+        let mut unconfirmed = 0;
+        while chain.leading < 4 * ENOUGH {
+            let frame = frames.frame(at)?;
+            let sound = match frame.kind {
+                ObjectKind::End => {
+                    if whole && !damaged {
+                        chain.leading = run + unconfirmed + usize::from(markers);
+                    }
+                    break;
+                }
+                ObjectKind::Block { fault, length } => {
+                    let data = frames.load(frame.data)?;
+                    let plausible = fault != Some(Fault::Cut) || at.offset == 0;
+                    chain.labelled |= plausible && foreign::starts_like_label(data);
+                    // A table of one small number reads as a chain of tiny blocks.
+                    let trivial = length < Some(14) && damaged;
+                    matches!(fault, None | Some(Fault::Flagged)) && !trivial
+                }
+                ObjectKind::Mark if container == Container::Aws => true,
+                ObjectKind::Lost(fault) => fault == Fault::Flagged,
+                other => {
+                    markers |= matches!(other, ObjectKind::Gap | ObjectKind::EndOfMedium)
+                        && sample.len() < SAMPLES[0];
+                    at = frame.next;
+                    continue;
+                }
+            };
+            if !sound {
+                (run, unconfirmed, damaged) = (0, 0, true);
+            } else if container == Container::Aws && unconfirmed == 0 {
+                unconfirmed = 1;
+            } else {
+                run += 1;
+            }
+            chain.longest = chain.longest.max(run);
+            if !damaged {
+                chain.leading = run;
+            }
+            at = frame.next;
+        }
+        chain.container = frames.container();
+        Ok(chain)
+    }
+
+    fn resumes(&self) -> bool {
+        self.labelled || self.longest >= ENOUGH - 1
+    }
+}
+
+fn best_chain(sample: &[u8], whole: bool) -> io::Result<Option<Chain>> {
+    let mut chains = Vec::new();
+    for container in SELF_CONFIRMING {
+        let chain = Chain::over(sample, whole, container)?;
+        if chain.leading >= ENOUGH {
+            return Ok(Some(chain));
+        }
+        chains.push(chain);
+    }
+    Ok(chains.into_iter().rev().max_by_key(|chain| (chain.leading, chain.longest, chain.labelled)))
+}
+
+/// Whether the first SIMH block is sound, though it ends beyond the sample.
+fn opens_with_long_block(window: &mut Window, sample: &[u8]) -> io::Result<bool> {
+    let mut words = sample.as_chunks::<4>().0.iter().zip((0..).step_by(4)).take(ENOUGH);
+    let Some((&word, offset)) = words.find(|(word, _)| **word != [0; 4]) else { return Ok(false) };
+    let length = u64::from(u32::from_le_bytes(word));
+    let trailer = offset + 4 + length;
+    Ok((SAMPLES[0] as u64..1 << 28).contains(&length)
+        && word[..2] != word[2..]
+        && (window.peek(trailer)? == Some(word) || window.peek(trailer + 1)? == Some(word)))
+}
+
+fn window_on(sample: &[u8]) -> Window {
+    Window::new(Store::Memory(Arc::new(sample.to_vec())))
+}
+
+/// How a sample reads as TPC. Any bytes do, so only their regularity speaks.
+#[derive(Debug, Default)]
+struct TpcWalk {
+    labelled: bool,
+    blocks: usize,
+    /// Blocks as long as the one before.
+    repeats: usize,
+    /// Blocks of a length that tapes seldom have and random bytes mostly do.
+    odd_sized: usize,
+    /// Whether a double mark was met. The counts stop there, since junk may follow.
+    closed: bool,
+    /// The marks at the very end, if the lengths lead exactly there.
+    final_marks: Option<usize>,
+}
+
+impl TpcWalk {
+    const USUAL_LENGTHS: std::ops::RangeInclusive<usize> = 10..=10_240;
+    /// More marks than this between blocks are the zeros of some other kind of file.
+    const USUAL_MARKS: usize = 3;
+
+    fn over(sample: &[u8], whole: bool) -> io::Result<Self> {
+        let mut window = window_on(sample);
+        let (mut walk, mut at, mut marks, mut last) = (Self::default(), 0, 0, 0);
+        loop {
+            let frame = tpc::frame(&mut window, at)?;
+            match frame.kind {
+                ObjectKind::Mark => {
+                    marks += 1;
+                    walk.closed |= marks > 1 && walk.blocks > 0;
+                }
+                ObjectKind::Block { length: Some(length), fault } if marks <= Self::USUAL_MARKS => {
+                    let data = window.load(at + 2, length)?;
+                    walk.labelled |= walk.blocks < ENOUGH && foreign::starts_like_label(data);
+                    if fault.is_some() {
+                        return Ok(walk);
+                    }
+                    if !walk.closed {
+                        walk.blocks += 1;
+                        // A file of one repeated byte repeats its "lengths" too.
+                        let uniform = data.windows(3).all(|bytes| bytes[0] == bytes[2]);
+                        walk.repeats += usize::from(length == last && (!uniform || length < 257));
+                        walk.odd_sized += usize::from(!Self::USUAL_LENGTHS.contains(&length));
+                    }
+                    (marks, last) = (0, length);
+                }
+                ObjectKind::End => {
+                    walk.final_marks = whole.then_some(marks);
+                    return Ok(walk);
+                }
+                _ => return Ok(walk),
+            }
+            at = frame.next.offset;
+        }
+    }
+
+    fn is_sound(&self) -> bool {
+        self.blocks > 0 && matches!(self.final_marks, Some(1..=Self::USUAL_MARKS))
+    }
+
+    fn is_likely(&self) -> bool {
+        let regular = self.repeats > 0 && self.repeats * 3 >= self.blocks;
+        let ended = self.closed || self.final_marks.is_some();
+        let needed = match self.final_marks {
+            Some(0) => 1,
+            _ if ended => 2,
+            _ => 2 * ENOUGH,
+        };
+        (regular && self.blocks >= ENOUGH) || (self.odd_sized == 0 && self.blocks >= needed)
+    }
+}

@@ -1,0 +1,130 @@
+//! Random access to a gzip stream.
+//!
+//! Reading forward costs no space. Going back means starting over, and after a few such restarts
+//! the unpacked bytes are kept in a temporary file, so that time stays linear.
+
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom, Write};
+
+use flate2::{Decompress, FlushDecompress, Status};
+
+use super::store::{Store, read_file_at};
+
+const FREE_RESTARTS: u32 = 3;
+const CHUNK: usize = 64 << 10;
+const WINDOW_BITS: u8 = 15;
+
+/// Whether these bytes start a gzip member (RFC 1952, 2.3.1).
+pub(super) fn starts(bytes: [u8; 4]) -> bool {
+    matches!(bytes, [0x1F, 0x8B, 8, ..0x20])
+}
+
+#[derive(Debug)]
+pub(crate) struct Gzip {
+    packed: Store,
+    input: Vec<u8>,
+    /// The offset in `packed` of `input`, and how much of it has been used.
+    input_offset: u64,
+    used: usize,
+    /// `None` past the last member.
+    member: Option<Decompress>,
+    unpacked: u64,
+    broken: bool,
+    restarts: u32,
+    spool: Option<File>,
+}
+
+impl Gzip {
+    pub(super) fn new(packed: Store) -> Self {
+        Self {
+            packed,
+            input: Vec::new(),
+            input_offset: 0,
+            used: 0,
+            member: Some(Decompress::new_gzip(WINDOW_BITS)),
+            unpacked: 0,
+            broken: false,
+            restarts: 0,
+            spool: None,
+        }
+    }
+
+    pub(super) fn into_packed(self) -> Store {
+        self.packed
+    }
+
+    pub(super) fn is_broken(&self) -> bool {
+        self.broken
+    }
+
+    pub(super) fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut filled = 0;
+        if offset < self.unpacked {
+            match &mut self.spool {
+                Some(spool) => filled = read_file_at(spool, offset, buffer)?,
+                None => self.restart()?,
+            }
+        }
+        let mut passed = Vec::new();
+        while self.unpacked < offset && self.member.is_some() {
+            let gap = usize::try_from(offset - self.unpacked).unwrap_or(CHUNK);
+            passed.resize(gap.min(CHUNK), 0);
+            self.unpack(&mut passed)?;
+        }
+        while filled < buffer.len() && self.member.is_some() {
+            filled += self.unpack(&mut buffer[filled..])?;
+        }
+        Ok(filled)
+    }
+
+    fn restart(&mut self) -> io::Result<()> {
+        self.restarts += 1;
+        if self.restarts > FREE_RESTARTS {
+            self.spool = Some(tempfile::tempfile()?);
+        }
+        self.input.clear();
+        (self.input_offset, self.used, self.unpacked) = (0, 0, 0);
+        self.member = Some(Decompress::new_gzip(WINDOW_BITS));
+        Ok(())
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        self.input_offset += self.used as u64;
+        self.used = 0;
+        self.input.resize(CHUNK, 0);
+        let count = self.packed.read_at(self.input_offset, &mut self.input)?;
+        self.input.truncate(count);
+        Ok(())
+    }
+
+    /// Takes one step. Unlike flate2's readers, it keeps what came out just before an error.
+    fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.used == self.input.len() {
+            self.refill()?;
+        }
+        let Some(member) = &mut self.member else { return Ok(0) };
+        let before = (member.total_in(), member.total_out());
+        let status = member.decompress(&self.input[self.used..], buffer, FlushDecompress::None);
+        let taken = super::window::span(before.0, member.total_in());
+        let given = super::window::span(before.1, member.total_out());
+        self.used += taken;
+        self.unpacked += given as u64;
+        if let Some(spool) = &mut self.spool {
+            spool.seek(SeekFrom::End(0))?;
+            spool.write_all(&buffer[..given])?;
+        }
+        match status {
+            Ok(Status::StreamEnd) => {
+                // Another member may follow. Anything else is padding, which gzip ignores too.
+                if self.input.len() - self.used < 4 {
+                    self.refill()?;
+                }
+                let more = self.input[self.used..].first_chunk().copied().is_some_and(starts);
+                self.member = more.then(|| Decompress::new_gzip(WINDOW_BITS));
+            }
+            Ok(_) if taken + given > 0 => {}
+            Ok(_) | Err(_) => (self.member, self.broken) = (None, true),
+        }
+        Ok(given)
+    }
+}

@@ -1,0 +1,148 @@
+//! SIMH and E11: a 32-bit word before and after each record, and markers of one word.
+
+mod recover;
+
+use std::io;
+
+use super::MAX_BLOCK;
+use super::frame::{Cursor, Frame};
+use super::object::{Fault, ObjectKind};
+use super::window::Window;
+
+const WORD: u64 = 4;
+const GOOD: u8 = 0;
+const BAD: u8 = 8;
+
+/// Whether a record of odd length is followed by a pad byte.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Padding {
+    /// No odd length has been met.
+    Unknown,
+    /// As the first odd record had it. The other way is still read.
+    Seen(bool),
+    /// As the user says.
+    Only(bool),
+}
+
+/// A length word or a marker.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Word(u32);
+
+impl Word {
+    const MARK: Self = Self(0);
+    const GAP: Self = Self(0xFFFF_FFFE);
+    const HALF_GAP: Self = Self(0xFFFE_FFFF);
+    const END_OF_MEDIUM: Self = Self(0xFFFF_FFFF);
+    const CLASS_SHIFT: u32 = 28;
+
+    fn from_bytes(bytes: [u8; 4]) -> Self {
+        Self(u32::from_le_bytes(bytes))
+    }
+
+    fn class(self) -> u8 {
+        (self.0 >> Self::CLASS_SHIFT) as u8
+    }
+
+    fn length(self) -> u64 {
+        u64::from(self.0 & ((1 << Self::CLASS_SHIFT) - 1))
+    }
+
+    /// What it is and how far it reaches, if it has no body.
+    fn marker(self) -> Option<(ObjectKind, u64)> {
+        match (self, self.class()) {
+            (Self::MARK, _) => Some((ObjectKind::Mark, WORD)),
+            (Self::GAP, _) => Some((ObjectKind::Gap, WORD)),
+            (Self::HALF_GAP, _) => Some((ObjectKind::Gap, WORD / 2)),
+            (Self::END_OF_MEDIUM, _) => Some((ObjectKind::EndOfMedium, WORD)),
+            (_, class @ (0x7 | 0xF)) => Some((ObjectKind::Private { class }, WORD)),
+            _ => None,
+        }
+    }
+
+    /// Whether it could frame a block of data.
+    fn is_block(self) -> bool {
+        matches!(self.class(), GOOD | BAD) && (1..=MAX_BLOCK as u64).contains(&self.length())
+    }
+}
+
+pub(super) struct Simh<'a> {
+    pub(super) window: &'a mut Window,
+    pub(super) padding: &'a mut Padding,
+}
+
+impl Simh<'_> {
+    #[inline]
+    pub(super) fn frame(&mut self, mut at: Cursor) -> io::Result<Frame> {
+        let offset = at.offset;
+        if offset < at.broken_until {
+            return self.salvage(at);
+        }
+        let bytes = self.window.load(offset, size_of::<Word>())?;
+        let Some(&bytes) = bytes.first_chunk() else { return Ok(Frame::last(offset, bytes.len())) };
+        let word = Word::from_bytes(bytes);
+        if let Some((kind, size)) = word.marker() {
+            if offset >= at.vetted_until {
+                at.vetted_until = self.vet_markers(offset)?;
+            }
+            return if offset >= at.vetted_until {
+                self.recover(offset, word)
+            } else if kind == ObjectKind::Gap {
+                self.gap(at)
+            } else {
+                Ok(Frame::bare(kind, at.moved_to(offset + size)))
+            };
+        }
+        let Some(end) = self.record_end(offset, word)? else { return self.recover(offset, word) };
+        let (data, length, next) = (offset + WORD, word.length(), Cursor::at(end));
+        if length % 2 == 1 && *self.padding == Padding::Unknown {
+            *self.padding = Padding::Seen(end > data + length + WORD);
+        }
+        Ok(match word.class() {
+            GOOD | BAD if length > MAX_BLOCK as u64 => Frame::lost(Fault::TooLong, next),
+            GOOD => Frame::block(data, data + length, None, next),
+            BAD => Frame::block(data, data + length, Some(Fault::Flagged), next),
+            class => Frame::bare(ObjectKind::Private { class }, next),
+        })
+    }
+
+    /// Joins a run of gap markers into one object.
+    fn gap(&mut self, mut at: Cursor) -> io::Result<Frame> {
+        loop {
+            self.window.load(at.offset, 0)?;
+            let Some((ObjectKind::Gap, size)) = self.word(at.offset)?.and_then(Word::marker) else {
+                return Ok(Frame::bare(ObjectKind::Gap, at));
+            };
+            at.offset += size;
+        }
+    }
+
+    #[inline]
+    fn word(&mut self, offset: u64) -> io::Result<Option<Word>> {
+        Ok(self.window.peek(offset)?.map(Word::from_bytes))
+    }
+
+    /// The sizes that a record with this word may have, framing included, the likelier first.
+    #[inline]
+    fn sizes(&self, word: Word) -> impl Iterator<Item = u64> + use<> {
+        let odd = word.length() % 2 == 1;
+        let (padded, either) = match *self.padding {
+            Padding::Unknown => (true, true),
+            Padding::Seen(padded) => (padded, true),
+            Padding::Only(padded) => (padded, false),
+        };
+        let size = move |padded: bool| word.length() + u64::from(odd && padded) + 2 * WORD;
+        [size(padded), size(!padded)].into_iter().take(1 + usize::from(odd && either))
+    }
+
+    /// Where the record that `word` opens at `offset` ends, if its second word agrees.
+    #[inline]
+    fn record_end(&mut self, offset: u64, word: Word) -> io::Result<Option<u64>> {
+        for size in self.sizes(word) {
+            if self.word(offset + size - WORD)? == Some(word) {
+                return Ok(Some(offset + size));
+            }
+        }
+        // "Nothing recovered" is found with its second word and without.
+        Ok((word.class() == BAD && word.length() == 0).then_some(offset + WORD))
+    }
+}

@@ -1,0 +1,197 @@
+//! Finds the way through broken SIMH framing.
+//!
+//! Every search moves forward only and spends a bounded effort on each byte, so time is linear.
+
+use std::io;
+
+use super::super::MAX_BLOCK;
+use super::super::frame::{Cursor, Frame};
+use super::super::object::{Fault, ObjectKind};
+use super::{Simh, WORD, Word};
+
+/// Two equal words around a block this long are no accident. A shorter one needs a sound neighbour.
+const CONVINCING_LENGTH: u64 = 64;
+/// Up to this many markers in a row are usual. A longer run beside damage is wiped tape.
+const USUAL_MARKERS: u64 = 3;
+/// How much of a run of markers is judged at a time.
+const VETTED_AT_ONCE: u64 = 512 << 10;
+
+/// Where a search through damage stopped.
+enum Landing {
+    /// On a second length word: its block, whose first word is wrong, is `start..end`.
+    Trailer { start: u64, end: u64, length: u64 },
+    /// On a sound block.
+    Block(u64),
+    /// At its limit or at the end of the image.
+    Nothing(u64),
+}
+
+impl Simh<'_> {
+    /// How far the markers from `from` on are real, rather than wiped framing or stray data.
+    pub(super) fn vet_markers(&mut self, from: u64) -> io::Result<u64> {
+        let (mut end, mut first_private, mut blank) = (from, None, 0);
+        let after = loop {
+            let Some(word) = self.word(end)? else { return Ok(end) };
+            let Some((kind, size)) = word.marker() else { break word };
+            match kind {
+                ObjectKind::Private { .. } => first_private = first_private.or(Some(end)),
+                ObjectKind::Mark | ObjectKind::EndOfMedium => blank += 1,
+                _ => {}
+            }
+            end += size;
+            if end - from >= VETTED_AT_ONCE {
+                return Ok(first_private.unwrap_or(end));
+            }
+        };
+        if self.record_end(end, after)?.is_some() {
+            return Ok(end);
+        }
+        let believed = first_private.unwrap_or(end);
+        let limit = end + MAX_BLOCK as u64 + 2 * WORD;
+        let among_markers = |start| (from..=end).contains(&start) && (end - start) % WORD == 0;
+        Ok(match self.search(end, limit, among_markers)? {
+            Landing::Trailer { start, .. } => {
+                // An emulator that closes a tape over an older one leaves just such a stump.
+                let closing = start - from >= 2 * WORD
+                    || (2..=USUAL_MARKERS).contains(&((end - start) / WORD));
+                if closing { believed } else { start.min(believed) }
+            }
+            Landing::Block(_) if blank > 2 * USUAL_MARKERS => from,
+            Landing::Block(_) | Landing::Nothing(_) => believed,
+        })
+    }
+
+    /// Frames what stands at `at`, where `first` opens no sound record.
+    #[cold]
+    pub(super) fn recover(&mut self, at: u64, first: Word) -> io::Result<Frame> {
+        let data = at + WORD;
+        let broken =
+            |length, end| Frame::block(data, data + length, Some(Fault::Framing), Cursor::at(end));
+        if first.is_block() {
+            for size in self.sizes(first) {
+                if self.is_sound(at + size)? && !self.closes_block(at + size, data)? {
+                    return Ok(broken(first.length(), at + size));
+                }
+            }
+        }
+        let sound = match self.search(at + 1, u64::MAX, |start| start == at)? {
+            Landing::Trailer { end, length, .. } => return Ok(broken(length, end)),
+            Landing::Nothing(end) if first.is_block() && end < data + first.length() + 2 * WORD => {
+                let kept = end.min(data + first.length());
+                let cut = self.sizes(first).any(|size| at + size > end);
+                let fault = if cut { Fault::Cut } else { Fault::Framing };
+                return Ok(Frame::block(data, kept, Some(fault), Cursor::at(end)));
+            }
+            Landing::Block(offset) | Landing::Nothing(offset) => offset,
+        };
+        let broken_until = self.markers_before(sound, at + 1)?.unwrap_or(sound);
+        self.salvage(Cursor { offset: at, broken_until, vetted_until: sound })
+    }
+
+    /// Takes the next piece of a broken stretch, trusting any length word that fits it.
+    #[cold]
+    pub(super) fn salvage(&mut self, cursor: Cursor) -> io::Result<Frame> {
+        let (at, stop) = (cursor.offset, cursor.broken_until);
+        let data = at + WORD;
+        let block = |to, end| Frame::block(data, to, Some(Fault::Framing), cursor.moved_to(end));
+        if stop <= data {
+            return Ok(Frame::lost(Fault::Framing, cursor.moved_to(stop)));
+        }
+        self.window.load(at, 0)?;
+        let last = self.word(stop - WORD)?.filter(|last| last.is_block());
+        if let Some(last) = last
+            && self.sizes(last).any(|size| at + size == stop)
+        {
+            return Ok(block(data + last.length(), stop));
+        }
+        let first = self.word(at)?;
+        if let Some(first) = first.filter(|first| first.is_block()) {
+            let size = self.sizes(first).next().unwrap_or_default();
+            // Bytes were dropped from the block, or slipped into it.
+            if last == Some(first) && stop - at < (2 * size).min(MAX_BLOCK as u64) {
+                return Ok(block(stop - WORD, stop));
+            }
+            return Ok(block(stop.min(data + first.length()), stop.min(at + size)));
+        }
+        let fits = |next: Word| next.is_block() && data + next.length() < stop;
+        if first == Some(Word::MARK) && self.word(data)?.is_some_and(fits) {
+            return Ok(Frame::bare(ObjectKind::Mark, cursor.moved_to(data)));
+        }
+        let size = last.and_then(|last| self.sizes(last).next()).filter(|size| at + size < stop);
+        Ok(Frame::lost(Fault::Framing, cursor.moved_to(stop - size.unwrap_or(0))))
+    }
+
+    /// Looks for a sound block, or for the second word of one that starts where `expected` allows.
+    fn search(
+        &mut self,
+        mut from: u64,
+        limit: u64,
+        expected: impl Fn(u64) -> bool,
+    ) -> io::Result<Landing> {
+        loop {
+            let found =
+                self.window.find(from, limit, |bytes| Word::from_bytes(bytes).is_block())?;
+            let (offset, word) = match found {
+                Ok((offset, bytes)) => (offset, Word::from_bytes(bytes)),
+                Err(end) => return Ok(Landing::Nothing(end)),
+            };
+            let (end, length) = (offset + WORD, word.length());
+            let convincing = length >= CONVINCING_LENGTH;
+            let mut starts = self.sizes(word).filter_map(|size| end.checked_sub(size));
+            if let Some(start) = starts.find(|&start| expected(start))
+                && (convincing || self.is_sound(end)?)
+            {
+                return Ok(Landing::Trailer { start, end, length });
+            }
+            if let Some(end) = self.record_end(offset, word)?
+                && (convincing || self.is_sound(end)?)
+            {
+                return Ok(Landing::Block(offset));
+            }
+            from = offset + 1;
+        }
+    }
+
+    /// Whether a few markers at most lead from `offset` to a sound block or to the very end.
+    fn is_sound(&mut self, mut offset: u64) -> io::Result<bool> {
+        for _ in 0..=2 * USUAL_MARKERS {
+            let Some(word) = self.word(offset)? else {
+                return Ok(self.window.reaches(offset)? && !self.window.reaches(offset + 1)?);
+            };
+            match word.marker() {
+                Some((ObjectKind::Private { .. }, _)) => break,
+                Some((_, size)) => offset += size,
+                None => return Ok(word.is_block() && self.record_end(offset, word)?.is_some()),
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether a sound block after `floor`, and perhaps some marks, end at `end`.
+    fn closes_block(&mut self, end: u64, floor: u64) -> io::Result<bool> {
+        let Some(end) = self.markers_before(end, floor)? else { return Ok(false) };
+        if let Some(last) = self.word(end - WORD)?.filter(|last| last.is_block()) {
+            for size in self.sizes(last) {
+                if floor + size <= end && self.word(end - size)? == Some(last) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Where the marks and gaps that end at `end` start, unless there are too many to believe.
+    fn markers_before(&mut self, end: u64, floor: u64) -> io::Result<Option<u64>> {
+        let (mut start, mut marks) = (end, 0);
+        while start >= floor + WORD && end - start < CONVINCING_LENGTH * WORD {
+            match self.word(start - WORD)? {
+                Some(Word::MARK) if marks == USUAL_MARKERS => return Ok(None),
+                Some(Word::MARK) => marks += 1,
+                Some(Word::GAP) => {}
+                _ => break,
+            }
+            start -= WORD;
+        }
+        Ok(Some(start))
+    }
+}

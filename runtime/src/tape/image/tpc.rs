@@ -1,0 +1,25 @@
+//! TPC: a 16-bit length, then the data padded to an even length.
+//!
+//! Nothing is written twice, so a cut is the only damage that shows.
+
+use std::io;
+
+use super::frame::{Cursor, Frame};
+use super::object::{Fault, ObjectKind};
+use super::window::Window;
+
+const HEADER: usize = 2;
+
+pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
+    let header = window.load(at, HEADER)?;
+    let Some(&header) = header.first_chunk() else { return Ok(Frame::last(at, header.len())) };
+    let length = usize::from(u16::from_le_bytes(header));
+    let data = at + HEADER as u64;
+    if length == 0 {
+        return Ok(Frame::bare(ObjectKind::Mark, Cursor::at(data)));
+    }
+    let present = window.load(data, length.next_multiple_of(2))?.len();
+    let fault = (present < length).then_some(Fault::Cut);
+    let next = Cursor::at(data + present as u64);
+    Ok(Frame::block(data, data + present.min(length) as u64, fault, next))
+}

@@ -1,0 +1,139 @@
+//! A buffer that slides over an image and lends its bytes.
+
+use std::io;
+
+use super::MAX_BLOCK;
+use super::store::Store;
+
+/// Reads grow from the first size to the second, which still fits a core's cache.
+const FIRST_READ: usize = 16 << 10;
+const LONGEST_READ: usize = 256 << 10;
+/// How far past the last load a peek is still buffered.
+const REACH: usize = MAX_BLOCK + (64 << 10);
+
+/// The distance between two offsets that are close enough for it to be a length in memory.
+pub(crate) fn span(from: u64, to: u64) -> usize {
+    usize::try_from(to.saturating_sub(from)).unwrap_or(usize::MAX)
+}
+
+#[derive(Debug)]
+pub(crate) struct Window {
+    store: Store,
+    buffer: Vec<u8>,
+    /// `buffer[..filled]` is the image from `base` on.
+    base: u64,
+    filled: usize,
+    /// Whether the image ends where the buffered bytes do.
+    at_end: bool,
+    /// The offset of the last load. Peeks never push it out.
+    anchor: u64,
+    read_size: usize,
+    /// How much is kept before the anchor.
+    history: usize,
+}
+
+impl Window {
+    pub(crate) fn new(store: Store) -> Self {
+        // Going back in a gzip stream is dear.
+        let history = if matches!(store, Store::Gzip(_)) { 1 << 20 } else { 1 << 10 };
+        let buffer = Vec::new();
+        let read_size = FIRST_READ;
+        Self { store, buffer, base: 0, filled: 0, at_end: false, anchor: 0, read_size, history }
+    }
+
+    pub(crate) fn store(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    /// The `length` bytes at `offset`, or as many as there are.
+    #[inline]
+    pub(crate) fn load(&mut self, offset: u64, length: usize) -> io::Result<&[u8]> {
+        self.anchor = offset;
+        if !self.covers(offset, length) {
+            self.fill(length)?;
+        }
+        Ok(self.loaded(offset, length))
+    }
+
+    /// What the last load gave.
+    #[inline]
+    pub(crate) fn loaded(&self, offset: u64, length: usize) -> &[u8] {
+        let rest = self.buffer[..self.filled].get(span(self.base, offset)..).unwrap_or_default();
+        &rest[..length.min(rest.len())]
+    }
+
+    /// The bytes at `offset`, unless the image ends first.
+    #[inline]
+    pub(super) fn peek<const N: usize>(&mut self, offset: u64) -> io::Result<Option<[u8; N]>> {
+        if !self.covers(offset, N) {
+            let distance = span(self.anchor, offset);
+            if offset < self.anchor || distance > REACH {
+                let mut bytes = [0; N];
+                return Ok((self.store.read_at(offset, &mut bytes)? == N).then_some(bytes));
+            }
+            self.fill(distance + N)?;
+        }
+        Ok(self.loaded(offset, N).first_chunk().copied())
+    }
+
+    /// Whether the image is at least `length` bytes long.
+    pub(super) fn reaches(&mut self, length: u64) -> io::Result<bool> {
+        Ok(length == 0 || self.peek::<1>(length - 1)?.is_some())
+    }
+
+    /// The first offset in `from..limit` whose bytes `wanted` accepts; else where the search
+    /// stopped, at `limit` or at the end of the image.
+    pub(super) fn find<const N: usize>(
+        &mut self,
+        mut from: u64,
+        limit: u64,
+        wanted: impl Fn([u8; N]) -> bool,
+    ) -> io::Result<Result<(u64, [u8; N]), u64>> {
+        while from < limit {
+            let bytes = self.load(from, span(from, limit).min(FIRST_READ) + N - 1)?;
+            if bytes.len() < N {
+                return Ok(Err(from + bytes.len() as u64));
+            }
+            let mut places = bytes.array_windows().zip(from..);
+            if let Some((&found, offset)) = places.find(|(bytes, _)| wanted(**bytes)) {
+                return Ok(Ok((offset, found)));
+            }
+            from += (bytes.len() + 1 - N) as u64;
+        }
+        Ok(Err(limit))
+    }
+
+    #[inline]
+    fn covers(&self, offset: u64, length: usize) -> bool {
+        offset >= self.base
+            && (self.at_end || offset + length as u64 <= self.base + self.filled as u64)
+    }
+
+    /// Buffers `length` bytes from the anchor on.
+    #[cold]
+    fn fill(&mut self, length: usize) -> io::Result<()> {
+        if !(self.base..=self.base + self.filled as u64).contains(&self.anchor) {
+            (self.base, self.filled, self.at_end) = (self.anchor, 0, false);
+        }
+        let mut start = span(self.base, self.anchor);
+        if start + length > self.buffer.len() {
+            let dropped = start.saturating_sub(self.history);
+            self.buffer.copy_within(dropped..self.filled, 0);
+            self.base += dropped as u64;
+            self.filled -= dropped;
+            start -= dropped;
+            // Room in proportion to what was moved keeps the moving linear overall.
+            let needed = start + length;
+            let size = needed + self.read_size.max(needed / 2);
+            if size > self.buffer.len() {
+                self.buffer.resize(size, 0);
+            }
+        }
+        let end = (start + length).max(self.filled + self.read_size).min(self.buffer.len());
+        let offset = self.base + self.filled as u64;
+        self.filled += self.store.read_at(offset, &mut self.buffer[self.filled..end])?;
+        self.at_end = self.filled < end;
+        self.read_size = LONGEST_READ.min(self.read_size * 2);
+        Ok(())
+    }
+}
