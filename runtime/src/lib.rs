@@ -9,3 +9,9 @@ pub mod elbrus;
 pub mod host;
 #[cfg(feature = "tape")]
 pub mod tape;
+
+mod code;
+mod name;
+
+pub use code::Code;
+pub use name::UnknownName;

@@ -1,0 +1,111 @@
+//! Mistakes in files that people type.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use crate::{Source, spelling};
+
+/// A mistake in a typed file: what is wrong, where, and how to mend it.
+///
+/// It displays as the message, then the file's name and the line with the place underlined.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Details {
+    message: String,
+    help: Option<String>,
+    span: Option<Range<usize>>,
+    source: Option<Source>,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), help: None, span: None, source: None }))
+    }
+
+    pub(crate) fn at(span: Range<usize>, message: impl Into<String>) -> Self {
+        let mut error = Self::new(message);
+        error.0.span = Some(span);
+        error
+    }
+
+    pub(crate) fn in_source(mut self, source: &Source) -> Self {
+        self.0.source = Some(source.clone());
+        self
+    }
+
+    /// Restates serde's words as TOML's, and suggests the key that was meant.
+    pub(crate) fn from_toml(error: &toml::de::Error) -> Self {
+        let text = error.message().trim_end();
+        let unknown = |prefix: &str, noun: &str| {
+            let (found, expected) = text.strip_prefix(prefix)?.split_once("`, ")?;
+            let known = expected.split('`').skip(1).step_by(2);
+            let message = format!("unknown {noun} `{found}`");
+            Some(Self::new(message).with_help(spelling::advice(found, known)))
+        };
+        let mut restated = unknown("unknown field `", "key")
+            .or_else(|| unknown("unknown variant `", "value"))
+            .unwrap_or_else(|| Self::new(text.replace("missing field", "missing key")));
+        restated.0.span = error.span();
+        restated
+    }
+
+    /// Adds the way out.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// How to mend it.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The place, as bytes of [`Source::text`].
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.clone()
+    }
+
+    /// The line of the place, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        Some(self.0.source.as_ref()?.line(self.0.span.as_ref()?.start))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message = without_controls(self.message());
+        let help = self.help().map(without_controls);
+        let (Some(source), Some(span)) = (&self.0.source, self.span()) else {
+            f.write_str(&message)?;
+            return help.map_or(Ok(()), |help| write!(f, "; {help}"));
+        };
+        let text = source.text();
+        let span = text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end);
+        let snippet = Snippet::source(text)
+            .path(source.name())
+            .annotation(AnnotationKind::Primary.span(span));
+        let report = Level::ERROR
+            .no_name()
+            .primary_title(message)
+            .element(snippet)
+            .elements(help.map(|help| Level::HELP.message(help)));
+        f.write_str(&without_controls(&Renderer::plain().render(&[report])))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A file must not drive the terminal that its mistakes are shown on.
+fn without_controls(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{FFFD}")
+}
