@@ -1,40 +1,79 @@
-//! A simulated tape drive.
+//! A simulated tape drive, over memory or a file in any container.
 //!
 //! Damage is never an error here. It passes the head as an [`Object`] like any other, with
 //! whatever bytes survive, and reading goes on at the next sound block or mark.
+//!
+//! ```
+//! use metka::tape::drive::{Capacity, Drive, ObjectKind};
+//! use metka::tape::image::Container;
+//!
+//! let mut drive = Drive::blank(Container::Simh);
+//! drive.set_capacity(Capacity::bytes(100))?;
+//! drive.write_block(b"FIRST")?;
+//! drive.write_mark()?;
+//! drive.write_block(&[0; 80])?;
+//! assert!(drive.past_end_of_tape());
+//!
+//! drive.space_files(-1)?;
+//! assert!(matches!(drive.read_backward()?.kind, ObjectKind::Block { .. }));
+//! assert_eq!(drive.block(), b"FIRST");
+//! assert!(drive.at_load_point());
+//! # Ok::<(), metka::tape::drive::Error>(())
+//! ```
 
 mod ahead;
+mod capacity;
 mod error;
+mod motion;
 mod pipeline;
+mod read;
+mod recorder;
+mod trail;
+mod write;
 
+use std::collections::BTreeSet;
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use ahead::ReadAhead;
+pub use capacity::{Capacity, Density};
 pub use error::Error;
+pub use motion::{Spaced, Stop};
+use recorder::Recorder;
+pub use trail::Position;
+use trail::Trail;
 
 use super::image::compression::Unpacker;
-use super::image::frame::{Cursor, Data, Frame, Frames};
+use super::image::frame::{Data, Frames};
 pub use super::image::object::{Fault, Object, ObjectKind};
-use super::image::{self, Container, Image, MAX_BLOCK};
+use super::image::store::Store;
+use super::image::window::Window;
+use super::image::{self, Container, Image};
 
 /// A drive with one volume on it.
+///
+/// Writes are buffered. Dropping the drive stores them, but only [`flush`](Self::flush) can tell
+/// of a failure.
 #[derive(Debug)]
 pub struct Drive {
     name: PathBuf,
     frames: Frames,
     position: Position,
+    trail: Trail,
+    capacity: Option<Capacity>,
     held: Held,
     unpacker: Unpacker,
     ahead: ReadAhead,
-}
-
-/// A place between two objects of one image, to which a drive can return.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Position {
-    cursor: Cursor,
-    /// Whether the damage of a gzip wrapping has been passed.
-    past_wrapping: bool,
+    /// Whether the image was opened for writing, and whether the ring is in.
+    writable: bool,
+    ring: bool,
+    /// Present from a write until the tape is next read or moved.
+    recorder: Option<Box<Recorder>>,
+    /// Injected faults: objects by number, and how many writes are to succeed before one fails.
+    unreadable: BTreeSet<u64>,
+    writes_to_failure: Option<u64>,
 }
 
 /// Where the block last read is.
@@ -45,26 +84,71 @@ enum Held {
     Ahead,
 }
 
+impl Held {
+    const NOTHING: Self = Self::Stored(Data::NONE);
+}
+
 impl Image {
-    /// Puts the image on a drive, at the load point, without a write ring.
+    /// Puts the image on a drive, at the load point. The drive can never change it.
     ///
     /// # Errors
     ///
     /// The file is missing, cannot be read or is not a tape image.
     pub fn mount(&self) -> Result<Drive, image::Error> {
-        Ok(Drive::new(self.name().to_owned(), self.frames()?))
+        Ok(Drive::new(self.name().to_owned(), self.frames(false)?, false))
+    }
+
+    /// Puts the image on a drive with the write ring in. A file is written in place; of an image
+    /// in memory the drive has its own copy, which [`Drive::image`] gives.
+    ///
+    /// An empty file is a blank tape, if its container is given or follows from its extension.
+    ///
+    /// # Errors
+    ///
+    /// As [`mount`](Self::mount), or the file is read-only or compressed with gzip.
+    pub fn mount_with_ring(&self) -> Result<Drive, image::Error> {
+        Ok(Drive::new(self.name().to_owned(), self.frames(true)?, true))
     }
 }
 
 impl Drive {
-    fn new(name: PathBuf, frames: Frames) -> Self {
+    /// A blank tape in memory, with the write ring in.
+    pub fn blank(container: Container) -> Self {
+        Self::on_blank("memory".into(), Store::Memory(Arc::default()), container)
+    }
+
+    /// A blank tape in a new file, with the write ring in.
+    ///
+    /// # Errors
+    ///
+    /// The file exists already or cannot be made.
+    pub fn create(path: impl Into<PathBuf>, container: Container) -> Result<Self, Error> {
+        let name = path.into();
+        match File::create_new(&name) {
+            Ok(file) => Ok(Self::on_blank(name, Store::File(file), container)),
+            Err(cause) => Err(Error::Io { name, cause }),
+        }
+    }
+
+    pub(super) fn on_blank(name: PathBuf, store: Store, container: Container) -> Self {
+        Self::new(name, Frames::declared(Window::new(store), container), true)
+    }
+
+    fn new(name: PathBuf, frames: Frames, writable: bool) -> Self {
         Self {
             name,
             frames,
             position: Position::default(),
-            held: Held::Stored(Data::NONE),
+            trail: Trail::default(),
+            capacity: None,
+            held: Held::NOTHING,
             unpacker: Unpacker::default(),
             ahead: ReadAhead::default(),
+            writable,
+            ring: writable,
+            recorder: None,
+            unreadable: BTreeSet::new(),
+            writes_to_failure: None,
         }
     }
 
@@ -79,128 +163,63 @@ impl Drive {
         self.frames.container()
     }
 
-    /// Reads the next object. A block's data is then in [`block`](Self::block).
-    ///
-    /// # Errors
-    ///
-    /// The host could not read the image.
-    pub fn read(&mut self) -> Result<Object, Error> {
-        self.advance(true).map_err(|cause| self.failed(cause))
-    }
-
-    /// Passes the next object without fetching or decompressing a block's data.
-    ///
-    /// # Errors
-    ///
-    /// The host could not read the image.
-    pub fn skip(&mut self) -> Result<Object, Error> {
-        self.advance(false).map_err(|cause| self.failed(cause))
-    }
-
-    /// The data of the block just read. It is empty after any other operation.
-    #[inline]
-    pub fn block(&self) -> &[u8] {
-        match self.held {
-            Held::Stored(data) => self.frames.loaded(data),
-            Held::Unpacked => self.unpacker.unpacked(),
-            Held::Ahead => self.ahead.block(),
-        }
-    }
-
-    /// Where the head stands.
-    pub fn position(&self) -> Position {
-        self.position
-    }
-
-    /// Returns to a position taken on this image, by this drive or another.
-    ///
-    /// # Errors
-    ///
-    /// The host could not read or write the image.
-    pub fn seek(&mut self, position: Position) -> Result<(), Error> {
-        self.held = Held::Stored(Data::NONE);
-        self.ahead.cancel();
-        self.position = position;
-        Ok(())
-    }
-
-    /// Returns to the load point.
+    /// The tape as it now stands: a copy of it if it is in memory, else its file.
     ///
     /// # Errors
     ///
     /// The host could not write what was still buffered.
-    pub fn rewind(&mut self) -> Result<(), Error> {
-        self.seek(Position::default())
+    pub fn image(&mut self) -> Result<Image, Error> {
+        self.flush()?;
+        let memory = match self.frames.window.store() {
+            Store::Memory(bytes) => Some(Arc::clone(bytes)),
+            Store::File(_) | Store::Gzip(_) => None,
+        };
+        let container = self.frames.container_to_write(&self.name);
+        Ok(Image::new(self.name.clone(), memory).container(container))
     }
 
-    /// Whether the image is in a gzip file that is cut or fails its checksum, so that any block
-    /// may be wrong. The checksum comes last: this unpacks whatever has not been read yet.
+    /// Gives the tape an end-of-tape marker and an end, and rewinds it. Without this it has
+    /// neither.
     ///
     /// # Errors
     ///
-    /// The host could not read the image.
-    pub fn wrapping_is_damaged(&mut self) -> Result<bool, Error> {
-        self.frames.window.store().exhaust().map_err(|cause| self.failed(cause))?;
-        Ok(self.frames.window.store().is_broken())
+    /// The host could not write what was still buffered.
+    pub fn set_capacity(&mut self, capacity: Capacity) -> Result<(), Error> {
+        self.rewind()?;
+        (self.capacity, self.trail) = (Some(capacity), Trail::default());
+        Ok(())
     }
 
-    #[inline]
-    fn advance(&mut self, fetch: bool) -> io::Result<Object> {
-        self.held = Held::Stored(Data::NONE);
-        let at = self.position.cursor;
-        let (mut kind, next) = if let Some(ready) = self.ahead.next(&mut self.frames, fetch)? {
-            if fetch {
-                self.held = Held::Ahead;
-            }
-            ready
-        } else {
-            let frame = self.frames.frame(at)?;
-            (self.fetch(frame, fetch)?, frame.next)
-        };
-        if kind == ObjectKind::End
-            && !self.position.past_wrapping
-            && self.frames.window.store().is_broken()
-        {
-            self.position.past_wrapping = true;
-            kind = ObjectKind::Lost(Fault::Decompression);
-        }
-        self.position.cursor = next;
-        Ok(Object { offset: at.offset, end: next.offset, kind })
+    /// Whether the head is at the load point.
+    pub fn at_load_point(&self) -> bool {
+        self.position.objects == 0
     }
 
-    #[inline]
-    fn fetch(&mut self, frame: Frame, wanted: bool) -> io::Result<ObjectKind> {
-        let ObjectKind::Block { fault, .. } = frame.kind else {
-            self.ahead.cancel();
-            return Ok(frame.kind);
-        };
-        match frame.method {
-            None if wanted => {
-                self.frames.load(frame.data)?;
-                self.held = Held::Stored(frame.data);
-                Ok(frame.kind)
-            }
-            None => Ok(frame.kind),
-            Some(_) if !wanted => Ok(ObjectKind::Block { length: None, fault }),
-            Some(method) => {
-                self.unpacker.truncate(0);
-                let failure =
-                    self.unpacker.unpack(method, self.frames.load(frame.data)?, MAX_BLOCK);
-                let length = self.unpacker.unpacked().len();
-                match failure {
-                    Some(Fault::TooLong) => Ok(ObjectKind::Lost(Fault::TooLong)),
-                    Some(failure) if length == 0 => Ok(ObjectKind::Lost(fault.unwrap_or(failure))),
-                    _ => {
-                        self.held = Held::Unpacked;
-                        self.ahead.note_unpacked(length, frame.next);
-                        Ok(ObjectKind::Block { length: Some(length), fault: fault.or(failure) })
-                    }
-                }
-            }
-        }
+    /// Whether the head has reached the end-of-tape marker, so that the volume should be closed.
+    pub fn past_end_of_tape(&self) -> bool {
+        self.capacity.is_some_and(|capacity| capacity.is_past_marker(self.position.used))
+    }
+
+    /// Injects a fault: the block with so many objects before it reads as
+    /// `Lost(Fault::Flagged)`, until it is written over. The image does not change.
+    pub fn fail_read(&mut self, objects_before: u64) {
+        self.unreadable.insert(objects_before);
+    }
+
+    /// Injects a fault: after so many more writes of blocks or marks, one fails with
+    /// [`Error::WriteFailed`] and changes nothing.
+    pub fn fail_write(&mut self, writes_before: u64) {
+        self.writes_to_failure = Some(writes_before);
     }
 
     fn failed(&self, cause: io::Error) -> Error {
         Error::Io { name: self.name.clone(), cause }
+    }
+}
+
+impl Drop for Drive {
+    fn drop(&mut self) {
+        // As with `BufWriter`, there is nobody to tell.
+        let _ = self.settle();
     }
 }

@@ -1,6 +1,6 @@
 //! The compression of HET blocks.
 
-use flate2::{Decompress, FlushDecompress};
+use flate2::{Compress, Compression, Decompress, FlushCompress, FlushDecompress};
 
 use super::object::Fault;
 use super::window::span;
@@ -92,6 +92,39 @@ fn pump(
             Some(true) => return None,
             Some(false) if *used == room => {}
             Some(false) | None => return Some(Fault::Decompression),
+        }
+    }
+}
+
+/// Compresses blocks with zlib.
+#[derive(Debug)]
+pub(crate) struct Packer {
+    zlib: Compress,
+    buffer: Vec<u8>,
+}
+
+impl Packer {
+    const LEVEL: u32 = 3;
+
+    pub(crate) fn new() -> Self {
+        Self { zlib: Compress::new(Compression::new(Self::LEVEL), true), buffer: Vec::new() }
+    }
+
+    /// The block as it is to be stored: compressed only if that makes it shorter.
+    pub(crate) fn pack<'a>(&'a mut self, block: &'a [u8]) -> (&'a [u8], Option<Method>) {
+        // With room for the worst case the stream always ends in one call.
+        let room = block.len() + block.len() / 8 + 64;
+        if self.buffer.len() < room {
+            self.buffer.resize(room, 0);
+        }
+        self.zlib.reset();
+        let status = self.zlib.compress(block, &mut self.buffer, FlushCompress::Finish);
+        let length = span(0, self.zlib.total_out());
+        match status {
+            Ok(flate2::Status::StreamEnd) if length < block.len() => {
+                (&self.buffer[..length], Some(Method::Zlib))
+            }
+            _ => (block, None),
         }
     }
 }

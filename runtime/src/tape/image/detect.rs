@@ -7,11 +7,12 @@
 use std::io;
 use std::sync::Arc;
 
+use super::compression::Method;
 use super::frame::{Cursor, Frames};
 use super::object::{Fault, ObjectKind};
 use super::store::Store;
-use super::window::Window;
-use super::{Container, foreign, tpc};
+use super::window::{Window, span};
+use super::{Container, aws, foreign, tpc};
 
 /// How much of the image is looked at: first a little, which settles a sound image.
 const SAMPLES: [usize; 2] = [4 << 10, 1 << 20];
@@ -33,6 +34,9 @@ pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'s
     }
     if opens_with_long_block(window, &sample)? {
         return Ok(Ok(Container::Simh));
+    }
+    if aws::opens_with_long_block(window)? {
+        return Ok(Ok(Container::Aws));
     }
     if let Some(kind) = foreign::by_signature(&sample) {
         return Ok(Err(kind));
@@ -59,14 +63,18 @@ struct Chain {
     leading: usize,
     /// The longest run of them anywhere.
     longest: usize,
-    /// Whether a block, sound or not, starts like a label.
-    labelled: bool,
+    /// Whether a block, sound or not, starts like a label or like the stream that it claims to be.
+    recognised: bool,
+    /// Whether sound objects make up a fair share of the sample.
+    prevails: bool,
 }
 
 impl Chain {
     fn over(sample: &[u8], whole: bool, container: Container) -> io::Result<Self> {
         let mut frames = Frames::detected(window_on(sample), container);
-        let mut chain = Self { container, leading: 0, longest: 0, labelled: false };
+        let mut chain =
+            Self { container, leading: 0, longest: 0, recognised: false, prevails: false };
+        let mut covered = 0;
         let (mut at, mut run, mut damaged, mut markers) = (Cursor::default(), 0, false, false);
         // An AWS header is confirmed only by the next one.
         let mut unconfirmed = 0;
@@ -82,9 +90,11 @@ impl Chain {
                 ObjectKind::Block { fault, length } => {
                     let data = frames.load(frame.data)?;
                     let plausible = fault != Some(Fault::Cut) || at.offset == 0;
-                    chain.labelled |= plausible && foreign::starts_like_label(data);
+                    let packed =
+                        frame.method.is_some() && frame.method == Method::by_signature(data);
+                    chain.recognised |= plausible && (packed || foreign::starts_like_label(data));
                     // A table of one small number reads as a chain of tiny blocks.
-                    let trivial = length < Some(14) && damaged;
+                    let trivial = length < Some(14) && damaged && !packed;
                     matches!(fault, None | Some(Fault::Flagged)) && !trivial
                 }
                 ObjectKind::Mark if container == Container::Aws => true,
@@ -103,6 +113,7 @@ impl Chain {
             } else {
                 run += 1;
             }
+            covered += if sound { span(at.offset, frame.next.offset) } else { 0 };
             chain.longest = chain.longest.max(run);
             if !damaged {
                 chain.leading = run;
@@ -110,11 +121,12 @@ impl Chain {
             at = frame.next;
         }
         chain.container = frames.container();
+        chain.prevails = covered * 4 >= sample.len();
         Ok(chain)
     }
 
     fn resumes(&self) -> bool {
-        self.labelled || self.longest >= ENOUGH - 1
+        self.recognised || self.longest >= if self.prevails { ENOUGH - 1 } else { 4 * ENOUGH }
     }
 }
 
@@ -127,7 +139,10 @@ fn best_chain(sample: &[u8], whole: bool) -> io::Result<Option<Chain>> {
         }
         chains.push(chain);
     }
-    Ok(chains.into_iter().rev().max_by_key(|chain| (chain.leading, chain.longest, chain.labelled)))
+    Ok(chains
+        .into_iter()
+        .rev()
+        .max_by_key(|chain| (chain.leading, chain.longest, chain.recognised)))
 }
 
 /// Whether the first SIMH block is sound, though it ends beyond the sample.
@@ -154,6 +169,8 @@ struct TpcWalk {
     repeats: usize,
     /// Blocks of a length that tapes seldom have and random bytes mostly do.
     odd_sized: usize,
+    /// Marks between blocks. In a table of 32-bit numbers every block has one.
+    single_marks: usize,
     /// Whether a double mark was met. The counts stop there, since junk may follow.
     closed: bool,
     /// The marks at the very end, if the lengths lead exactly there.
@@ -182,6 +199,7 @@ impl TpcWalk {
                         return Ok(walk);
                     }
                     if !walk.closed {
+                        walk.single_marks += usize::from(marks > 0 && walk.blocks > 0);
                         walk.blocks += 1;
                         // A file of one repeated byte repeats its "lengths" too.
                         let uniform = data.windows(3).all(|bytes| bytes[0] == bytes[2]);
@@ -205,13 +223,9 @@ impl TpcWalk {
     }
 
     fn is_likely(&self) -> bool {
-        let regular = self.repeats > 0 && self.repeats * 3 >= self.blocks;
-        let ended = self.closed || self.final_marks.is_some();
-        let needed = match self.final_marks {
-            Some(0) => 1,
-            _ if ended => 2,
-            _ => 2 * ENOUGH,
-        };
-        (regular && self.blocks >= ENOUGH) || (self.odd_sized == 0 && self.blocks >= needed)
+        let regular = self.blocks >= ENOUGH && self.repeats * 2 >= self.blocks;
+        let enough = if self.final_marks.is_some() { 1 } else { 2 * ENOUGH };
+        let usual = self.odd_sized == 0 && self.blocks >= enough;
+        (regular || usual) && self.single_marks * 2 <= self.blocks
     }
 }

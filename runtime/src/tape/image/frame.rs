@@ -1,6 +1,7 @@
 //! Splits an image into objects, whatever its container.
 
 use std::io;
+use std::path::Path;
 
 use super::compression::Method;
 use super::object::{Fault, ObjectKind};
@@ -18,11 +19,13 @@ pub(crate) struct Cursor {
     pub(super) broken_until: u64,
     /// SIMH's markers up to here have been told from damage.
     pub(super) vetted_until: u64,
+    /// The length of the AWS chunk before, which a chunk written here must repeat.
+    pub(super) previous: u16,
 }
 
 impl Cursor {
     pub(crate) fn at(offset: u64) -> Self {
-        Self { offset, broken_until: 0, vetted_until: 0 }
+        Self { offset, ..Self::default() }
     }
 
     pub(super) fn moved_to(self, offset: u64) -> Self {
@@ -109,6 +112,20 @@ impl Frames {
             Padding::Seen(false) => Container::E11,
             Padding::Seen(true) => Container::Simh,
             Padding::Unknown | Padding::Only(_) => self.container,
+        }
+    }
+
+    /// The container to write. Where the content leaves a choice, the name's extension makes it.
+    pub(crate) fn container_to_write(&self, name: &Path) -> Container {
+        let open = !self.declared && self.padding == Padding::Unknown;
+        match (self.container(), Container::from_extension(name)) {
+            (Container::Simh, Some(named @ Container::E11))
+            | (Container::Aws, Some(named @ Container::Het))
+                if open =>
+            {
+                named
+            }
+            (known, _) => known,
         }
     }
 

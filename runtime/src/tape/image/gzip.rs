@@ -5,9 +5,11 @@
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
+use std::sync::{Arc, OnceLock};
 
 use flate2::{Decompress, FlushDecompress, Status};
 
+use super::object::Fault;
 use super::store::{Store, read_file_at};
 
 const FREE_RESTARTS: u32 = 3;
@@ -19,6 +21,9 @@ pub(super) fn starts(bytes: [u8; 4]) -> bool {
     matches!(bytes, [0x1F, 0x8B, 8, ..0x20])
 }
 
+/// What is wrong with a stream, once any drive has read to its end.
+pub(super) type Ending = Arc<OnceLock<Option<Fault>>>;
+
 #[derive(Debug)]
 pub(crate) struct Gzip {
     packed: Store,
@@ -29,13 +34,13 @@ pub(crate) struct Gzip {
     /// `None` past the last member.
     member: Option<Decompress>,
     unpacked: u64,
-    broken: bool,
+    ending: Ending,
     restarts: u32,
     spool: Option<File>,
 }
 
 impl Gzip {
-    pub(super) fn new(packed: Store) -> Self {
+    pub(super) fn new(packed: Store, ending: Ending) -> Self {
         Self {
             packed,
             input: Vec::new(),
@@ -43,7 +48,7 @@ impl Gzip {
             used: 0,
             member: Some(Decompress::new_gzip(WINDOW_BITS)),
             unpacked: 0,
-            broken: false,
+            ending,
             restarts: 0,
             spool: None,
         }
@@ -53,8 +58,17 @@ impl Gzip {
         self.packed
     }
 
-    pub(super) fn is_broken(&self) -> bool {
-        self.broken
+    /// The fault met so far, if any.
+    pub(super) fn fault(&self) -> Option<Fault> {
+        self.ending.get().copied().flatten()
+    }
+
+    /// Reads on to the checksum, unless that has been done.
+    pub(super) fn verify(&mut self) -> io::Result<Option<Fault>> {
+        if self.ending.get().is_none() {
+            self.read_at(u64::MAX, &mut [])?;
+        }
+        Ok(self.fault())
     }
 
     pub(super) fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
@@ -113,18 +127,24 @@ impl Gzip {
             spool.seek(SeekFrom::End(0))?;
             spool.write_all(&buffer[..given])?;
         }
-        match status {
+        let fault = match status {
             Ok(Status::StreamEnd) => {
                 // Another member may follow. Anything else is padding, which gzip ignores too.
                 if self.input.len() - self.used < 4 {
                     self.refill()?;
                 }
-                let more = self.input[self.used..].first_chunk().copied().is_some_and(starts);
-                self.member = more.then(|| Decompress::new_gzip(WINDOW_BITS));
+                if self.input[self.used..].first_chunk().copied().is_some_and(starts) {
+                    self.member = Some(Decompress::new_gzip(WINDOW_BITS));
+                    return Ok(given);
+                }
+                None
             }
-            Ok(_) if taken + given > 0 => {}
-            Ok(_) | Err(_) => (self.member, self.broken) = (None, true),
-        }
+            Ok(_) if taken + given > 0 => return Ok(given),
+            Ok(_) => Some(Fault::Cut),
+            Err(_) => Some(Fault::Decompression),
+        };
+        self.member = None;
+        self.ending.get_or_init(|| fault);
         Ok(given)
     }
 }

@@ -7,6 +7,7 @@ mod aws;
 pub(super) mod compression;
 mod container;
 mod detect;
+pub(super) mod encode;
 mod error;
 mod foreign;
 pub(super) mod frame;
@@ -46,6 +47,7 @@ struct Shared {
     /// A copy of what came through a pipe, which can be read only once.
     spool: OnceLock<TempPath>,
     detected: OnceLock<Container>,
+    gzip_ending: gzip::Ending,
 }
 
 impl Image {
@@ -59,8 +61,14 @@ impl Image {
         Self::new(name.into(), Some(Arc::new(bytes.into())))
     }
 
-    fn new(name: PathBuf, memory: Option<Arc<Vec<u8>>>) -> Self {
-        let shared = Shared { name, memory, spool: OnceLock::new(), detected: OnceLock::new() };
+    pub(super) fn new(name: PathBuf, memory: Option<Arc<Vec<u8>>>) -> Self {
+        let shared = Shared {
+            name,
+            memory,
+            spool: OnceLock::new(),
+            detected: OnceLock::new(),
+            gzip_ending: Arc::default(),
+        };
         Self { shared: Arc::new(shared), declared: None }
     }
 
@@ -75,13 +83,29 @@ impl Image {
         &self.shared.name
     }
 
-    /// Opens the image for reading.
-    pub(super) fn frames(&self) -> Result<Frames, Error> {
-        let store = self.open()?.unwrapped().map_err(|cause| self.unreadable(cause))?;
+    /// The bytes of an image in memory.
+    pub fn bytes(&self) -> Option<&[u8]> {
+        self.shared.memory.as_deref().map(Vec::as_slice)
+    }
+
+    /// Opens the image. Only one that is to be written may be empty, if its container is known.
+    pub(super) fn frames(&self, writable: bool) -> Result<Frames, Error> {
+        let store = self
+            .open(writable)?
+            .unwrapped(&self.shared.gzip_ending)
+            .map_err(|cause| self.unreadable(cause))?;
+        if writable && matches!(store, Store::Gzip(_)) {
+            let cause = "a gzip image cannot be written to; unpack it first";
+            return Err(self.unreadable(io::Error::new(io::ErrorKind::Unsupported, cause)));
+        }
         let mut window = Window::new(store);
         if window.load(0, 1).map_err(|cause| self.unreadable(cause))?.is_empty() {
+            let named = self.declared.or_else(|| Container::from_extension(self.name()));
+            if let Some(container) = named.filter(|_| writable) {
+                return Ok(Frames::declared(window, container));
+            }
             let name = self.name().to_owned();
-            return Err(if window.store().is_broken() {
+            return Err(if window.store().fault().is_some() {
                 Error::Foreign {
                     name,
                     looks_like: "a gzip file from which nothing can be unpacked",
@@ -104,14 +128,19 @@ impl Image {
         Ok(Frames::detected(window, container))
     }
 
-    fn open(&self) -> Result<Store, Error> {
+    fn open(&self, writable: bool) -> Result<Store, Error> {
         if let Some(bytes) = &self.shared.memory {
             return Ok(Store::Memory(Arc::clone(bytes)));
         }
         if self.name().is_dir() {
             return Err(Error::Folder { name: self.name().to_owned() });
         }
-        self.open_file().map(Store::File).map_err(|cause| self.unreadable(cause))
+        let file = if writable {
+            File::options().read(true).write(true).open(self.name())
+        } else {
+            self.open_file()
+        };
+        file.map(Store::File).map_err(|cause| self.unreadable(cause))
     }
 
     fn open_file(&self) -> io::Result<File> {

@@ -1,10 +1,11 @@
 //! Where an image's bytes are kept.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
 
-use super::gzip::{self, Gzip};
+use super::gzip::{self, Ending, Gzip};
+use super::object::Fault;
 
 #[derive(Debug)]
 pub(crate) enum Store {
@@ -15,15 +16,18 @@ pub(crate) enum Store {
 
 impl Store {
     /// Looks through a gzip wrapping, if there is one.
-    pub(super) fn unwrapped(mut self) -> io::Result<Self> {
+    pub(super) fn unwrapped(mut self, ending: &Ending) -> io::Result<Self> {
         let mut start = [0; 4];
         self.read_at(0, &mut start)?;
         if !gzip::starts(start) {
             return Ok(self);
         }
-        let mut gzip = Gzip::new(self);
+        let mut gzip = Gzip::new(self, Arc::clone(ending));
         // A SIMH block of 559,903 bytes starts with gzip's signature too.
-        if gzip.read_at(0, &mut [0])? == 0 && gzip.is_broken() && start[3] == 0 {
+        if gzip.read_at(0, &mut [0])? == 0
+            && gzip.fault() == Some(Fault::Decompression)
+            && start[3] == 0
+        {
             return Ok(gzip.into_packed());
         }
         Ok(Self::Gzip(Box::new(gzip)))
@@ -41,17 +45,34 @@ impl Store {
         }
     }
 
-    /// Whether a gzip wrapping has been found cut or corrupt.
-    pub(crate) fn is_broken(&self) -> bool {
-        matches!(self, Self::Gzip(gzip) if gzip.is_broken())
+    /// Makes `bytes` the end of the image, from `offset` on.
+    pub(super) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::File(file) => {
+                if file.seek(SeekFrom::End(0))? != offset {
+                    file.set_len(offset)?;
+                    file.seek(SeekFrom::Start(offset))?;
+                }
+                file.write_all(bytes)
+            }
+            Self::Memory(image) => {
+                let image = Arc::make_mut(image);
+                image.truncate(super::window::span(0, offset));
+                image.extend_from_slice(bytes);
+                Ok(())
+            }
+            Self::Gzip(_) => Err(io::ErrorKind::Unsupported.into()),
+        }
     }
 
-    /// Reads a gzip wrapping to its end, where its checksum is.
-    pub(crate) fn exhaust(&mut self) -> io::Result<()> {
-        match self {
-            Self::Gzip(gzip) => gzip.read_at(u64::MAX, &mut [0]).map(drop),
-            Self::File(_) | Self::Memory(_) => Ok(()),
-        }
+    /// What has so far been found wrong with a gzip wrapping.
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        if let Self::Gzip(gzip) = self { gzip.fault() } else { None }
+    }
+
+    /// What is wrong with a gzip wrapping, which is read to its end to find out.
+    pub(crate) fn verify(&mut self) -> io::Result<Option<Fault>> {
+        if let Self::Gzip(gzip) = self { gzip.verify() } else { Ok(None) }
     }
 }
 

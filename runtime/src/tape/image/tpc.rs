@@ -23,3 +23,10 @@ pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
     let next = Cursor::at(data + present as u64);
     Ok(Frame::block(data, data + present.min(length) as u64, fault, next))
 }
+
+/// Writes a block that a length word can hold. An empty one is a mark.
+pub(super) fn write(out: &mut Vec<u8>, data: &[u8]) {
+    out.extend_from_slice(&u16::try_from(data.len()).unwrap_or(u16::MAX).to_le_bytes());
+    out.extend_from_slice(data);
+    out.resize(out.len() + data.len() % 2, 0);
+}

@@ -45,6 +45,12 @@ impl Window {
         &mut self.store
     }
 
+    /// Makes `bytes` the end of the image, from `offset` on.
+    pub(crate) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        (self.filled, self.at_end, self.read_size) = (0, false, FIRST_READ);
+        self.store.write_at(offset, bytes)
+    }
+
     /// The `length` bytes at `offset`, or as many as there are.
     #[inline]
     pub(crate) fn load(&mut self, offset: u64, length: usize) -> io::Result<&[u8]> {

@@ -92,7 +92,7 @@ pub(super) fn frame(
     let whole = header.has(LAST) || fault.is_some();
     let fault = fault.or((!header.has(FIRST)).then_some(Fault::Framing));
     let frame = if whole {
-        Frame::block(offset + HEADER, end, fault, Cursor::at(end))
+        Frame::block(offset + HEADER, end, fault, after_chunk(offset, end))
     } else {
         join(window, offset, end, fault, joined)?
     };
@@ -131,10 +131,10 @@ fn join(
         }
     }
     if too_long {
-        return Ok(Frame::lost(Fault::TooLong, Cursor::at(end)));
+        return Ok(Frame::lost(Fault::TooLong, after_chunk(start, end)));
     }
     let kind = ObjectKind::Block { length: Some(joined.len()), fault: fault.or(first_fault) };
-    Ok(Frame { data: Data::Joined, ..Frame::bare(kind, Cursor::at(end)) })
+    Ok(Frame { data: Data::Joined, ..Frame::bare(kind, after_chunk(start, end)) })
 }
 
 /// Where the chunk at `offset` ends. Only the next header can confirm its length.
@@ -145,4 +145,49 @@ fn chunk_end(window: &mut Window, offset: u64, header: Header) -> io::Result<(u6
         Some(next) if next.previous == header.length => Ok((end, None)),
         next => recover::disputed_end(window, offset, header, next),
     }
+}
+
+/// Whether the image starts with two linked chunks of one block.
+pub(super) fn opens_with_long_block(window: &mut Window) -> io::Result<bool> {
+    let opening = |first: &Header| first.opens() && first.previous == 0 && !first.has(MARK | LAST);
+    let Some(first) = Header::at(window, 0)?.filter(opening) else { return Ok(false) };
+    let second = Header::at(window, first.end(0))?;
+    Ok(second.is_some_and(|second| second.is_valid() && second.previous == first.length))
+}
+
+fn after_chunk(start: u64, end: u64) -> Cursor {
+    Cursor { previous: u16::try_from(end - start - HEADER).unwrap_or(0), ..Cursor::at(end) }
+}
+
+pub(super) fn write_mark(out: &mut Vec<u8>, previous: &mut u16) {
+    write_chunk(out, previous, MARK, &[]);
+}
+
+/// Writes a block in as few chunks as will hold it. `method` is how `data` has been compressed.
+pub(super) fn write_block(
+    out: &mut Vec<u8>,
+    previous: &mut u16,
+    mut data: &[u8],
+    method: Option<Method>,
+) {
+    let compression = match method {
+        Some(Method::Zlib) => ZLIB,
+        Some(Method::Bzip2) => BZIP2,
+        None => 0,
+    };
+    let mut flags = FIRST | compression;
+    while data.len() > usize::from(u16::MAX) {
+        let (chunk, rest) = data.split_at(usize::from(u16::MAX));
+        write_chunk(out, previous, flags, chunk);
+        (flags, data) = (compression, rest);
+    }
+    write_chunk(out, previous, flags | LAST, data);
+}
+
+fn write_chunk(out: &mut Vec<u8>, previous: &mut u16, flags: u8, chunk: &[u8]) {
+    let length = u16::try_from(chunk.len()).unwrap_or(u16::MAX);
+    let ([l0, l1], [p0, p1]) = (length.to_le_bytes(), previous.to_le_bytes());
+    out.extend_from_slice(&[l0, l1, p0, p1, flags, 0]);
+    out.extend_from_slice(chunk);
+    *previous = length;
 }

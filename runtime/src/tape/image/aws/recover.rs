@@ -23,19 +23,20 @@ pub(super) fn disputed_end(
     next: Option<Header>,
 ) -> io::Result<(u64, Option<Fault>)> {
     let end = header.end(offset);
-    let undisputed = match next {
-        // Some writers get the backward length wrong.
-        Some(next) => next.opens() && !links_back(window, end, next)?,
-        None => window.reaches(end)?,
-    };
-    if undisputed {
+    // Some writers get the backward length wrong.
+    if let Some(next) = next
+        && next.opens()
+        && !links_back(window, end, next)?
+    {
         return Ok((end, None));
     }
+    let is_last = next.is_none() && window.reaches(end)?;
     let limit = end + HEADER + u64::from(u16::MAX) + 1;
     Ok(match search(window, offset + HEADER, limit, offset)? {
         Ok((found, later)) => match later.predecessor(found) {
             Some(start) if start == offset => (found, Some(Fault::Framing)),
             Some(start) if start == end => (end, None),
+            _ if is_last => (end, None),
             _ => (end.min(found), Some(Fault::Framing)),
         },
         Err(image_end) if image_end < end => (image_end, Some(Fault::Cut)),

@@ -5,6 +5,7 @@ mod recover;
 use std::io;
 
 use super::MAX_BLOCK;
+use super::encode::Entry;
 use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
 use super::window::Window;
@@ -89,7 +90,12 @@ impl Simh<'_> {
             } else if kind == ObjectKind::Gap {
                 self.gap(at)
             } else {
-                Ok(Frame::bare(kind, at.moved_to(offset + size)))
+                // A private marker has no body, so its word stands for one.
+                let length = if matches!(kind, ObjectKind::Private { .. }) { size } else { 0 };
+                Ok(Frame {
+                    kind,
+                    ..Frame::block(offset, offset + length, None, at.moved_to(offset + size))
+                })
             };
         }
         let Some(end) = self.record_end(offset, word)? else { return self.recover(offset, word) };
@@ -98,10 +104,13 @@ impl Simh<'_> {
             *self.padding = Padding::Seen(end > data + length + WORD);
         }
         Ok(match word.class() {
-            GOOD | BAD if length > MAX_BLOCK as u64 => Frame::lost(Fault::TooLong, next),
+            _ if length > MAX_BLOCK as u64 => Frame::lost(Fault::TooLong, next),
             GOOD => Frame::block(data, data + length, None, next),
             BAD => Frame::block(data, data + length, Some(Fault::Flagged), next),
-            class => Frame::bare(ObjectKind::Private { class }, next),
+            class => Frame {
+                kind: ObjectKind::Private { class },
+                ..Frame::block(data, data + length, None, next)
+            },
         })
     }
 
@@ -144,5 +153,29 @@ impl Simh<'_> {
         }
         // "Nothing recovered" is found with its second word and without.
         Ok((word.class() == BAD && word.length() == 0).then_some(offset + WORD))
+    }
+}
+
+pub(super) fn write(out: &mut Vec<u8>, entry: Entry<'_>, padded: bool) {
+    let mut record = |class: u8, data: &[u8]| {
+        let length = u32::try_from(data.len()).unwrap_or_default();
+        let word = (u32::from(class) << Word::CLASS_SHIFT | length).to_le_bytes();
+        out.extend_from_slice(&word);
+        out.extend_from_slice(data);
+        if padded && length % 2 == 1 {
+            out.push(0);
+        }
+        out.extend_from_slice(&word);
+    };
+    match entry {
+        Entry::Block(data) => record(GOOD, data),
+        Entry::Flagged(data) => record(BAD, data),
+        Entry::Private { class: 0x7 | 0xF, body } => out.extend_from_slice(body),
+        Entry::Private { class, body } => record(class, body),
+        Entry::Mark => out.extend_from_slice(&Word::MARK.0.to_le_bytes()),
+        Entry::EndOfMedium => out.extend_from_slice(&Word::END_OF_MEDIUM.0.to_le_bytes()),
+        Entry::Gap(length) => {
+            out.extend(Word::GAP.0.to_le_bytes().repeat(length.div_ceil(size_of::<Word>())));
+        }
     }
 }

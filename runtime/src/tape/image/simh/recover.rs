@@ -46,17 +46,18 @@ impl Simh<'_> {
         if self.record_end(end, after)?.is_some() {
             return Ok(end);
         }
-        let believed = first_private.unwrap_or(end);
+        let (believed, wiped) = (first_private.unwrap_or(end), blank > 2 * USUAL_MARKERS);
         let limit = end + MAX_BLOCK as u64 + 2 * WORD;
         let among_markers = |start| (from..=end).contains(&start) && (end - start) % WORD == 0;
         Ok(match self.search(end, limit, among_markers)? {
+            Landing::Trailer { start, .. } if wiped && start - from > USUAL_MARKERS * WORD => from,
             Landing::Trailer { start, .. } => {
                 // An emulator that closes a tape over an older one leaves just such a stump.
                 let closing = start - from >= 2 * WORD
                     || (2..=USUAL_MARKERS).contains(&((end - start) / WORD));
                 if closing { believed } else { start.min(believed) }
             }
-            Landing::Block(_) if blank > 2 * USUAL_MARKERS => from,
+            Landing::Block(_) if wiped => from,
             Landing::Block(_) | Landing::Nothing(_) => believed,
         })
     }
@@ -85,7 +86,7 @@ impl Simh<'_> {
             Landing::Block(offset) | Landing::Nothing(offset) => offset,
         };
         let broken_until = self.markers_before(sound, at + 1)?.unwrap_or(sound);
-        self.salvage(Cursor { offset: at, broken_until, vetted_until: sound })
+        self.salvage(Cursor { broken_until, vetted_until: sound, ..Cursor::at(at) })
     }
 
     /// Takes the next piece of a broken stretch, trusting any length word that fits it.

@@ -1,0 +1,140 @@
+//! Moving the tape without reading forward.
+
+use std::io;
+
+use super::{Drive, Error, Held, Object, ObjectKind, Position};
+
+/// How far a spacing went.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Spaced {
+    /// The blocks, or the files, passed.
+    pub passed: u64,
+    /// What stopped it short of its count.
+    pub stop: Option<Stop>,
+}
+
+/// What ends a spacing early.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// A tape mark, which has been crossed.
+    Mark,
+    /// The load point.
+    LoadPoint,
+    /// The end of what is recorded, or an end-of-medium marker, which has not been crossed.
+    End,
+}
+
+impl Drive {
+    /// Where the head stands.
+    pub fn position(&self) -> Position {
+        self.position
+    }
+
+    /// Returns to a position taken on this tape, by this drive or another. If the tape has since
+    /// been made shorter, the head stops at its end.
+    ///
+    /// # Errors
+    ///
+    /// The host could not read or write the image.
+    pub fn seek(&mut self, position: Position) -> Result<(), Error> {
+        // Offsets may have been written over, and another drive measures tape in its own way.
+        if self.writable || position.buffered || self.capacity.is_some() {
+            return self.wind(position.objects).map_err(|cause| self.failed(cause));
+        }
+        self.stand_at(position);
+        Ok(())
+    }
+
+    /// Returns to the load point.
+    ///
+    /// # Errors
+    ///
+    /// The host could not write what was still buffered.
+    pub fn rewind(&mut self) -> Result<(), Error> {
+        self.seek(Position::default())
+    }
+
+    /// Reads the object before the head and stops in front of it. A block's data is in its forward
+    /// order. At the load point this gives [`ObjectKind::End`].
+    ///
+    /// # Errors
+    ///
+    /// The host could not read or write the image.
+    pub fn read_backward(&mut self) -> Result<Object, Error> {
+        self.retreat(true).map_err(|cause| self.failed(cause))
+    }
+
+    /// Passes `count` blocks, backward if it is negative, but stops once it has crossed a mark.
+    /// A lost stretch counts as one block.
+    ///
+    /// # Errors
+    ///
+    /// The host could not read or write the image.
+    pub fn space_blocks(&mut self, count: i64) -> Result<Spaced, Error> {
+        self.space(count, false).map_err(|cause| self.failed(cause))
+    }
+
+    /// Crosses `count` tape marks, backward if it is negative, and stops just beyond the last.
+    ///
+    /// # Errors
+    ///
+    /// The host could not read or write the image.
+    pub fn space_files(&mut self, count: i64) -> Result<Spaced, Error> {
+        self.space(count, true).map_err(|cause| self.failed(cause))
+    }
+
+    fn space(&mut self, count: i64, files: bool) -> io::Result<Spaced> {
+        self.settle()?;
+        self.held = Held::NOTHING;
+        let (mut passed, forward) = (0, count > 0);
+        let stop = loop {
+            if passed == count.unsigned_abs() {
+                break None;
+            }
+            let before = self.position;
+            let object = if forward { self.advance(false) } else { self.retreat(false) }?;
+            match object.kind {
+                ObjectKind::Mark if files => passed += 1,
+                ObjectKind::Mark => break Some(Stop::Mark),
+                ObjectKind::Block { .. } | ObjectKind::Lost(_) if !files => passed += 1,
+                ObjectKind::End | ObjectKind::EndOfMedium if forward => {
+                    self.stand_at(before);
+                    break Some(Stop::End);
+                }
+                ObjectKind::End => break Some(Stop::LoadPoint),
+                _ => {}
+            }
+        };
+        Ok(Spaced { passed, stop })
+    }
+
+    fn retreat(&mut self, wanted: bool) -> io::Result<Object> {
+        let Some(objects) = self.position.objects.checked_sub(1) else {
+            self.held = Held::NOTHING;
+            return Ok(Object { offset: 0, end: 0, kind: ObjectKind::End });
+        };
+        self.wind(objects)?;
+        let before = self.position;
+        let object = self.advance(wanted)?;
+        self.position = before;
+        self.ahead.cancel();
+        Ok(object)
+    }
+
+    /// Goes to the place with `objects` before it, or to the end if that comes first.
+    pub(super) fn wind(&mut self, objects: u64) -> io::Result<()> {
+        self.settle()?;
+        self.stand_at(self.trail.nearest(objects));
+        while self.position.objects < objects && self.advance(false)?.kind != ObjectKind::End {}
+        self.stand_at(self.position);
+        Ok(())
+    }
+
+    fn stand_at(&mut self, position: Position) {
+        self.ahead.cancel();
+        self.trail.note(position);
+        (self.position, self.held) = (position, Held::NOTHING);
+    }
+}

@@ -1,0 +1,128 @@
+//! Reading forward.
+
+use std::io;
+
+use super::{Drive, Error, Fault, Held, Object, ObjectKind};
+use crate::tape::image::MAX_BLOCK;
+use crate::tape::image::frame::Frame;
+
+impl Drive {
+    /// Reads the next object. A block's data is then in [`block`](Self::block).
+    ///
+    /// # Errors
+    ///
+    /// The host could not read the image.
+    pub fn read(&mut self) -> Result<Object, Error> {
+        self.advance(true).map_err(|cause| self.failed(cause))
+    }
+
+    /// Passes the next object without fetching or decompressing a block's data.
+    ///
+    /// # Errors
+    ///
+    /// The host could not read the image.
+    pub fn skip(&mut self) -> Result<Object, Error> {
+        self.advance(false).map_err(|cause| self.failed(cause))
+    }
+
+    /// The data of the block, or the body of the private record, just read. It is empty after any
+    /// other operation.
+    #[inline]
+    pub fn block(&self) -> &[u8] {
+        match self.held {
+            Held::Stored(data) => self.frames.loaded(data),
+            Held::Unpacked => self.unpacker.unpacked(),
+            Held::Ahead => self.ahead.block(),
+        }
+    }
+
+    /// What is wrong with the gzip file that holds the image. After [`Fault::Cut`] the blocks that
+    /// remain are right; after [`Fault::Decompression`] any of them may be wrong.
+    ///
+    /// The checksum comes last, so the first call for an image unpacks all of it. The head stays.
+    ///
+    /// # Errors
+    ///
+    /// The host could not read the image.
+    pub fn wrapping_fault(&mut self) -> Result<Option<Fault>, Error> {
+        self.frames.window.store().verify().map_err(|cause| self.failed(cause))
+    }
+
+    #[doc(hidden)]
+    pub fn wrapping_is_damaged(&mut self) -> Result<bool, Error> {
+        Ok(self.wrapping_fault()?.is_some())
+    }
+
+    #[inline]
+    pub(super) fn advance(&mut self, wanted: bool) -> io::Result<Object> {
+        self.settle()?;
+        self.held = Held::NOTHING;
+        let at = self.position.cursor;
+        let (mut kind, next) = if let Some(ready) = self.ahead.next(&mut self.frames, wanted)? {
+            self.held = Held::Ahead;
+            ready
+        } else {
+            let frame = self.frames.frame(at)?;
+            // The tape that a block takes depends on its length once decompressed.
+            let measured = self.capacity.is_some() && frame.method.is_some();
+            (self.fetch(frame, wanted || measured)?, frame.next)
+        };
+        if kind == ObjectKind::End
+            && !self.position.past_wrapping
+            && let Some(fault) = self.frames.window.store().fault()
+        {
+            self.position.past_wrapping = true;
+            kind = ObjectKind::Lost(fault);
+        }
+        let mut object = Object { offset: at.offset, end: next.offset, kind };
+        let number = self.position.objects;
+        if kind != ObjectKind::End {
+            self.position.cursor = next;
+            self.position.objects += 1;
+            self.position.used += self.capacity.map_or(0, |capacity| capacity.taken_by(&object));
+            self.trail.note(self.position);
+        }
+        if matches!(kind, ObjectKind::Block { .. }) && self.unreadable.contains(&number) {
+            (object.kind, self.held) = (ObjectKind::Lost(Fault::Flagged), Held::NOTHING);
+        } else if !wanted {
+            self.held = Held::NOTHING;
+        }
+        Ok(object)
+    }
+
+    #[inline]
+    fn fetch(&mut self, frame: Frame, wanted: bool) -> io::Result<ObjectKind> {
+        let fault = match frame.kind {
+            ObjectKind::Block { fault, .. } => fault,
+            ObjectKind::Private { .. } => None,
+            other => {
+                self.ahead.cancel();
+                return Ok(other);
+            }
+        };
+        match frame.method {
+            None if wanted => {
+                self.frames.load(frame.data)?;
+                self.held = Held::Stored(frame.data);
+                Ok(frame.kind)
+            }
+            None => Ok(frame.kind),
+            Some(_) if !wanted => Ok(ObjectKind::Block { length: None, fault }),
+            Some(method) => {
+                self.unpacker.truncate(0);
+                let failure =
+                    self.unpacker.unpack(method, self.frames.load(frame.data)?, MAX_BLOCK);
+                let length = self.unpacker.unpacked().len();
+                match failure {
+                    Some(Fault::TooLong) => Ok(ObjectKind::Lost(Fault::TooLong)),
+                    Some(failure) if length == 0 => Ok(ObjectKind::Lost(fault.unwrap_or(failure))),
+                    _ => {
+                        self.held = Held::Unpacked;
+                        self.ahead.note_unpacked(length, frame.next);
+                        Ok(ObjectKind::Block { length: Some(length), fault: fault.or(failure) })
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Buffers a run of writes, and compresses HET blocks on every core.
+
+use std::io;
+use std::ops::Range;
+
+use super::pipeline::Pipeline;
+use crate::tape::image::Container;
+use crate::tape::image::compression::{Method, Packer};
+use crate::tape::image::encode::{Encoder, Entry};
+use crate::tape::image::frame::Cursor;
+use crate::tape::image::window::Window;
+
+/// How much is gathered for one write to the host, or for one job of compression.
+const BUFFER: usize = 256 << 10;
+const BATCH_ENTRIES: usize = 4096;
+
+#[derive(Debug)]
+pub(super) struct Recorder {
+    encoder: Encoder,
+    compress: bool,
+    batch: Batch,
+    pipeline: Pipeline<Batch>,
+}
+
+#[derive(Debug, Default)]
+struct Batch {
+    bytes: Vec<u8>,
+    /// `None` is a mark.
+    blocks: Vec<Option<(Range<usize>, Option<Method>)>>,
+}
+
+impl Recorder {
+    pub(super) fn new(container: Container, at: Cursor) -> Self {
+        let (encoder, compress) = (Encoder::new(container, at), container == Container::Het);
+        Self { encoder, compress, batch: Batch::default(), pipeline: Pipeline::default() }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, entry: Entry<'_>, window: &mut Window) -> io::Result<()> {
+        if self.compress {
+            self.queue(entry)?;
+        } else {
+            self.encoder.push(entry, None);
+        }
+        if self.encoder.pending() >= BUFFER { self.encoder.store(window) } else { Ok(()) }
+    }
+
+    /// Stores everything, and says where the tape now ends.
+    pub(super) fn finish(mut self, window: &mut Window) -> io::Result<Cursor> {
+        let last = (!self.batch.blocks.is_empty()).then(|| self.batch.packed());
+        while let Some(batch) = self.pipeline.pop()? {
+            batch.frame(&mut self.encoder);
+        }
+        last.unwrap_or_default().frame(&mut self.encoder);
+        self.encoder.store(window)?;
+        Ok(self.encoder.end())
+    }
+
+    fn queue(&mut self, entry: Entry<'_>) -> io::Result<()> {
+        match entry {
+            Entry::Block(data) => self.batch.push(data, None),
+            _ => self.batch.blocks.push(None),
+        }
+        let size = self.batch.bytes.len();
+        if size >= BUFFER || self.batch.blocks.len() >= BATCH_ENTRIES {
+            let batch = std::mem::take(&mut self.batch);
+            self.pipeline.push(move || batch.packed());
+            // Blocks of megabytes are not left to pile up.
+            while self.pipeline.is_full() || size > 4 * BUFFER {
+                let Some(batch) = self.pipeline.pop()? else { break };
+                batch.frame(&mut self.encoder);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Batch {
+    fn push(&mut self, data: &[u8], method: Option<Method>) {
+        let start = self.bytes.len();
+        self.bytes.extend_from_slice(data);
+        self.blocks.push(Some((start..self.bytes.len(), method)));
+    }
+
+    fn packed(&self) -> Self {
+        let (mut packed, mut zlib) = (Self::default(), Packer::new());
+        for block in &self.blocks {
+            if let Some((range, _)) = block {
+                let (data, method) = zlib.pack(&self.bytes[range.clone()]);
+                packed.push(data, method);
+            } else {
+                packed.blocks.push(None);
+            }
+        }
+        packed
+    }
+
+    fn frame(self, encoder: &mut Encoder) {
+        for block in self.blocks {
+            match block {
+                Some((range, method)) => encoder.push(Entry::Block(&self.bytes[range]), method),
+                None => encoder.push(Entry::Mark, None),
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Writing. Whatever is written becomes the end of the tape.
+
+use std::io;
+
+use super::recorder::Recorder;
+use super::{Drive, Error, Held, Position};
+use crate::tape::image::MAX_BLOCK;
+use crate::tape::image::encode::Entry;
+
+impl Drive {
+    /// Writes a block and discards what lay beyond.
+    ///
+    /// # Errors
+    ///
+    /// The ring is out, the container cannot hold a block of this length, the tape has run out, or
+    /// the write fails.
+    pub fn write_block(&mut self, data: &[u8]) -> Result<(), Error> {
+        self.record(Entry::Block(data))
+    }
+
+    /// Writes a block flagged as read with an error, which only SIMH and E11 can hold. It may be
+    /// empty.
+    ///
+    /// # Errors
+    ///
+    /// As [`write_block`](Self::write_block).
+    pub fn write_flagged_block(&mut self, data: &[u8]) -> Result<(), Error> {
+        self.record(Entry::Flagged(data))
+    }
+
+    /// Writes a tape mark and discards what lay beyond.
+    ///
+    /// # Errors
+    ///
+    /// The ring is out, the tape has run out, or the write fails.
+    pub fn write_mark(&mut self) -> Result<(), Error> {
+        self.record(Entry::Mark)
+    }
+
+    /// Discards what lies beyond the head, and passes over `length` bytes of erased tape. Only SIMH
+    /// and E11 record the gap, in units of four bytes and at most as long as the longest block.
+    ///
+    /// # Errors
+    ///
+    /// The ring is out, the tape has run out, or the write fails.
+    pub fn erase(&mut self, length: usize) -> Result<(), Error> {
+        let gap = Entry::Gap(length.min(MAX_BLOCK));
+        if length > 0 && self.container().holds(gap) {
+            return self.record(gap);
+        }
+        self.need_ring()?;
+        self.start_recording();
+        self.flush()
+    }
+
+    /// Whether the write ring is in.
+    pub fn has_write_ring(&self) -> bool {
+        self.ring
+    }
+
+    /// Puts the write ring in or takes it out.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoWriteRing`] if the image was mounted for reading only.
+    pub fn set_write_ring(&mut self, present: bool) -> Result<(), Error> {
+        self.ring = present && self.writable;
+        if present { self.need_ring() } else { Ok(()) }
+    }
+
+    /// Stores all that has been written.
+    ///
+    /// # Errors
+    ///
+    /// The host could not write the image. The head is then at the load point, and the last writes
+    /// may be missing or cut.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.settle().map_err(|cause| self.failed(cause))
+    }
+
+    #[inline]
+    pub(crate) fn record(&mut self, entry: Entry<'_>) -> Result<(), Error> {
+        let used = self.admit(entry)?;
+        self.start_recording();
+        let window = &mut self.frames.window;
+        if let Some(Err(cause)) = self.recorder.as_mut().map(|to| to.push(entry, window)) {
+            self.abandon_recording();
+            return Err(self.failed(cause));
+        }
+        let objects = self.position.objects;
+        self.position = Position { objects: objects + 1, used, buffered: true, ..self.position };
+        if matches!(entry, Entry::Gap(_)) {
+            // It may have joined a gap before it, so the objects are counted again.
+            self.trail.truncate(objects.saturating_sub(1));
+            self.wind(u64::MAX).map_err(|cause| self.failed(cause))?;
+        }
+        Ok(())
+    }
+
+    /// Checks that `entry` can be written, and says how much tape will have been used then.
+    #[inline]
+    fn admit(&mut self, entry: Entry<'_>) -> Result<u64, Error> {
+        self.need_ring()?;
+        let (name, container) = (|| self.name.clone(), self.container());
+        if !container.holds(entry) {
+            return Err(match entry {
+                Entry::Block(data) | Entry::Flagged(data @ [_, ..])
+                    if !container.holds(Entry::Block(data)) =>
+                {
+                    Error::BlockLength { name: name(), container, length: data.len() }
+                }
+                _ => Error::NoFlags { name: name(), container },
+            });
+        }
+        let used = self.position.used + self.capacity.map_or(0, |tape| tape.needed_for(entry));
+        if self.capacity.is_some_and(|tape| tape.is_past_end(used)) {
+            return Err(Error::TapeEnded { name: name() });
+        }
+        if let Some(left) = self.writes_to_failure {
+            self.writes_to_failure = left.checked_sub(1);
+            if left == 0 {
+                return Err(Error::WriteFailed { name: self.name.clone() });
+            }
+        }
+        Ok(used)
+    }
+
+    fn need_ring(&self) -> Result<(), Error> {
+        if self.ring { Ok(()) } else { Err(Error::NoWriteRing { name: self.name.clone() }) }
+    }
+
+    #[inline]
+    fn start_recording(&mut self) {
+        if self.recorder.is_none() {
+            let Position { objects, cursor, .. } = self.position;
+            self.ahead.cancel();
+            self.held = Held::NOTHING;
+            // The place itself is forgotten too: its cursor knows of bytes that are to go.
+            self.trail.truncate(objects.saturating_sub(1));
+            self.unreadable.split_off(&objects);
+            let container = self.frames.container_to_write(&self.name);
+            self.recorder = Some(Box::new(Recorder::new(container, cursor)));
+        }
+    }
+
+    /// Stores what is buffered, so that the tape can be read.
+    #[inline]
+    pub(super) fn settle(&mut self) -> io::Result<()> {
+        if let Some(recorder) = self.recorder.take() {
+            let end = recorder.finish(&mut self.frames.window);
+            self.position.cursor = end.inspect_err(|_| self.abandon_recording())?;
+            self.position.buffered = false;
+        }
+        Ok(())
+    }
+
+    fn abandon_recording(&mut self) {
+        (self.recorder, self.position) = (None, Position::default());
+    }
+}

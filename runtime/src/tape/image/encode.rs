@@ -1,0 +1,88 @@
+//! Frames what is written, whatever the container.
+
+use super::compression::Method;
+use super::frame::Cursor;
+use super::{Container, MAX_BLOCK, aws, simh, tpc};
+
+/// Something to be recorded.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Entry<'a> {
+    Block(&'a [u8]),
+    /// A block read with an error. It may be empty.
+    Flagged(&'a [u8]),
+    Mark,
+    /// So many bytes of erased tape.
+    Gap(usize),
+    Private {
+        class: u8,
+        body: &'a [u8],
+    },
+    EndOfMedium,
+}
+
+impl Container {
+    /// The length of the longest block that can be written in it.
+    pub fn longest_block(self) -> usize {
+        if self == Self::Tpc { usize::from(u16::MAX) } else { MAX_BLOCK }
+    }
+
+    pub(crate) fn holds(self, entry: Entry<'_>) -> bool {
+        match entry {
+            Entry::Block([]) => matches!(self, Self::Aws | Self::Het),
+            Entry::Block(data) => data.len() <= self.longest_block(),
+            Entry::Flagged(data) if data.len() > self.longest_block() => false,
+            Entry::Mark => true,
+            Entry::Flagged(_) | Entry::Gap(_) | Entry::Private { .. } | Entry::EndOfMedium => {
+                matches!(self, Self::Simh | Self::E11)
+            }
+        }
+    }
+}
+
+/// Framed bytes that are yet to be stored.
+#[derive(Debug)]
+pub(crate) struct Encoder {
+    container: Container,
+    /// Where `bytes` belong.
+    start: u64,
+    previous: u16,
+    bytes: Vec<u8>,
+}
+
+impl Encoder {
+    pub(crate) fn new(container: Container, at: Cursor) -> Self {
+        Self { container, start: at.offset, previous: at.previous, bytes: Vec::new() }
+    }
+
+    pub(crate) fn pending(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// The place after all that has been framed.
+    pub(crate) fn end(&self) -> Cursor {
+        Cursor { previous: self.previous, ..Cursor::at(self.start + self.bytes.len() as u64) }
+    }
+
+    /// Frames an entry that the container holds. `method` is how a block has been compressed.
+    #[inline]
+    pub(crate) fn push(&mut self, entry: Entry<'_>, method: Option<Method>) {
+        let Self { container, bytes, previous, .. } = self;
+        match (*container, entry) {
+            (Container::Simh, _) => simh::write(bytes, entry, true),
+            (Container::E11, _) => simh::write(bytes, entry, false),
+            (Container::Tpc, Entry::Block(data)) => tpc::write(bytes, data),
+            (Container::Tpc, _) => tpc::write(bytes, &[]),
+            (Container::Aws | Container::Het, Entry::Block(data)) => {
+                aws::write_block(bytes, previous, data, method);
+            }
+            (Container::Aws | Container::Het, _) => aws::write_mark(bytes, previous),
+        }
+    }
+
+    pub(crate) fn store(&mut self, window: &mut super::window::Window) -> std::io::Result<()> {
+        window.write_at(self.start, &self.bytes)?;
+        self.start += self.bytes.len() as u64;
+        self.bytes.clear();
+        Ok(())
+    }
+}
