@@ -1,5 +1,6 @@
 //! Development tasks, run as `cargo xtask`.
 
+mod ci;
 mod codegen;
 
 use std::path::Path;
@@ -11,11 +12,14 @@ use clap::Parser;
 enum Task {
     /// Regenerate the reference pages and the JSON Schema
     Codegen(codegen::Args),
+    /// Run every check that a change must pass
+    Ci,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Codegen(args) => args.run(),
+        Task::Ci => ci::run(),
     }
 }
 
