@@ -5,6 +5,7 @@ mod elbrus;
 mod layouts;
 mod output;
 mod reading;
+mod table;
 mod writing;
 
 use std::process::ExitCode;

@@ -2,8 +2,10 @@
 //!
 //! Shared by the crates of this workspace. It is not part of the public interface.
 
+mod hex;
 mod printable;
 mod staged;
 
+pub use hex::Hex;
 pub use printable::Printable;
 pub use staged::StagedFile;

@@ -1,0 +1,269 @@
+//! Text in a tape's code: whole records, with KOI-7's shifts, and labels.
+
+use std::sync::OnceLock;
+
+use crate::Code;
+
+/// SO selects set N1 and SI set N0 (GOST 13052-74).
+const SHIFT_OUT: u8 = 0x0E;
+const SHIFT_IN: u8 = 0x0F;
+
+/// The code in which the generated labels are read and written.
+const LABEL_CODE: Code = Code::Koi8;
+
+/// A byte that [`LABEL_CODE`] leaves unassigned.
+const UNASSIGNED: u8 = 0xFF;
+
+/// Whether letters and digits stand where EBCDIC has them.
+pub(crate) fn is_ebcdic(code: Code) -> bool {
+    matches!(code, Code::Dkoi | Code::Ebcdic037)
+}
+
+/// Turns a byte of a label or control word on a tape in `code` into the generated labels' code.
+pub(crate) fn to_label_code(code: Code, byte: u8) -> u8 {
+    if !is_ebcdic(code) && code != Code::Koi7N2 {
+        return byte;
+    }
+    code.translate(byte, LABEL_CODE).unwrap_or(UNASSIGNED)
+}
+
+/// The inverse of [`to_label_code`]. A label has no room for shifts, so under KOI-7 it is in N0.
+pub(crate) fn from_label_code(code: Code, byte: u8) -> Option<u8> {
+    let code = if code == Code::Koi7N1 { Code::Koi7N0 } else { code };
+    LABEL_CODE.translate(byte, code)
+}
+
+/// A code, and how sure we are of it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coding {
+    Exact(Code),
+    /// ASCII, with KOI-8's Cyrillic in the upper half and KOI-7's after SO. The three agree but
+    /// for `¤`, which is read as `$`, so this serves wherever nobody has named the code.
+    AsciiOrKoi,
+}
+
+impl Coding {
+    /// The coding for a code that was inferred, not named.
+    pub(crate) fn guessed(code: Code) -> Self {
+        if is_ebcdic(code) { Self::Exact(code) } else { Self::AsciiOrKoi }
+    }
+}
+
+/// Whether a block reads as EBCDIC text. KOI-8 has letters in the same places, but other blanks.
+pub(crate) fn looks_ebcdic(block: &[u8]) -> bool {
+    let text = Decoder::lossy(Coding::Exact(Code::Ebcdic037), block);
+    !block.is_ascii() && text.contains(' ') && !text.contains(char::is_control)
+}
+
+/// Whether a byte is a Cyrillic letter in DKOI, and no character of ASCII's in EBCDIC 037.
+pub(crate) fn suggests_dkoi(byte: u8) -> bool {
+    Code::Dkoi.decode(byte).is_some_and(is_cyrillic)
+        && Code::Ebcdic037.decode(byte).is_some_and(|c| !c.is_ascii())
+}
+
+pub(crate) fn is_cyrillic(c: char) -> bool {
+    matches!(c, 'А'..='я')
+}
+
+/// Turns a tape's bytes into UTF-8. The shift state carries over from one call to the next.
+#[derive(Debug, Clone)]
+pub(crate) struct Decoder {
+    active: &'static Table,
+    /// The sets that SI and SO select, in a code with shifts.
+    sets: Option<[&'static Table; 2]>,
+}
+
+impl Decoder {
+    pub(crate) fn new(coding: Coding) -> Self {
+        let first = match coding {
+            Coding::AsciiOrKoi => Some(Table::of(coding)),
+            Coding::Exact(Code::Koi7N0 | Code::Koi7N1) => {
+                Some(Table::of(Coding::Exact(Code::Koi7N0)))
+            }
+            Coding::Exact(_) => None,
+        };
+        let sets = first.map(|first| [first, Table::of(Coding::Exact(Code::Koi7N1))]);
+        Self { active: Table::of(coding), sets }
+    }
+
+    /// The text of `bytes` alone, with U+FFFD for each unassigned byte.
+    pub(crate) fn lossy(coding: Coding, bytes: &[u8]) -> String {
+        let mut decoder = Self::new(coding);
+        bytes.iter().filter_map(|&byte| decoder.character(byte)).collect()
+    }
+
+    /// The next character: `None` for a shift, U+FFFD for an unassigned byte.
+    pub(crate) fn character(&mut self, byte: u8) -> Option<char> {
+        match (self.sets, byte) {
+            (Some([set, _]), SHIFT_IN) | (Some([_, set]), SHIFT_OUT) => {
+                self.active = set;
+                None
+            }
+            _ => Some(self.active.characters[usize::from(byte)]),
+        }
+    }
+
+    pub(crate) fn trailing_blanks(&self, bytes: &[u8]) -> usize {
+        let is_blank = |&&byte: &&u8| self.active.ascii[usize::from(byte)] == b' ';
+        bytes.iter().rev().take_while(is_blank).count()
+    }
+
+    /// Appends `bytes` to `out` if all of them are printable ASCII, as nearly all are.
+    pub(crate) fn plain(&self, bytes: &[u8], out: &mut Vec<u8>) -> bool {
+        let start = out.len();
+        if self.active.is_ascii {
+            out.extend_from_slice(bytes);
+        } else {
+            out.extend(bytes.iter().map(|&byte| self.active.ascii[usize::from(byte)]));
+        }
+        // A fold has no early exit, so it is vectorised.
+        let plain = out[start..].iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+        if !plain {
+            out.truncate(start);
+        }
+        plain
+    }
+
+    /// Appends `bytes` to `out` as UTF-8 and returns how many were unassigned.
+    pub(crate) fn decode(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> usize {
+        if self.plain(bytes, out) {
+            return 0;
+        }
+        let mut unassigned = 0;
+        for c in bytes.iter().filter_map(|&byte| self.character(byte)) {
+            unassigned += usize::from(c == char::REPLACEMENT_CHARACTER);
+            out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+        }
+        unassigned
+    }
+}
+
+#[derive(Debug)]
+struct Table {
+    characters: [char; 256],
+    /// Each byte's character if ASCII has it, or else zero.
+    ascii: [u8; 256],
+    /// Whether the printable ASCII bytes stand for themselves.
+    is_ascii: bool,
+}
+
+impl Table {
+    fn of(coding: Coding) -> &'static Self {
+        static TABLES: [OnceLock<Table>; Code::ALL.len() + 1] =
+            [const { OnceLock::new() }; Code::ALL.len() + 1];
+        let exact = Code::ALL.iter().position(|&code| coding == Coding::Exact(code));
+        TABLES[exact.unwrap_or(Code::ALL.len())].get_or_init(|| Self::build(coding))
+    }
+
+    fn build(coding: Coding) -> Self {
+        let mut characters = [char::REPLACEMENT_CHARACTER; 256];
+        for (byte, slot) in (0..=u8::MAX).zip(&mut characters) {
+            let character = match coding {
+                Coding::Exact(code) => code.decode(byte),
+                Coding::AsciiOrKoi => Code::Ascii.decode(byte).or(Code::Koi8.decode(byte)),
+            };
+            *slot = character.unwrap_or(*slot);
+        }
+        let ascii = characters.map(|c| u8::try_from(c).ok().filter(u8::is_ascii).unwrap_or(0));
+        let is_ascii = (b' '..=b'~').all(|byte| ascii[usize::from(byte)] == byte);
+        Self { characters, ascii, is_ascii }
+    }
+}
+
+/// Turns text into a tape's bytes, shifting between KOI-7's sets as needed.
+#[derive(Debug, Clone)]
+pub(crate) struct Encoder {
+    code: Code,
+    active: Code,
+}
+
+impl Encoder {
+    pub(crate) fn new(code: Code) -> Self {
+        Self { code, active: code }
+    }
+
+    /// Appends `text` to `out`, or returns the first character that the code lacks.
+    pub(crate) fn encode(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), char> {
+        for c in text.chars() {
+            let other = self.other_set();
+            if other.is_some() && [SHIFT_OUT, SHIFT_IN].map(char::from).contains(&c) {
+                return Err(c);
+            }
+            let byte = if let Some(byte) = self.active.encode(c) {
+                byte
+            } else {
+                let byte = other.and_then(|(set, _)| set.encode(c)).ok_or(c)?;
+                self.shift(out);
+                byte
+            };
+            out.push(byte);
+        }
+        Ok(())
+    }
+
+    /// Shifts back to the first set, so that each record can be read alone.
+    pub(crate) fn end_record(&mut self, out: &mut Vec<u8>) {
+        if self.active != self.code {
+            self.shift(out);
+        }
+    }
+
+    fn other_set(&self) -> Option<(Code, u8)> {
+        match self.active {
+            Code::Koi7N0 => Some((Code::Koi7N1, SHIFT_OUT)),
+            Code::Koi7N1 => Some((Code::Koi7N0, SHIFT_IN)),
+            _ => None,
+        }
+    }
+
+    fn shift(&mut self, out: &mut Vec<u8>) {
+        if let Some((set, shift)) = self.other_set() {
+            self.active = set;
+            out.push(shift);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn koi7_shifts_out_and_back_in() {
+        let mut bytes = Vec::new();
+        let mut encoder = Encoder::new(Code::Koi7N0);
+        encoder.encode("A ДА 1", &mut bytes).unwrap();
+        encoder.end_record(&mut bytes);
+        assert_eq!(bytes, b"A \x0Eda 1\x0F");
+        assert_eq!(Decoder::lossy(Coding::Exact(Code::Koi7N0), &bytes), "A ДА 1");
+        assert_eq!(Decoder::lossy(Coding::AsciiOrKoi, &bytes), "A ДА 1");
+    }
+
+    #[test]
+    fn a_shift_outlasts_its_record() {
+        let mut decoder = Decoder::new(Coding::Exact(Code::Koi7N0));
+        let mut text = Vec::new();
+        decoder.decode(b"\x0Ed", &mut text);
+        decoder.decode(b"a\x0Fa", &mut text);
+        assert_eq!(text, "ДАa".as_bytes());
+    }
+
+    #[test]
+    fn a_shift_in_the_text_is_refused() {
+        assert_eq!(Encoder::new(Code::Koi7N0).encode("\x0E", &mut Vec::new()), Err('\x0E'));
+    }
+
+    #[test]
+    fn the_currency_sign_needs_a_named_code() {
+        assert_eq!(Decoder::lossy(Coding::AsciiOrKoi, b"$\xE4\x80"), "$Д\u{FFFD}");
+        assert_eq!(Decoder::lossy(Coding::Exact(Code::Koi8), b"$\xE4"), "¤Д");
+    }
+
+    #[test]
+    fn labels_pass_through_koi8() {
+        assert_eq!([0xE5, 0xF1, 0xBC].map(|b| to_label_code(Code::Dkoi, b)), *b"V1\xE4");
+        assert_eq!(from_label_code(Code::Dkoi, 0xE4), Some(0xBC));
+        assert_eq!(from_label_code(Code::Koi7N1, b'V'), Some(b'V'));
+        assert_eq!(from_label_code(Code::Ebcdic037, 0xE4), None);
+    }
+}
