@@ -1,12 +1,64 @@
 //! The layout language of Metka, and its built-in descriptions.
+//!
+//! A spec file is read as a [`Source`], lowered to the [`model`] and validated, all by
+//! [`Spec::parse`]. The macros, the interpreter and the exports start from that model.
+//!
+//! ```
+//! use metka_spec::{Source, Spec};
+//!
+//! let text = r#"
+//!     format = 1
+//!     [layouts.Card]
+//!     length = 4
+//!     fields = [{ name = "hours", columns = "1-4", type = "decimal" }]
+//! "#;
+//! let spec = Spec::parse(&Source::new("card.toml", text))?;
+//! assert_eq!(spec.layouts[0].fields[0].name, "hours");
+//! # Ok::<(), metka_spec::Error>(())
+//! ```
 
+#[doc(hidden)]
+pub mod attributes;
+mod builtin;
 mod code;
 mod error;
+#[cfg(feature = "export")]
+pub mod export;
+mod geometry;
+mod lower;
+pub mod model;
 mod source;
 mod spelling;
+#[doc(hidden)]
+pub mod standards;
+mod syntax;
+mod validate;
 
+pub use builtin::Builtin;
 pub use code::Code;
 pub use error::Error;
+pub use model::Spec;
 pub use source::Source;
 #[doc(hidden)]
+pub use spelling::advice;
+#[doc(hidden)]
 pub use toml::Spanned;
+
+impl Spec {
+    /// Parses and validates a spec file.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the file, with its line.
+    pub fn parse(source: &Source) -> Result<Self, Error> {
+        let checked = lower::spec(&source.parse()?).and_then(validate::spec);
+        checked.map_err(|error| error.in_source(source))
+    }
+}
+
+/// The JSON Schema of spec files, as JSON text.
+#[cfg(feature = "schema")]
+pub fn json_schema() -> String {
+    let generator = schemars::generate::SchemaSettings::draft07().into_generator();
+    format!("{:#}\n", generator.into_root_schema_for::<syntax::File>().as_value())
+}

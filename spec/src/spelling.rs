@@ -1,7 +1,7 @@
 //! Suggestions for misspelt names.
 
 /// Advice for someone who wrote `found` where one of `known` belongs.
-pub(crate) fn advice<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn advice<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LISTED: usize = 30;
     let known: Vec<&str> = known.into_iter().collect();
     if let Some(nearest) = nearest(found, &known) {

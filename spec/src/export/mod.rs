@@ -1,0 +1,1 @@
+//! Layouts as drawings, reference pages and descriptions for other tools.

@@ -1,0 +1,3 @@
+//! The spec language, from text to model.
+
+mod builtin;
