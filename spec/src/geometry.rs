@@ -47,6 +47,15 @@ impl Field {
 }
 
 impl Layout {
+    /// Whether every element of a field lies in a single word.
+    pub fn within_words(&self, field: &Field) -> bool {
+        self.words.is_some_and(|words| {
+            words.holds(field.start, field.extent().len())
+                || (words.bits.is_multiple_of(field.width)
+                    && field.start.is_multiple_of(words.bits))
+        })
+    }
+
     /// The first bit of an element of an array. Within a word, numbers go from left to right.
     pub fn element_start(&self, field: &Field, index: usize) -> usize {
         let in_word =

@@ -1,1 +1,119 @@
 //! Layouts as drawings, reference pages and descriptions for other tools.
+//!
+//! ```
+//! use metka_spec::Builtin;
+//! use metka_spec::export::Export;
+//!
+//! let spec = Builtin::named("labels").unwrap().spec();
+//! let header = Export::new("labels", &spec).only(spec.item("Hdr1").unwrap()).c_header();
+//! assert_eq!(header.path, "labels.h");
+//! assert!(header.text.contains("labels_hdr1_get_block_count"));
+//! ```
+
+mod c;
+mod diagram;
+mod kaitai;
+mod markdown;
+mod names;
+mod pattern;
+mod storage;
+#[doc(hidden)]
+pub mod wording;
+
+use std::collections::HashSet;
+use std::fmt;
+
+use crate::Spec;
+use crate::model::{Form, Item, Layout};
+
+/// A spec, or a part of one, on its way to another notation.
+#[derive(Debug, Clone)]
+pub struct Export<'a> {
+    /// An identifier, which names the files and starts the names in C.
+    name: String,
+    spec: &'a Spec,
+    root: Option<Item<'a>>,
+    items: Vec<Item<'a>>,
+}
+
+/// A file that an export consists of.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct File {
+    /// A relative path of ASCII names, with `/` between them.
+    pub path: String,
+    /// What the file holds.
+    pub text: String,
+}
+
+impl<'a> Export<'a> {
+    /// Exports a whole spec. The `name` is made an identifier, which names the files and starts
+    /// the names in C.
+    pub fn new(name: &str, spec: &'a Spec) -> Self {
+        Self {
+            name: names::identifier(name, "spec"),
+            spec,
+            root: None,
+            items: spec.items().collect(),
+        }
+    }
+
+    /// Keeps one item of the spec and the items that it uses.
+    #[must_use]
+    pub fn only(self, root: Item<'a>) -> Self {
+        let mut kept = HashSet::new();
+        let mut waiting = vec![root.about().name.as_str()];
+        while let Some(name) = waiting.pop() {
+            match self.spec.item(name).filter(|_| kept.insert(name)) {
+                Some(Item::Family(family)) => {
+                    waiting.extend(family.members.iter().map(String::as_str))
+                }
+                Some(Item::Layout(layout)) => {
+                    waiting.extend(layout.fields.iter().filter_map(|field| match &field.form {
+                        Form::Named { name, .. } => Some(name.as_str()),
+                        _ => None,
+                    }));
+                }
+                Some(Item::Enum(_)) | None => {}
+            }
+        }
+        let items = self.spec.items().filter(|item| kept.contains(item.about().name.as_str()));
+        Self { root: Some(root), items: items.collect(), ..self }
+    }
+
+    /// A reference page, followed by the SVG diagram of each layout on it.
+    pub fn markdown(&self) -> Vec<File> {
+        let page = markdown::Page::new(self);
+        let diagrams = self.layouts().map(|layout| File {
+            path: page.diagram_path(layout),
+            text: diagram::Svg { spec: self.spec, layout }.to_string(),
+        });
+        [self.file("md", &page)].into_iter().chain(diagrams).collect()
+    }
+
+    /// A header of accessors for C99 and C++.
+    pub fn c_header(&self) -> File {
+        self.file("h", &c::Header(self))
+    }
+
+    /// A description for Kaitai Struct. After [`Export::only`], its root reads that item.
+    pub fn kaitai(&self) -> File {
+        self.file("ksy", &kaitai::describe(self))
+    }
+
+    fn file(&self, extension: &str, text: &dyn fmt::Display) -> File {
+        File { path: format!("{}.{extension}", self.name), text: text.to_string() }
+    }
+
+    fn layouts(&self) -> impl Iterator<Item = &'a Layout> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Layout(layout) => Some(*layout),
+            _ => None,
+        })
+    }
+}
+
+/// Draws a layout in box characters, for a terminal.
+pub fn drawing(layout: &Layout) -> String {
+    diagram::Boxes(layout).to_string()
+}

@@ -30,23 +30,15 @@ pub(super) fn whole_bytes(field: &Field) -> bool {
     field.start.is_multiple_of(8) && field.width.is_multiple_of(8)
 }
 
-/// Whether every element lies in a single word.
-pub(super) fn within_words(layout: &Layout, field: &Field) -> bool {
-    layout.words.is_some_and(|words| {
-        words.holds(field.start, field.extent().len())
-            || (words.bits.is_multiple_of(field.width) && field.start.is_multiple_of(words.bits))
-    })
-}
-
 fn place(layout: &Layout, field: &Field) -> Misfit {
     let (in_word, bytes) = (layout.words.is_some(), field.width / 8);
     let in_bits = match field.form {
         Form::Flag | Form::Unsigned | Form::Signed | Form::Reserved | Form::Rest { .. } => in_word,
-        Form::Named { .. } => within_words(layout, field),
+        Form::Named { .. } => layout.within_words(field),
         _ => false,
     };
     match &field.form {
-        _ if in_bits && !within_words(layout, field) => misfit(
+        _ if in_bits && !layout.within_words(field) => misfit(
             "crosses from one word into the next",
             "split it, or make it `bytes` or an array",
         ),

@@ -1,6 +1,6 @@
 //! A field holds every value of the enum, layout or family that is its type.
 
-use super::fields_fit::{too_wide, whole_bytes, within_words};
+use super::fields_fit::{too_wide, whole_bytes};
 use super::refuse;
 use crate::Error;
 use crate::model::{Enum, Field, Form, Item, Layout, Spec, Value};
@@ -29,7 +29,7 @@ fn holds_enum(layout: &Layout, field: &Field, choice: &Enum, binary: bool) -> Re
     let (about, name) = (&field.about, &choice.about.name);
     let placed = match (choice.is_text(), binary) {
         (true, _) => whole_bytes(field),
-        (false, true) if layout.words.is_some() => within_words(layout, field),
+        (false, true) if layout.words.is_some() => layout.within_words(field),
         (false, true) => field.width <= 64,
         (false, false) => field.width / 8 <= MAX_DIGITS,
     };
@@ -59,7 +59,7 @@ fn holds_enum(layout: &Layout, field: &Field, choice: &Enum, binary: bool) -> Re
 fn holds_layout(layout: &Layout, field: &Field, inner: &Layout) -> Result<(), Error> {
     let (about, name) = (&field.about, &inner.about.name);
     let one_word = inner.words.filter(|words| words.bits == inner.size * 8);
-    if let Some(words) = one_word.filter(|_| within_words(layout, field)) {
+    if let Some(words) = one_word.filter(|_| layout.within_words(field)) {
         let named = inner.fields.iter().filter(|field| !matches!(field.form, Form::Rest { .. }));
         let top =
             |field: &Field| words.shift(field.start, field.extent().len()) + field.extent().len();
