@@ -3,6 +3,7 @@
 mod checking;
 mod elbrus;
 mod layouts;
+mod manual;
 mod output;
 mod reading;
 mod table;
@@ -15,6 +16,7 @@ use clap::{Parser, Subcommand};
 /// Labelled tapes, Elbrus-B disk packs and fixed layouts.
 #[derive(Debug, Parser)]
 #[command(name = "metka", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  metka list payroll.tap")]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -32,6 +34,8 @@ enum Command {
     Layouts(layouts::Command),
     #[command(flatten)]
     Elbrus(elbrus::Command),
+    #[command(flatten)]
+    Manual(manual::Command),
 }
 
 /// How a command that was carried out ends. One that could not be returns an error: status 2.
@@ -56,6 +60,7 @@ fn main() -> ExitCode {
         Command::Checking(command) => command.run(),
         Command::Layouts(command) => command.run(),
         Command::Elbrus(command) => command.run(),
+        Command::Manual(command) => command.run(),
     };
     match outcome {
         Ok(Status::Sound) => ExitCode::SUCCESS,

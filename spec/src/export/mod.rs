@@ -66,7 +66,7 @@ impl<'a> Export<'a> {
         while let Some(name) = waiting.pop() {
             match self.spec.item(name).filter(|_| kept.insert(name)) {
                 Some(Item::Family(family)) => {
-                    waiting.extend(family.members.iter().map(String::as_str))
+                    waiting.extend(family.members.iter().map(String::as_str));
                 }
                 Some(Item::Layout(layout)) => {
                     waiting.extend(layout.fields.iter().filter_map(|field| match &field.form {

@@ -141,7 +141,7 @@ pub fn field_type(spec: &Spec, layout: &Layout, field: &Field) -> String {
         Form::Text(Class::Listed { name, .. }) => parts.push(format!("class {name:?}")),
         Form::Digits(digits) => parts.extend(digit_details(*digits)),
         Form::Named { binary: true, .. } if layout.words.is_none() => {
-            parts.push("binary".to_owned())
+            parts.push("binary".to_owned());
         }
         _ => {}
     }

@@ -18,12 +18,12 @@ impl Display for Boxes<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let limit = if self.0.words.is_some() { usize::MAX } else { LINE };
         // A word is drawn to scale. A record's boxes stretch to hold their names.
-        let room = |cell: Cell<'_>| match self.0.words {
-            Some(words) => (cell.units() * (SPAN / words.bits)).max(cell.range().len()),
-            None => {
-                let name = cell.name().map_or(0, |name| name.len() + 2);
-                cell.units().min(WIDEST).max(name).max(cell.range().len())
-            }
+        let room = |cell: Cell<'_>| {
+            let wanted = match self.0.words {
+                Some(words) => cell.units() * (SPAN / words.bits),
+                None => cell.units().min(WIDEST).max(cell.name().map_or(0, |name| name.len() + 2)),
+            };
+            wanted.max(cell.range().len())
         };
         let mut gap = "";
         for strip in strips(self.0) {

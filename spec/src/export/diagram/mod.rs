@@ -113,8 +113,8 @@ fn inside<'a>(layout: &'a Layout, words: Words, parent: &Field) -> Option<Strip<
 /// Cuts bits of one word into cells, with the most significant on the left.
 fn cells<'a>(words: Words, bits: Range<usize>, fields: &[&'a Field]) -> Vec<Cell<'a>> {
     let owner = |bit| fields.iter().copied().find(|field| field.extent().contains(&bit));
-    let mut owned: Vec<_> = bits.clone().map(|bit| (words.shift(bit, 1), owner(bit))).collect();
-    owned.sort_by_key(|&(shift, _)| std::cmp::Reverse(shift));
+    let mut places: Vec<_> = bits.clone().map(|bit| (words.shift(bit, 1), owner(bit))).collect();
+    places.sort_by_key(|&(shift, _)| std::cmp::Reverse(shift));
     let same = |a: Option<&Field>, b: Option<&Field>| a.map(|x| x.start) == b.map(|x| x.start);
     let cell = |run: &[(usize, Option<&'a Field>)]| Cell {
         field: run[0].1,
@@ -122,7 +122,7 @@ fn cells<'a>(words: Words, bits: Range<usize>, fields: &[&'a Field]) -> Vec<Cell
         last: words.number(run[run.len() - 1].0),
         continued: run[0].1.is_some_and(|field| field.start < bits.start),
     };
-    owned.chunk_by(|a, b| same(a.1, b.1)).map(cell).collect()
+    places.chunk_by(|a, b| same(a.1, b.1)).map(cell).collect()
 }
 
 /// A cell with its left edge and its width.
