@@ -7,11 +7,22 @@ pub mod elbrus;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod host;
+#[cfg(feature = "labels")]
+pub mod labels;
 #[cfg(feature = "tape")]
 pub mod tape;
 
 mod code;
+mod layout;
 mod name;
+mod value;
 
-pub use code::Code;
-pub use name::UnknownName;
+#[cfg(feature = "labels")]
+pub use labels::standard::{Clauses, Level, Standard};
+#[doc(hidden)]
+pub use layout::private as __private;
+pub use layout::{Description, Error, ErrorKind, Field, FieldKind, Layout};
+pub use metka_codegen::layouts;
+pub use nom;
+pub use value::{Date, Decimal, InvalidValue, Text, TextView};
+pub use {code::Code, name::UnknownName};

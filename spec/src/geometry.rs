@@ -46,27 +46,75 @@ impl Field {
     }
 }
 
+/// Where the first element of a field is stored, in the terms that loads and shifts need.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Place {
+    /// The first byte of the word that holds the element, or else of the element itself.
+    pub offset: usize,
+    /// The bytes in that word or element.
+    pub size: usize,
+    /// How far right the word is shifted to bring the element down.
+    pub shift: usize,
+    /// The elements in a word. Each lies to the right of the one before.
+    pub run: usize,
+    /// Whether the element is cut from a word.
+    pub in_word: bool,
+}
+
 impl Layout {
     /// Whether every element of a field lies in a single word.
     pub fn within_words(&self, field: &Field) -> bool {
+        let Range { start, end } = field.extent();
         self.words.is_some_and(|words| {
-            words.holds(field.start, field.extent().len())
-                || (words.bits.is_multiple_of(field.width)
-                    && field.start.is_multiple_of(words.bits))
+            let whole_words = start.is_multiple_of(words.bits) && end.is_multiple_of(words.bits);
+            words.holds(start, end - start)
+                || (whole_words && words.bits.is_multiple_of(field.width))
         })
+    }
+
+    /// The shape of the words, if the field is cut from them by shifts.
+    fn cut_from(&self, field: &Field) -> Option<Words> {
+        let in_bytes = matches!(
+            field.form,
+            Form::Digits(_) | Form::Text(_) | Form::Date | Form::Bytes | Form::Blank
+        );
+        self.words.filter(|_| !in_bytes && self.within_words(field))
     }
 
     /// The first bit of an element of an array. Within a word, numbers go from left to right.
     pub fn element_start(&self, field: &Field, index: usize) -> usize {
-        let in_word =
-            matches!(field.form, Form::Flag | Form::Unsigned | Form::Signed | Form::Named { .. });
-        match self.words {
-            Some(words) if words.order == Order::Little && in_word && field.width < words.bits => {
+        match self.cut_from(field) {
+            Some(words) if words.order == Order::Little => {
                 let run = (words.bits / field.width).min(field.count.unwrap_or(1));
                 field.start + (index - index % run + (run - 1 - index % run)) * field.width
             }
             _ => field.start + index * field.width,
         }
+    }
+
+    /// Where a field is stored.
+    pub fn place(&self, field: &Field) -> Place {
+        let Some(words) = self.cut_from(field) else {
+            let (offset, size) = (field.start / 8, field.width / 8);
+            return Place { offset, size, shift: 0, run: 1, in_word: false };
+        };
+        let size = words.bits / 8;
+        Place {
+            offset: field.start / words.bits * size,
+            size,
+            shift: words.shift(self.element_start(field, 0), field.width),
+            run: (words.bits / field.width).min(field.count.unwrap_or(1)),
+            in_word: true,
+        }
+    }
+
+    /// For a layout of a single word, how many of its lowest bits hold all its named fields.
+    pub fn significant_bits(&self) -> Option<usize> {
+        let words = self.words.filter(|words| words.bits == self.size * 8)?;
+        let named = self.fields.iter().filter(|field| !matches!(field.form, Form::Rest { .. }));
+        let top = |bits: Range<usize>| words.shift(bits.start, bits.len()) + bits.len();
+        Some(named.map(|field| top(field.extent())).max().unwrap_or(0))
     }
 
     /// The place of these bits as a document prints it: `columns 5-21`, `word 1, bits 64-33`.

@@ -22,6 +22,7 @@ pub mod attributes;
 mod builtin;
 mod code;
 mod error;
+mod expected;
 #[cfg(feature = "export")]
 pub mod export;
 mod geometry;
@@ -31,6 +32,7 @@ mod source;
 mod spelling;
 #[doc(hidden)]
 pub mod standards;
+mod stored;
 mod syntax;
 mod validate;
 

@@ -10,6 +10,9 @@ use std::ops::{Range, RangeInclusive};
 use serde::Deserialize;
 
 use crate::Code;
+pub use crate::geometry::Place;
+#[doc(hidden)]
+pub use crate::stored::Stored;
 
 /// A spec file. Its items keep the order of the file.
 #[derive(Debug, Clone)]

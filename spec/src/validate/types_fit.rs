@@ -58,20 +58,16 @@ fn holds_enum(layout: &Layout, field: &Field, choice: &Enum, binary: bool) -> Re
 
 fn holds_layout(layout: &Layout, field: &Field, inner: &Layout) -> Result<(), Error> {
     let (about, name) = (&field.about, &inner.about.name);
-    let one_word = inner.words.filter(|words| words.bits == inner.size * 8);
-    if let Some(words) = one_word.filter(|_| layout.within_words(field)) {
-        let named = inner.fields.iter().filter(|field| !matches!(field.form, Form::Rest { .. }));
-        let top =
-            |field: &Field| words.shift(field.start, field.extent().len()) + field.extent().len();
-        let needed = named.map(top).max().unwrap_or(0);
-        if (needed..=words.bits).contains(&field.width) {
+    if let Some(needed) = inner.significant_bits().filter(|_| layout.within_words(field)) {
+        let bits = inner.size * 8;
+        if (needed..=bits).contains(&field.width) {
             return Ok(());
         }
         return refuse(
             about,
             format!(
                 "`{}` has {} bits, but `{name}` takes {needed} to {}",
-                about.name, field.width, words.bits
+                about.name, field.width, bits
             ),
             "a field holds the lowest bits of a nested word",
         );
