@@ -7,6 +7,8 @@ pub mod elbrus;
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub mod host;
+#[cfg(feature = "interpret")]
+pub mod interpret;
 #[cfg(feature = "labels")]
 pub mod labels;
 #[cfg(feature = "tape")]

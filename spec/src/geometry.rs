@@ -117,6 +117,14 @@ impl Layout {
         Some(named.map(|field| top(field.extent())).max().unwrap_or(0))
     }
 
+    /// The place of a field, as [`Layout::position`] prints it.
+    pub fn position_of(&self, field: &Field) -> String {
+        match field.form {
+            Form::Rest { .. } => "unnamed bits".to_owned(),
+            _ => self.position(field.extent()),
+        }
+    }
+
     /// The place of these bits as a document prints it: `columns 5-21`, `word 1, bits 64-33`.
     pub fn position(&self, bits: Range<usize>) -> String {
         let span = |noun, first: usize, last: usize| {

@@ -18,10 +18,7 @@ pub(super) fn hex(bits: u64) -> Literal {
 
 impl Binding<'_> {
     pub(super) fn position(&self) -> String {
-        match self.field.form {
-            Form::Rest { .. } => "unnamed bits".to_owned(),
-            _ => self.layout.position(self.field.extent()),
-        }
+        self.layout.position_of(self.field)
     }
 
     /// Its Rust type, if that is an enum, a layout or a family.

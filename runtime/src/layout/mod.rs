@@ -11,10 +11,10 @@ mod slot;
 mod tags;
 
 pub use description::{Description, Field, FieldKind};
+#[cfg(feature = "interpret")]
+pub(crate) use error::Site;
 pub use error::{Error, ErrorKind};
 pub(crate) use found::Quoted;
-#[cfg(feature = "interpret")]
-pub(crate) use {error::Site, found::Found};
 
 /// A value with a fixed layout in bytes.
 ///

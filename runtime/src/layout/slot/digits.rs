@@ -55,7 +55,7 @@ impl Slot {
         let value = if self.is_bare() {
             self.are_digits(field).then(|| value_of(field).into())
         } else {
-            self.read_spelt(field).filter(|&x| self.is_usual(x, field.len())).map(Decimal::units)
+            self.read_spelt(field).filter(|&x| self.is_usual(x)).map(Decimal::units)
         };
         value.map(T::narrow).ok_or(Error::new(ErrorKind::Number))
     }

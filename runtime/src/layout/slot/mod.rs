@@ -147,7 +147,7 @@ impl Slot {
     }
 
     #[inline(always)]
-    const fn pad(&self) -> u8 {
+    pub(crate) const fn pad(&self) -> u8 {
         if self.nul_padded { 0 } else { self.space }
     }
 

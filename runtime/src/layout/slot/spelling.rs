@@ -169,8 +169,8 @@ impl Slot {
         })
     }
 
-    pub(super) fn is_usual(&self, number: Decimal, length: usize) -> bool {
-        number.spelling() == self.usual(number.units(), length)
+    pub(crate) fn is_usual(&self, number: Decimal) -> bool {
+        number.spelling() == self.usual(number.units(), self.place.width / 8)
     }
 
     pub(super) fn write_spelt(&self, field: &mut [u8], number: Decimal) -> Option<()> {
