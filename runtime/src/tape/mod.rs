@@ -5,9 +5,13 @@
 //!                └─ write
 //! ```
 
+pub mod deblock;
 pub mod drive;
+pub mod extract;
 mod format;
 pub mod image;
+pub mod read;
+mod signs;
 mod text;
 pub mod write;
 

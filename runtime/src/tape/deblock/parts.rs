@@ -1,0 +1,302 @@
+//! Takes one block apart.
+
+use std::fmt;
+
+use crate::labels::{
+    IbmBlockDescriptor, IbmExtendedBlockDescriptor, IbmSegment, IbmSegmentDescriptor, RecordLength,
+    Segment, SegmentControl,
+};
+use crate::tape::text::to_label_code;
+use crate::tape::{Dialect, Format};
+use crate::{Code, Layout};
+
+/// What pads a data block (GOST 7.5).
+const PADDING: u8 = b'^';
+
+/// Drives wrote no block shorter than this, so a short V block may be filled up with anything.
+const SHORTEST_BLOCK: usize = 18;
+
+/// How a file's records lie in its blocks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Blocking {
+    /// The record format.
+    pub format: Format,
+    /// The length of a record of format F. Zero makes each block a record.
+    pub record_length: usize,
+    /// The bytes before the first record of each block (GOST 3.6.3).
+    pub prefix_length: usize,
+    /// Only ISO tapes pad their blocks.
+    pub dialect: Option<Dialect>,
+    /// The code of control words and padding.
+    pub code: Code,
+}
+
+impl Blocking {
+    /// The blocking of an ISO tape in ASCII with no prefix. Set the other fields as needed.
+    pub fn new(format: Format) -> Self {
+        let dialect = Some(Dialect::Iso);
+        Self { format, record_length: 0, prefix_length: 0, dialect, code: Code::Ascii }
+    }
+
+    /// The parts of `block` in order. Each of its bytes is in one part or in a control word.
+    pub fn parts(self, block: &[u8]) -> Parts<'_> {
+        Parts { blocking: self, block, at: 0, end: block.len(), started: false }
+    }
+
+    /// Whether blocks are padded with this byte.
+    #[inline]
+    pub fn is_padding(self, byte: u8) -> bool {
+        // D and S are ISO's formats wherever they are found.
+        (self.dialect == Some(Dialect::Iso) || self.format != Format::F)
+            && to_label_code(self.code, byte) == PADDING
+    }
+
+    /// Whether a block is a record, with nothing to tell where the lines of a text end.
+    pub(crate) fn is_unstructured(self) -> bool {
+        self.format == Format::U || (self.format == Format::F && self.record_length == 0)
+    }
+}
+
+/// A stretch of a block.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Part<'a> {
+    /// Where it starts in the block, control word included.
+    pub start: usize,
+    /// Its bytes, without the control word.
+    pub data: &'a [u8],
+    /// What they are.
+    pub kind: PartKind,
+}
+
+/// What a [`Part`] is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PartKind {
+    /// The block prefix, or IBM's block descriptor.
+    Prefix,
+    /// One or more whole records of format F.
+    Fixed,
+    /// A segment. A record of format D or U is [`Segment::Whole`].
+    Segment(Segment),
+    /// What follows the last record.
+    Padding(Fill),
+    /// The rest of the block, which does not follow the format.
+    Unframed(Flaw),
+}
+
+/// What a block is padded with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fill {
+    /// What the dialect prescribes.
+    Standard,
+    /// NUL bytes.
+    Nul,
+    /// `^` in place of a control word, and then other bytes.
+    Mixed,
+}
+
+/// Why the rest of a block does not follow the format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The block is shorter than its prefix.
+    ShortPrefix,
+    /// It is shorter than a record of format F.
+    ShortRecord,
+    /// No control word stands where one should.
+    NoControlWord,
+    /// A control word gives a length less than its own.
+    Underrun,
+    /// A control word gives a length that passes the end of the block.
+    Overrun,
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::ShortPrefix => "the block is shorter than its prefix",
+            Self::ShortRecord => "the block ends within a record",
+            Self::NoControlWord => "no valid control word stands where one should",
+            Self::Underrun => "a control word gives a length less than its own",
+            Self::Overrun => "a control word gives a length that passes the end of the block",
+        })
+    }
+}
+
+/// The iterator of [`Blocking::parts`].
+#[derive(Debug, Clone)]
+pub struct Parts<'a> {
+    blocking: Blocking,
+    block: &'a [u8],
+    at: usize,
+    /// Where the records end. A block descriptor may put that before or after the block's end.
+    end: usize,
+    started: bool,
+}
+
+impl<'a> Iterator for Parts<'a> {
+    type Item = Part<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Part<'a>> {
+        if !self.started {
+            self.started = true;
+            if let Some(prefix) = self.prefix() {
+                return Some(prefix);
+            }
+        }
+        if self.at == self.block.len() {
+            return (self.end > self.at).then(|| self.unframed(0, Flaw::Overrun));
+        }
+        Some(match self.blocking.format {
+            _ if self.blocking.is_unstructured() => {
+                self.take_rest(PartKind::Segment(Segment::Whole))
+            }
+            Format::D => self.variable(),
+            Format::S => self.spanned(),
+            Format::V => self.ibm_variable(),
+            Format::F | Format::U => self.fixed(),
+        })
+    }
+}
+
+impl<'a> Parts<'a> {
+    fn prefix(&mut self) -> Option<Part<'a>> {
+        if self.blocking.format == Format::V {
+            return Some(self.block_descriptor());
+        }
+        match self.blocking.prefix_length {
+            0 => None,
+            length if length > self.block.len() => Some(self.unframed(0, Flaw::ShortPrefix)),
+            length => Some(self.take(0, length, PartKind::Prefix)),
+        }
+    }
+
+    fn fixed(&mut self) -> Part<'a> {
+        let (rest, length) = (self.rest(), self.blocking.record_length);
+        if rest.len() < length {
+            return self.padding_or(Flaw::ShortRecord);
+        }
+        // Whole records of padding are padding too (GOST 7.5), unless nothing else is there.
+        let padding = rest.iter().rev().take_while(|&&byte| self.blocking.is_padding(byte)).count();
+        if padding == rest.len() && self.at > self.blocking.prefix_length {
+            return self.take_rest(PartKind::Padding(Fill::Standard));
+        }
+        let used = if padding == rest.len() { rest.len() } else { rest.len() - padding };
+        let records = used.div_ceil(length).min(rest.len() / length);
+        self.take(0, records * length, PartKind::Fixed)
+    }
+
+    fn variable(&mut self) -> Part<'a> {
+        let word = self.control_word::<{ RecordLength::SIZE }>();
+        match word.and_then(|word| RecordLength::from_bytes(&word).ok()) {
+            Some(word) => self.segment(RecordLength::SIZE, word.length.into(), Segment::Whole),
+            None => self.padding_or(Flaw::NoControlWord),
+        }
+    }
+
+    fn spanned(&mut self) -> Part<'a> {
+        let word = self.control_word::<{ SegmentControl::SIZE }>();
+        match word.and_then(|word| SegmentControl::from_bytes(&word).ok()) {
+            Some(word) => self.segment(SegmentControl::SIZE, word.length.into(), word.indicator),
+            None => self.padding_or(Flaw::NoControlWord),
+        }
+    }
+
+    fn block_descriptor(&mut self) -> Part<'a> {
+        match ibm_block_length(self.block) {
+            Some(length) if length >= IbmBlockDescriptor::SIZE => {
+                self.end = length;
+                self.take(0, IbmBlockDescriptor::SIZE, PartKind::Prefix)
+            }
+            _ => self.unframed(0, Flaw::NoControlWord),
+        }
+    }
+
+    fn ibm_variable(&mut self) -> Part<'a> {
+        if self.at >= self.end {
+            let filled = self.block.len() <= SHORTEST_BLOCK || self.rest().iter().all(|&b| b == 0);
+            return if filled {
+                self.take_rest(PartKind::Padding(Fill::Standard))
+            } else {
+                self.unframed(0, Flaw::NoControlWord)
+            };
+        }
+        let Ok((_, word)) = IbmSegmentDescriptor::parse(self.rest()) else {
+            return self.unframed(0, Flaw::NoControlWord);
+        };
+        let segment = match word.segment {
+            IbmSegment::Whole => Segment::Whole,
+            IbmSegment::First => Segment::First,
+            IbmSegment::Middle => Segment::Middle,
+            IbmSegment::Last => Segment::Last,
+        };
+        self.segment(IbmSegmentDescriptor::SIZE, word.length.into(), segment)
+    }
+
+    #[inline]
+    fn control_word<const N: usize>(&self) -> Option<[u8; N]> {
+        Some(self.rest().first_chunk::<N>()?.map(|byte| to_label_code(self.blocking.code, byte)))
+    }
+
+    #[inline]
+    fn segment(&mut self, control: usize, length: usize, segment: Segment) -> Part<'a> {
+        if length < control {
+            self.unframed(0, Flaw::Underrun)
+        } else if length > self.end.min(self.block.len()) - self.at {
+            self.unframed(control, Flaw::Overrun)
+        } else {
+            self.take(control, length, PartKind::Segment(segment))
+        }
+    }
+
+    fn padding_or(&mut self, flaw: Flaw) -> Part<'a> {
+        let rest = self.rest();
+        let padding = rest.iter().take_while(|&&byte| self.blocking.is_padding(byte)).count();
+        let follows_record = self.at > self.blocking.prefix_length;
+        let fill = if padding == rest.len() {
+            Fill::Standard
+        } else if !follows_record || self.blocking.dialect != Some(Dialect::Iso) {
+            return self.unframed(0, flaw);
+        } else if rest.iter().all(|&byte| byte == 0) {
+            Fill::Nul
+        } else if flaw == Flaw::NoControlWord && padding >= RecordLength::SIZE {
+            Fill::Mixed
+        } else {
+            return self.unframed(0, flaw);
+        };
+        self.take_rest(PartKind::Padding(fill))
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        &self.block[self.at..]
+    }
+
+    #[inline]
+    fn take(&mut self, control: usize, length: usize, kind: PartKind) -> Part<'a> {
+        let part = Part { start: self.at, data: &self.rest()[control..length], kind };
+        self.at += length;
+        part
+    }
+
+    fn take_rest(&mut self, kind: PartKind) -> Part<'a> {
+        self.take(0, self.rest().len(), kind)
+    }
+
+    fn unframed(&mut self, control: usize, flaw: Flaw) -> Part<'a> {
+        self.end = self.block.len();
+        self.take(control, self.rest().len(), PartKind::Unframed(flaw))
+    }
+}
+
+fn ibm_block_length(block: &[u8]) -> Option<usize> {
+    if let Ok((_, word)) = IbmBlockDescriptor::parse(block) {
+        return Some(word.length.into());
+    }
+    let (_, word) = IbmExtendedBlockDescriptor::parse(block).ok()?;
+    usize::try_from(word.length).ok()
+}

@@ -1,0 +1,182 @@
+use serde::{Serialize, Serializer};
+
+use super::Label;
+use crate::labels::{
+    DecHdr2, DecHdr4, DecHdr4View, Hdr1, Hdr1View, Hdr2, Hdr2View, IbmHdr2, IbmHdr2View,
+};
+use crate::tape::{Dialect, Format, signs};
+use crate::{Code, Date};
+
+/// What a file's labels say. A field that is missing or does not parse is empty or `None`.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Header {
+    /// HDR1's file identifier.
+    pub name: String,
+    /// The whole name, where VMS or RSX put the rest of it in HDR4.
+    pub long_name: Option<String>,
+    /// The file set identifier.
+    pub set_id: String,
+    /// The section number.
+    #[serde(skip)]
+    pub section_number: Option<u32>,
+    /// The file's sequence number in its set.
+    #[serde(skip)]
+    pub sequence_number: Option<u32>,
+    /// The generation number.
+    pub generation: Option<u32>,
+    /// The version of that generation.
+    pub generation_version: Option<u32>,
+    /// The creation date.
+    #[serde(serialize_with = "calendar")]
+    pub created: Option<Date>,
+    /// The expiry date.
+    #[serde(serialize_with = "expiry")]
+    pub expires: Option<Date>,
+    /// The restriction on access, if there is one.
+    pub accessibility: Option<char>,
+    /// The system that wrote the file.
+    pub system_code: String,
+    /// The record format.
+    #[serde(skip)]
+    pub format: Option<Format>,
+    /// The length of the longest block.
+    pub block_length: Option<u32>,
+    /// The length of a fixed record, or of the longest one.
+    pub record_length: Option<u32>,
+    /// The length of each block's prefix.
+    pub prefix_length: Option<u32>,
+    /// Whether HDR2 says that the records are not lines: they hold their own line ends, or are
+    /// binary. DEC's systems say so, and Metka does.
+    #[serde(skip)]
+    pub holds_line_ends: bool,
+}
+
+impl Header {
+    /// What HDR1, EOV1 or EOF1 says alone.
+    pub(super) fn of(first: &Label) -> Self {
+        // IBM has these fields in the same columns, and a trailer repeats them.
+        let view = Hdr1View::new(first.bytes());
+        let unrestricted = if first.dialect == Dialect::Ibm { '0' } else { ' ' };
+        Self {
+            name: first.text(&Hdr1::FILE_ID),
+            set_id: first.text(&Hdr1::FILE_SET_ID),
+            section_number: first.lenient(view.section_number()),
+            sequence_number: first.lenient(view.sequence_number()),
+            generation: first.lenient(view.generation_number()),
+            generation_version: first.lenient(view.generation_version()),
+            created: view.created().ok(),
+            expires: view.expires().ok(),
+            accessibility: first.character(&Hdr1::ACCESSIBILITY).filter(|&c| c != unrestricted),
+            system_code: first.text(&Hdr1::SYSTEM_CODE),
+            ..Self::default()
+        }
+    }
+
+    /// What the labels numbered 1, 2 and 4 of a group say.
+    pub(super) fn read(
+        first: Option<&Label>,
+        second: Option<&Label>,
+        fourth: Option<&Label>,
+    ) -> Self {
+        let mut header = first.map(Self::of).unwrap_or_default();
+        if let Some(second) = second {
+            header.add_second(second);
+        }
+        if let (Some(first), Some(fourth)) = (first, fourth)
+            && header.system_code.starts_with(signs::DEC_FILES_11)
+        {
+            header.long_name = long_name(first, fourth);
+        }
+        header
+    }
+
+    fn add_second(&mut self, second: &Label) {
+        let view = Hdr2View::new(second.bytes());
+        // Either dialect's letters are understood in both.
+        self.format = second.text(&Hdr2::RECORD_FORMAT).parse().ok();
+        self.block_length = second.lenient(view.block_length());
+        self.record_length = second.lenient(view.record_length());
+        if second.dialect == Dialect::Ibm {
+            let large = IbmHdr2View::new(second.bytes()).large_block_length().ok().flatten();
+            let large = large.and_then(|length| u32::try_from(length).ok());
+            self.block_length = large.filter(|&length| length > 0).or(self.block_length);
+            self.holds_line_ends = second.text(&IbmHdr2::JOB_STEP) == signs::IBM_BINARY;
+        } else {
+            self.prefix_length = second.lenient(view.prefix_length());
+            // Other systems have other uses for that column, but do not use it alone.
+            let is_alone = second.text(&Hdr2::SYSTEM_USE).trim_start() == signs::DEC_BINARY;
+            self.holds_line_ends = second.text(&DecHdr2::FORM_CONTROL) == signs::DEC_BINARY
+                && (is_alone || self.system_code.starts_with(signs::DEC));
+        }
+    }
+
+    /// The code of the file's text, where Metka wrote it and so is known to have said.
+    pub(crate) fn text_code(&self, of_labels: Code) -> Option<Code> {
+        match self.system_code.strip_prefix(signs::METKA)?.trim() {
+            "" => Some(of_labels),
+            name => name.parse().ok(),
+        }
+    }
+
+    /// The section number, where a blank or a zero can only mean the first.
+    pub(super) fn section(&self) -> u32 {
+        self.section_number.unwrap_or(1).max(1)
+    }
+
+    /// Orders the sections of one set.
+    pub(super) fn place(&self) -> (Option<u32>, u32) {
+        (self.sequence_number, self.section())
+    }
+
+    pub(super) fn is_same_file(&self, other: &Self) -> bool {
+        self.name == other.name && self.sequence_number == other.sequence_number
+    }
+
+    /// One field may be a misprint, but not both.
+    pub(super) fn is_other_file(&self, other: &Self) -> bool {
+        self.name != other.name && self.sequence_number != other.sequence_number
+    }
+
+    pub(super) fn is_followed_by(&self, other: &Self) -> bool {
+        let next = self.sequence_number.map(|number| number + 1);
+        self.set_id == other.set_id && next.is_some() && next == other.sequence_number
+    }
+
+    /// Whether `label` is this file's trailer or the next file's header.
+    pub(super) fn leads_to(&self, label: &Label) -> bool {
+        (label.opens_trailer() && self.is_same_file(&Self::of(label)))
+            || (label.opens_header() && self.is_followed_by(&Self::of(label)))
+    }
+}
+
+fn long_name(first: &Label, fourth: &Label) -> Option<String> {
+    let extension = fourth.text(&DecHdr4::NAME_EXTENSION);
+    let length = DecHdr4View::new(fourth.bytes()).name_extension_length().ok().flatten();
+    let extension: String =
+        extension.chars().take(length.map_or(usize::MAX, usize::from)).collect();
+    (!extension.is_empty()).then(|| first.text(&Hdr1::FILE_ID) + &extension)
+}
+
+#[expect(
+    clippy::ref_option,
+    clippy::trivially_copy_pass_by_ref,
+    reason = "serde passes a reference"
+)]
+fn calendar<S: Serializer>(date: &Option<Date>, serializer: S) -> Result<S::Ok, S::Error> {
+    let day = date.and_then(Date::calendar);
+    day.map(|(year, month, day)| format!("{year}-{month:02}-{day:02}")).serialize(serializer)
+}
+
+#[expect(
+    clippy::ref_option,
+    clippy::trivially_copy_pass_by_ref,
+    reason = "serde passes a reference"
+)]
+fn expiry<S: Serializer>(date: &Option<Date>, serializer: S) -> Result<S::Ok, S::Error> {
+    if date.is_some_and(Date::is_never) {
+        serializer.serialize_str("never")
+    } else {
+        calendar(date, serializer)
+    }
+}

@@ -1,0 +1,77 @@
+use std::collections::HashMap;
+
+use serde::Serialize;
+
+use super::{Error, Event, File, Problem, ProblemKind, Reader, Severity, Volume};
+
+/// What a volume set holds, and what is amiss with it.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Listing<F = File> {
+    /// The volumes in reading order.
+    pub volumes: Vec<Volume>,
+    /// The files in tape order.
+    pub files: Vec<F>,
+    /// Each quirk once, and each place of damage, up to [`Listing::PROBLEMS_KEPT`] of a kind. The
+    /// last one kept counts the rest.
+    pub problems: Vec<Problem>,
+    /// For each kind and topic: how many are kept, and the index of the last.
+    #[serde(skip)]
+    kept: HashMap<(ProblemKind, &'static str), (usize, usize)>,
+}
+
+impl<F> Default for Listing<F> {
+    fn default() -> Self {
+        Self { volumes: Vec::new(), files: Vec::new(), problems: Vec::new(), kept: HashMap::new() }
+    }
+}
+
+impl Listing {
+    /// How many problems of one kind are listed singly.
+    pub const PROBLEMS_KEPT: usize = 1000;
+
+    /// Reads a set to its end.
+    ///
+    /// # Errors
+    ///
+    /// An image cannot be read from the host. Damage is no error.
+    pub fn read(mut reader: Reader) -> Result<Self, Error> {
+        let mut listing = Self::default();
+        while let Some(event) = reader.next_event()? {
+            listing.add(&event);
+        }
+        Ok(listing)
+    }
+
+    /// Takes note of an event, for a caller who reads the set for its own ends too.
+    pub fn add(&mut self, event: &Event) {
+        match event {
+            Event::VolumeEnd(volume) => self.volumes.push(Volume::clone(volume)),
+            Event::FileEnd(file) => self.files.push(File::clone(file)),
+            Event::Problem(problem) => self.add_problem(problem),
+            _ => {}
+        }
+    }
+}
+
+impl<F> Listing<F> {
+    /// Whether nothing is lost or in doubt.
+    pub fn is_sound(&self) -> bool {
+        !self.problems.iter().any(Problem::is_damage)
+    }
+
+    pub(crate) fn add_problem(&mut self, problem: &Problem) {
+        // What a user must act on file by file is listed file by file.
+        let by_file = matches!(problem.kind, ProblemKind::NotAsDeclared | ProblemKind::OldData);
+        let once = problem.severity == Severity::Note && !by_file;
+        let limit = if once { 1 } else { Listing::PROBLEMS_KEPT };
+        let (kept, last) = self.kept.entry((problem.kind, problem.topic)).or_default();
+        if *kept < limit {
+            *kept += 1;
+            *last = self.problems.len();
+            self.problems.push(problem.clone());
+        } else {
+            self.problems[*last].count += problem.count;
+        }
+    }
+}

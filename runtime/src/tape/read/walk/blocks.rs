@@ -1,0 +1,210 @@
+//! Decides whether a block is a label, data or neither.
+
+use super::scout::LONGEST_GROUP;
+use super::sections::Ahead;
+use super::{PastEnd, Place, Spot, Walk};
+use crate::tape::drive::Fault;
+use crate::tape::read::{Block, Error, Event, Header, Label, LabelKind, Problem, ProblemKind};
+
+impl Walk {
+    #[inline]
+    pub(super) fn on_block(&mut self, spot: Spot, fault: Option<Fault>) -> Result<(), Error> {
+        if let Place::Beyond { .. } = self.place {
+            self.beyond_closing_marks(spot)?;
+            if self.place == Place::Done {
+                return Ok(());
+            }
+        }
+        let block = Block { offset: spot.offset, end: spot.end, length: self.block().len(), fault };
+        if self.place == Place::Data {
+            self.among_data(spot, block)?;
+        } else if let Some(label) = self.label(spot) {
+            self.on_label(label, spot)?;
+        } else if self.is_stray(spot, block)? {
+            self.on_stray(block);
+        } else {
+            self.enter_data(spot)?;
+            self.push_data(block);
+        }
+
+        if let Some(fault) = fault {
+            let message = format!("{fault}; the {} bytes read are kept", block.length);
+            self.report(Problem::new(ProblemKind::BadBlock, spot.offset, message).until(spot.end));
+            if fault != Fault::Flagged {
+                self.shake(spot);
+            }
+        }
+        if let Some(sequence) = &mut self.sequence
+            && let Some(message) = sequence.pass_block(self.drive.block())
+            && fault.is_none()
+            && self.past_end != PastEnd::Reached
+        {
+            self.report(Problem::new(ProblemKind::BlockSequence, spot.offset, message));
+        }
+        Ok(())
+    }
+
+    fn label(&self, spot: Spot) -> Option<Label> {
+        self.labelling.as_ref()?.label(self.drive.block(), spot)
+    }
+
+    /// Data may look like a label. It is one only if the section's own trailer does not follow,
+    /// and it is the label that a lost mark, or the damage just passed, would leave here.
+    #[inline]
+    fn among_data(&mut self, spot: Spot, block: Block) -> Result<(), Error> {
+        let label_sized = self.labelling.as_ref().is_some_and(|l| l.is_label_sized(block.length));
+        if label_sized && let Some(label) = self.label(spot) {
+            let expected = self.header().is_none_or(|header| header.leads_to(&label));
+            if (expected || self.shaken) && self.trailer_ahead(spot)? != Some(Whose::Own) {
+                return self.on_label(label, spot);
+            }
+        }
+        if self.damage_end == Some(spot.offset) && self.trailer_ahead(spot)? == Some(Whose::Another)
+        {
+            self.enter_data(spot)?;
+        }
+        self.push_data(block);
+        Ok(())
+    }
+
+    #[inline]
+    fn push_data(&mut self, block: Block) {
+        if let Some(open) = &mut self.section {
+            open.section.blocks += 1;
+        }
+        self.events.push_back(Event::Block(block));
+    }
+
+    /// Whether a block that is no label nevertheless belongs among the labels.
+    fn is_stray(&mut self, spot: Spot, block: Block) -> Result<bool, Error> {
+        let Some(labelling) = &self.labelling else { return Ok(false) };
+        // Old data is wanted whole.
+        if self.past_end == PastEnd::Reached && self.place == Place::Between {
+            return Ok(false);
+        }
+        let label_sized = labelling.is_label_sized(block.length) || block.fault == Some(Fault::Cut);
+        if let Some(label) = self.scout.label_near(spot)? {
+            let in_trailer = matches!(self.place, Place::AfterData { .. } | Place::Trailer);
+            return Ok(in_trailer || !label.opens_trailer());
+        }
+        let run = self.scout.run(spot.position, spot.offset)?;
+        Ok(label_sized && run.blocks <= LONGEST_GROUP && run.trailer().is_none())
+    }
+
+    fn on_stray(&mut self, block: Block) {
+        self.events.push_back(Event::Stray(block));
+        let what = if self.place == Place::Volume {
+            "follows the volume label, as a boot block does"
+        } else {
+            "stands among the labels"
+        };
+        let message = format!("a block of {} bytes {what}; it is in no file", block.length);
+        if block.fault.is_none() {
+            self.report(
+                Problem::new(ProblemKind::StrayBlock, block.offset, message).until(block.end),
+            );
+        }
+        match self.place {
+            Place::AfterData { .. } => self.place = Place::Trailer,
+            // It may be a garbled HDR1, and then the next mark does not close the volume.
+            Place::Between => self.shaken = true,
+            _ => {}
+        }
+    }
+
+    /// Data comes where none was expected.
+    fn enter_data(&mut self, spot: Spot) -> Result<(), Error> {
+        let place = self.place;
+        match place {
+            Place::Header => {
+                self.start_section(Ahead::Data(spot.position, spot.offset))?;
+                self.lost_mark(spot, "the header labels");
+            }
+            Place::AfterData { .. } if self.trailer_ahead(spot)? == Some(Whose::Own) => {
+                let message = "a tape mark stands within the data, just before this block";
+                self.report(Problem::new(ProblemKind::StrayMark, spot.offset, message));
+            }
+            _ => {
+                if place == Place::Trailer {
+                    self.lost_mark(spot, "the trailer labels");
+                }
+                self.end_section(spot)?;
+                self.open_section(spot);
+                self.start_section(Ahead::Data(spot.position, spot.offset))?;
+            }
+        }
+        self.place = Place::Data;
+        Ok(())
+    }
+
+    /// Whose trailer follows the run of blocks at `spot`.
+    fn trailer_ahead(&mut self, spot: Spot) -> Result<Option<Whose>, Error> {
+        let trailer = self.scout.run(spot.position, spot.offset)?.trailer().map(Header::of);
+        Ok(trailer.map(|trailer| match self.header() {
+            Some(header) if header.is_other_file(&trailer) => Whose::Another,
+            _ => Whose::Own,
+        }))
+    }
+
+    /// The first block after the closing marks.
+    fn beyond_closing_marks(&mut self, spot: Spot) -> Result<(), Error> {
+        if self.follows_lost_header(spot)? {
+            self.place = Place::Between;
+        } else {
+            self.old_data(spot, "blocks lie");
+        }
+        Ok(())
+    }
+
+    /// With its header group gone, a file's first mark looks like the closing one. Its trailer
+    /// gives it away: it takes the next number in the set and counts just the blocks that are here.
+    fn follows_lost_header(&mut self, spot: Spot) -> Result<bool, Error> {
+        let (trailer, blocks) = match self.label(spot) {
+            Some(label) if label.opens_trailer() => (label, 0),
+            Some(label) if label.kind == LabelKind::Hdr => return Ok(false),
+            _ if self.labelling.is_none() => return Ok(false),
+            _ => {
+                let run = self.scout.run(spot.position, spot.offset)?;
+                let Some(trailer) = run.trailer() else { return Ok(false) };
+                (trailer.clone(), run.blocks)
+            }
+        };
+        let header = Header::of(&trailer);
+        let is_next = match &self.previous {
+            Some(previous) => previous.is_followed_by(&header),
+            None => header.sequence_number == Some(1),
+        };
+        Ok(is_next && trailer.counts(blocks) == Some(true))
+    }
+
+    pub(super) fn on_loss(&mut self, spot: Spot, fault: Fault) -> Result<(), Error> {
+        if let Place::Beyond { .. } = self.place {
+            self.old_data(spot, "unreadable bytes lie");
+            return Ok(());
+        }
+        if self.labelling.is_none() && self.place != Place::Data {
+            self.enter_data(spot)?;
+        }
+        let message = format!("{fault}; nothing is recovered from here to offset {}", spot.end);
+        self.report(Problem::new(ProblemKind::LostBytes, spot.offset, message).until(spot.end));
+        if let Some(sequence) = &mut self.sequence {
+            sequence.lose_count();
+        }
+        self.shake(spot);
+        Ok(())
+    }
+
+    fn shake(&mut self, spot: Spot) {
+        self.shaken = true;
+        self.damage_end = Some(spot.end);
+        if let Some(open) = &mut self.section {
+            open.has_loss = true;
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Whose {
+    Own,
+    Another,
+}

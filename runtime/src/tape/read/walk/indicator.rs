@@ -1,0 +1,49 @@
+//! The block sequence indicator (BN, additional information 5).
+
+use crate::Code;
+use crate::tape::text::to_label_code;
+
+/// Follows the digits that count a volume's blocks and marks, from 1 before VOL1.
+#[derive(Debug)]
+pub(super) struct Sequence {
+    code: Code,
+    /// The digit due next, unless a loss has made it unknown.
+    due: Option<u8>,
+    /// After a wrong digit, the one due if that digit was right and a block is missing.
+    otherwise: Option<u8>,
+}
+
+impl Sequence {
+    pub(super) fn new(code: Code) -> Self {
+        Self { code, due: Some(b'1'), otherwise: None }
+    }
+
+    pub(super) fn pass_mark(&mut self) {
+        self.due = self.due.map(successor);
+        self.otherwise = self.otherwise.map(successor);
+    }
+
+    pub(super) fn lose_count(&mut self) {
+        (self.due, self.otherwise) = (None, None);
+    }
+
+    /// Counts a block, and says what is wrong with its indicator.
+    pub(super) fn pass_block(&mut self, block: &[u8]) -> Option<String> {
+        let found = block.first().map(|&byte| to_label_code(self.code, byte));
+        let found = found.filter(u8::is_ascii_digit);
+        let missed =
+            self.due.filter(|_| found.is_none() || ![self.due, self.otherwise].contains(&found));
+        (self.due, self.otherwise) =
+            if missed.is_some() { (self.due, found) } else { (found, None) };
+        self.pass_mark();
+        let due = char::from(missed?);
+        Some(match found.map(char::from) {
+            Some(found) => format!("the block sequence indicator is {found} where {due} is due"),
+            None => format!("the block has no sequence indicator where {due} is due"),
+        })
+    }
+}
+
+fn successor(digit: u8) -> u8 {
+    if digit == b'9' { b'0' } else { digit + 1 }
+}

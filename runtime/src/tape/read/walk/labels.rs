@@ -1,0 +1,89 @@
+//! Puts each label into its group.
+
+use super::sections::Ahead;
+use super::{Place, Spot, Walk};
+use crate::tape::read::{Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section};
+
+impl Walk {
+    pub(super) fn on_label(&mut self, label: Label, spot: Spot) -> Result<(), Error> {
+        let belongs = match label.kind {
+            LabelKind::Vol | LabelKind::Uvl => self.place == Place::Volume,
+            LabelKind::Hdr | LabelKind::Uhl => self.enter_header(&label, spot)?,
+            LabelKind::Eov | LabelKind::Eof | LabelKind::Utl => self.enter_trailer(&label, spot)?,
+        };
+        if belongs {
+            self.keep(&label);
+            self.shaken &= !(label.opens_header() || label.opens_trailer());
+        }
+        let quirks = label.quirks();
+        let misplaced = (!belongs).then(|| format!("{} stands outside its group", label.tag()));
+        self.events.push_back(Event::Label(Box::new(label)));
+        if let Some(message) = misplaced {
+            self.report(Problem::new(ProblemKind::MisplacedLabel, spot.offset, message));
+        }
+        for quirk in quirks {
+            self.report(quirk);
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, label: &Label) {
+        let group = match (&mut self.section, self.place) {
+            (Some(open), Place::Header) => &mut open.section.header_labels,
+            (Some(open), _) => &mut open.section.trailer_labels,
+            (None, _) => {
+                if !label.opens_volume() && self.volume.user_labels.len() < Section::LABELS_KEPT {
+                    self.volume.user_labels.push(label.to_string());
+                }
+                return;
+            }
+        };
+        if group.len() < Section::LABELS_KEPT {
+            group.push(label.clone());
+        }
+    }
+
+    /// Moves to the header group that `label` belongs to, if there can be one here.
+    fn enter_header(&mut self, label: &Label, spot: Spot) -> Result<bool, Error> {
+        match self.place {
+            Place::Header => {
+                let first = self.section.as_ref().and_then(|open| open.first_header_label());
+                let is_same = |first| Header::of(first).is_same_file(&Header::of(label));
+                if !label.opens_header() || first.is_none_or(is_same) {
+                    return Ok(true);
+                }
+            }
+            Place::Trailer if !label.opens_header() && !self.shaken => return Ok(false),
+            Place::Trailer => self.lost_mark(spot, "the trailer labels"),
+            _ => {}
+        }
+        self.end_section(spot)?;
+        self.open_section(spot);
+        self.place = Place::Header;
+        Ok(true)
+    }
+
+    /// Moves to the trailer group that `label` belongs to, if there can be one here.
+    fn enter_trailer(&mut self, label: &Label, spot: Spot) -> Result<bool, Error> {
+        match self.place {
+            Place::Trailer => return Ok(true),
+            Place::AfterData { marks: 1 } => {}
+            Place::AfterData { .. } => {
+                let message = "more than one tape mark stands before the trailer labels";
+                self.report(Problem::new(ProblemKind::StrayMark, spot.offset, message));
+            }
+            Place::Data => self.lost_mark(spot, "the data"),
+            _ if !label.opens_trailer() => return Ok(false),
+            Place::Header => {
+                self.start_section(Ahead::Trailer(spot))?;
+                self.lost_mark(spot, "the header labels");
+            }
+            _ => {
+                self.open_section(spot);
+                self.start_section(Ahead::Trailer(spot))?;
+            }
+        }
+        self.place = Place::Trailer;
+        Ok(true)
+    }
+}

@@ -1,0 +1,138 @@
+//! Tape marks, and the ways in which a volume ends.
+
+use super::sections::Ahead;
+use super::{PastEnd, Place, Spot, Walk};
+use crate::tape::read::{Error, Event, Label, Mark, MarkRole, Problem, ProblemKind};
+
+/// The marks that close a volume (GOST 4.7.2, 4.8.2).
+const CLOSED: Place = Place::Beyond { marks: 2 };
+
+impl Walk {
+    pub(super) fn on_mark(&mut self, spot: Spot) -> Result<(), Error> {
+        if let Some(sequence) = &mut self.sequence {
+            sequence.pass_mark();
+        }
+        let labelled = self.labelling.is_some();
+        let (role, place) = match self.place {
+            Place::Volume => {
+                let leads = !labelled || spot.offset == 0;
+                // An initialised volume has only marks after its labels.
+                if leads || self.scout.run(self.drive.position(), spot.end)?.blocks > 0 {
+                    let message = "a tape mark stands before the first file";
+                    self.report(Problem::new(ProblemKind::StrayMark, spot.offset, message));
+                }
+                (MarkRole::Stray, if leads { Place::Volume } else { Place::Between })
+            }
+            Place::Header if self.holds_placeholder() => {
+                self.section = None;
+                (MarkRole::AfterHeader, CLOSED)
+            }
+            Place::Header => {
+                self.start_section(Ahead::Data(self.drive.position(), spot.end))?;
+                (MarkRole::AfterHeader, Place::Data)
+            }
+            Place::Data if labelled => (MarkRole::AfterData, Place::AfterData { marks: 1 }),
+            Place::Data => {
+                self.end_section(spot)?;
+                self.shaken = false;
+                (MarkRole::AfterData, Place::Between)
+            }
+            Place::AfterData { marks } => (MarkRole::Stray, Place::AfterData { marks: marks + 1 }),
+            Place::Trailer => {
+                self.end_section(spot)?;
+                (MarkRole::AfterTrailer, Place::Between)
+            }
+            Place::Between if self.past_end == PastEnd::Reached => (MarkRole::Beyond, self.place),
+            // A lost header group would leave its mark here.
+            Place::Between if self.shaken => (MarkRole::Stray, self.place),
+            Place::Between => (MarkRole::Closing, CLOSED),
+            Place::Beyond { marks } => {
+                if self.place == CLOSED {
+                    let message = "more than two tape marks close the volume";
+                    self.report(Problem::new(ProblemKind::ClosingMarks, spot.offset, message));
+                }
+                (MarkRole::Beyond, Place::Beyond { marks: marks + 1 })
+            }
+            Place::Done => return Ok(()),
+        };
+        self.place = place;
+        let mark = Mark { offset: spot.offset, position: spot.position, role };
+        self.events.push_back(Event::Mark(mark));
+        Ok(())
+    }
+
+    fn holds_placeholder(&self) -> bool {
+        let first = self.section.as_ref().and_then(|open| open.first_header_label());
+        first.is_some_and(Label::is_placeholder)
+    }
+
+    /// Reports a missing mark, unless the damage just passed accounts for it.
+    pub(super) fn lost_mark(&mut self, spot: Spot, after: &str) {
+        if self.damage_end != Some(spot.offset) {
+            let message = format!("no tape mark follows {after}");
+            self.report(Problem::new(ProblemKind::LostMark, spot.offset, message));
+        }
+    }
+
+    /// The image or the medium ends at `spot`.
+    pub(super) fn break_off(&mut self, spot: Spot) -> Result<(), Error> {
+        let within = match self.place {
+            Place::Beyond { .. } | Place::Done => return Ok(()),
+            Place::Between => {
+                if !self.shaken && self.past_end != PastEnd::Reached {
+                    let message = "one tape mark closes the volume, not two; \
+                                   if the image was cut here, later files are missing";
+                    let problem = Problem::new(ProblemKind::ClosingMarks, spot.offset, message);
+                    self.report(problem.about("one"));
+                }
+                None
+            }
+            Place::Volume if self.labelling.is_none() => None,
+            Place::Volume => Some("after the volume labels"),
+            Place::Header => Some("within the header labels"),
+            Place::Data => Some("within the data"),
+            Place::AfterData { marks: 1 } => Some("before the trailer labels"),
+            Place::AfterData { .. } => None,
+            Place::Trailer => Some("within the trailer labels"),
+        };
+        if let Some(within) = within {
+            if self.damage_end != Some(spot.offset) {
+                let message = format!("the volume breaks off {within}");
+                self.report(Problem::new(ProblemKind::Cut, spot.offset, message));
+            }
+            if let Some(open) = &mut self.section {
+                open.is_cut = true;
+            }
+        }
+        self.end_section(spot)?;
+        self.place = Place::Beyond { marks: 0 };
+        Ok(())
+    }
+
+    /// Something lies beyond the volume's end.
+    pub(super) fn old_data(&mut self, spot: Spot, what: &str) {
+        let note = |advice| {
+            let message = format!("{what} beyond the end of the volume{advice}");
+            Problem::new(ProblemKind::OldData, spot.offset, message)
+        };
+        match self.past_end {
+            PastEnd::Unwanted => {
+                self.report(note("; --past-end recovers what it can"));
+                return self.finish(spot);
+            }
+            PastEnd::Wanted => self.report(note(", and reading goes on")),
+            PastEnd::Reached => {}
+        }
+        self.past_end = PastEnd::Reached;
+        self.place = Place::Between;
+    }
+
+    pub(super) fn finish(&mut self, spot: Spot) {
+        if self.unverified && self.previous.is_none() {
+            self.report(super::sections::unverified(spot.offset));
+        }
+        self.volume.container = self.drive.container();
+        self.events.push_back(Event::VolumeEnd(Box::new(self.volume.clone())));
+        self.place = Place::Done;
+    }
+}

@@ -1,0 +1,140 @@
+//! Looks ahead on a second drive, so that the first never has to move back.
+//!
+//! The scout passes over a run of blocks at most once, which keeps a damaged tape's time linear.
+
+use super::survey::Labelling;
+use super::{Spot, failure};
+use crate::tape::drive::{self, Drive, ObjectKind, Position};
+use crate::tape::image::Image;
+use crate::tape::read::{Error, Label};
+
+/// More blocks than this in a row are data, not unreadable labels.
+pub(super) const LONGEST_GROUP: u64 = 16;
+
+#[derive(Debug)]
+pub(super) struct Scout {
+    image: Image,
+    labelling: Option<Labelling>,
+    drive: Option<Drive>,
+    run: Option<Run>,
+}
+
+/// The blocks up to the next mark.
+#[derive(Debug, Clone)]
+pub(super) struct Run {
+    /// The offset of the mark, or of the volume's end.
+    end: u64,
+    /// Counted from where the scout first entered the run.
+    pub(super) blocks: u64,
+    /// The labels that follow the mark.
+    pub(super) next: Vec<Label>,
+}
+
+impl Run {
+    /// The EOF1 or EOV1 that shows the run to be a section's data.
+    pub(super) fn trailer(&self) -> Option<&Label> {
+        self.next.first().filter(|label| label.opens_trailer())
+    }
+}
+
+impl Scout {
+    pub(super) fn new(image: Image, labelling: Option<Labelling>) -> Self {
+        Self { image, labelling, drive: None, run: None }
+    }
+
+    /// The run that goes on from `position`, which is at `offset`.
+    pub(super) fn run(&mut self, position: Position, offset: u64) -> Result<&Run, Error> {
+        let run = match self.run.take().filter(|run| offset <= run.end) {
+            Some(run) => run,
+            None => self.go(position, |drive, labelling| {
+                let (blocks, end) = pass_run(drive)?;
+                Ok(Run { end, blocks, next: read_group(drive, labelling)? })
+            })?,
+        };
+        Ok(self.run.insert(run))
+    }
+
+    /// The labels in a row from `spot`.
+    pub(super) fn group(&mut self, spot: Spot) -> Result<Vec<Label>, Error> {
+        self.go(spot.position, read_group)
+    }
+
+    /// The first label within a few blocks of `spot`, before any mark.
+    pub(super) fn label_near(&mut self, spot: Spot) -> Result<Option<Label>, Error> {
+        self.go(spot.position, |drive, labelling| {
+            for _ in 0..LONGEST_GROUP {
+                match next_block(drive, labelling)? {
+                    Found::Label(label) => return Ok(Some(*label)),
+                    Found::Block => {}
+                    Found::Neither => break,
+                }
+            }
+            Ok(None)
+        })
+    }
+
+    fn go<T>(
+        &mut self,
+        position: Position,
+        look: impl FnOnce(&mut Drive, Option<&Labelling>) -> Result<T, drive::Error>,
+    ) -> Result<T, Error> {
+        let drive = match self.drive.take() {
+            Some(drive) => drive,
+            None => self.image.mount()?,
+        };
+        let drive = self.drive.insert(drive);
+        let found = drive.seek(position).and_then(|()| look(drive, self.labelling.as_ref()));
+        found.map_err(|source| failure(drive, source))
+    }
+}
+
+/// Moves past the next mark, and gives the number of blocks before it and its offset.
+pub(super) fn pass_run(drive: &mut Drive) -> Result<(u64, u64), drive::Error> {
+    let mut blocks = 0;
+    loop {
+        let object = drive.skip()?;
+        match object.kind {
+            ObjectKind::Block { .. } => blocks += 1,
+            kind if ends_run(kind) => return Ok((blocks, object.offset)),
+            _ => {}
+        }
+    }
+}
+
+pub(super) fn ends_run(kind: ObjectKind) -> bool {
+    matches!(kind, ObjectKind::Mark | ObjectKind::EndOfMedium | ObjectKind::End)
+}
+
+fn read_group(
+    drive: &mut Drive,
+    labelling: Option<&Labelling>,
+) -> Result<Vec<Label>, drive::Error> {
+    let mut labels = Vec::new();
+    for _ in 0..LONGEST_GROUP {
+        let Found::Label(label) = next_block(drive, labelling)? else { break };
+        labels.push(*label);
+    }
+    Ok(labels)
+}
+
+enum Found {
+    Label(Box<Label>),
+    Block,
+    Neither,
+}
+
+fn next_block(drive: &mut Drive, labelling: Option<&Labelling>) -> Result<Found, drive::Error> {
+    loop {
+        let position = drive.position();
+        let object = drive.read()?;
+        match object.kind {
+            ObjectKind::Block { .. } => {
+                let spot = Spot { position, offset: object.offset, end: object.end };
+                let label = labelling.and_then(|labelling| labelling.label(drive.block(), spot));
+                return Ok(label.map_or(Found::Block, |label| Found::Label(Box::new(label))));
+            }
+            ObjectKind::Gap | ObjectKind::Private { .. } => {}
+            _ => return Ok(Found::Neither),
+        }
+    }
+}

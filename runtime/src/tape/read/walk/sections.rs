@@ -1,0 +1,187 @@
+//! Opens and closes sections, and sets each trailer against its header.
+
+use super::{PastEnd, Spot, Walk};
+use crate::tape::drive::Position;
+use crate::tape::read::{
+    Ending, Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section,
+};
+
+/// The section under the head.
+#[derive(Debug)]
+pub(super) struct OpenSection {
+    pub(super) section: Section,
+    /// Problems in the header group, which wait until there is a file to charge them to. `None`
+    /// once the section has started.
+    held: Option<Vec<Problem>>,
+    /// Whether a label says which file this is.
+    is_named: bool,
+    /// Whether blocks are known to be lost, so that a wrong count is no news.
+    pub(super) has_loss: bool,
+    /// Whether the volume broke off within it, so that a missing trailer is no news.
+    pub(super) is_cut: bool,
+}
+
+/// What comes after a header group, and so where to find the copies of its labels.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Ahead {
+    Data(Position, u64),
+    Trailer(Spot),
+    Nothing,
+}
+
+impl OpenSection {
+    /// Keeps a problem for the section's start, or gives it back if it is due now.
+    pub(super) fn hold(&mut self, problem: Problem) -> Option<Problem> {
+        match &mut self.held {
+            // Damage never waits in vain: the first of it is what marks the file.
+            Some(held)
+                if held.len() < Section::LABELS_KEPT
+                    || (problem.is_damage() && !held.iter().any(Problem::is_damage)) =>
+            {
+                held.push(problem);
+                None
+            }
+            _ => Some(problem),
+        }
+    }
+
+    pub(super) fn first_header_label(&self) -> Option<&Label> {
+        numbered(&self.section.header_labels, '1')
+    }
+}
+
+/// The system label of a header or trailer group with this number.
+fn numbered(group: &[Label], number: char) -> Option<&Label> {
+    group.iter().find(|label| {
+        matches!(label.kind, LabelKind::Hdr | LabelKind::Eov | LabelKind::Eof)
+            && label.number() == number
+    })
+}
+
+pub(super) fn unverified(offset: u64) -> Problem {
+    let message = "the image's gzip wrapping is corrupt, so any block may be wrong";
+    Problem::new(ProblemKind::BadBlock, offset, message)
+}
+
+impl Walk {
+    /// What the labels say of the file under the head, if they say anything.
+    pub(super) fn header(&self) -> Option<&Header> {
+        self.section.as_ref().filter(|open| open.is_named).map(|open| &open.section.header)
+    }
+
+    pub(super) fn open_section(&mut self, spot: Spot) {
+        let section = Section {
+            offset: spot.offset,
+            position: spot.position,
+            header: Header::default(),
+            header_labels: Vec::new(),
+            trailer_labels: Vec::new(),
+            blocks: 0,
+            ending: Ending::Unknown,
+            past_end: self.past_end == PastEnd::Reached,
+        };
+        let held = Some(Vec::new());
+        self.section =
+            Some(OpenSection { section, held, is_named: false, has_loss: false, is_cut: false });
+    }
+
+    /// Ends the header group. What it lacks is looked for in the trailer group.
+    pub(super) fn start_section(&mut self, ahead: Ahead) -> Result<(), Error> {
+        let Some(mut open) = self.section.take_if(|open| open.held.is_some()) else {
+            return Ok(());
+        };
+        let mut problems = open.held.take().unwrap_or_default();
+        let (labels, offset) = (&open.section.header_labels, open.section.offset);
+        let own = ['1', '2', '4'].map(|number| numbered(labels, number));
+
+        let mut copies = match ahead {
+            _ if self.labelling.is_none() || (own[0].is_some() && own[1].is_some()) => Vec::new(),
+            Ahead::Data(position, offset) => self.scout.run(position, offset)?.next.clone(),
+            Ahead::Trailer(spot) => self.scout.group(spot)?,
+            Ahead::Nothing => Vec::new(),
+        };
+        copies.retain(|label| matches!(label.kind, LabelKind::Eov | LabelKind::Eof));
+        if let (Some(first), Some(copy)) = (own[0], numbered(&copies, '1'))
+            && Header::of(first).is_other_file(&Header::of(copy))
+        {
+            copies.clear();
+        }
+        let first = own[0].or(numbered(&copies, '1'));
+        let second = own[1].or(numbered(&copies, '2'));
+
+        let lost = match (own[0], own[1], first, second) {
+            _ if self.labelling.is_none() => None,
+            (None, _, None, _) => Some("no HDR1 names this file, and no trailer does".into()),
+            (None, _, Some(copy), _) | (_, None, _, Some(copy)) => Some(format!(
+                "HDR{} is missing, so {} is read in its place",
+                copy.number(),
+                copy.tag()
+            )),
+            _ => None,
+        };
+        problems
+            .extend(lost.map(|lost: String| Problem::new(ProblemKind::LostHeader, offset, lost)));
+        problems.extend(self.unverified.then(|| unverified(offset)));
+
+        open.is_named = first.is_some();
+        open.section.header = Header::read(first, second, own[2].or(numbered(&copies, '4')));
+        self.events.push_back(Event::SectionStart(Box::new(open.section.clone())));
+        self.section = Some(open);
+        for problem in problems {
+            self.report(problem);
+        }
+        Ok(())
+    }
+
+    /// Ends the section under the head, if there is one, just before `spot`.
+    pub(super) fn end_section(&mut self, spot: Spot) -> Result<(), Error> {
+        self.start_section(Ahead::Nothing)?;
+        let Some(mut open) = self.section.take() else { return Ok(()) };
+        let kinds = open.section.trailer_labels.iter().map(|label| label.kind);
+        open.section.ending = match kinds.into_iter().find(|&kind| kind != LabelKind::Utl) {
+            Some(LabelKind::Eov) => Ending::Volume,
+            Some(_) => Ending::File,
+            None if self.labelling.is_none() => Ending::File,
+            None => Ending::Unknown,
+        };
+        if self.labelling.is_some()
+            && let Some(problem) = open.trailer_problem(spot)
+        {
+            self.report(problem);
+        }
+        self.previous = Some(open.section.header.clone());
+        self.events.push_back(Event::SectionEnd(Box::new(open.section)));
+        Ok(())
+    }
+}
+
+impl OpenSection {
+    fn trailer_problem(&self, end: Spot) -> Option<Problem> {
+        let Section { header, header_labels, trailer_labels, blocks, .. } = &self.section;
+        let Some(trailer) = numbered(trailer_labels, '1') else {
+            let message = "no EOF1 or EOV1 follows the data, so nothing shows that it is all here";
+            let offset = trailer_labels.first().map_or(end.offset, |label| label.offset);
+            return (!self.is_cut).then(|| Problem::new(ProblemKind::LostTrailer, offset, message));
+        };
+        let (tag, named) = (trailer.tag(), Header::of(trailer));
+        let (kind, message) = if self.is_named && header.is_other_file(&named) {
+            let message =
+                format!("{tag} is that of \"{}\", not of \"{}\"", named.name, header.name);
+            (ProblemKind::ForeignTrailer, message)
+        } else if trailer.counts(*blocks) == Some(false) && !self.has_loss {
+            let count = trailer.block_count()?;
+            (
+                ProblemKind::BlockCount,
+                format!("{tag} counts {count} blocks, but {blocks} were read"),
+            )
+        } else if numbered(header_labels, '2').is_some()
+            && numbered(trailer_labels, '2').is_none()
+            && !self.is_cut
+        {
+            (ProblemKind::UnevenTrailer, format!("no copy of HDR2 follows {tag}"))
+        } else {
+            return None;
+        };
+        Some(Problem::new(kind, trailer.offset, message))
+    }
+}

@@ -1,0 +1,209 @@
+//! Finds out from its first blocks whether a volume is labelled, and in what code.
+
+use super::Spot;
+use super::scout::{LONGEST_GROUP, ends_run, pass_run};
+use crate::Code;
+use crate::tape::Dialect;
+use crate::tape::drive::{Drive, Error, ObjectKind};
+use crate::tape::read::label::LENGTH;
+use crate::tape::read::{Header, Label, LabelKind, Options, Volume};
+use crate::tape::text::{self, Coding, is_ebcdic, to_label_code};
+
+/// How much of each block is looked at.
+const SAMPLE: usize = 512;
+
+/// How a volume's labels are written.
+#[derive(Debug, Clone)]
+pub(super) struct Labelling {
+    code: Code,
+    coding: Coding,
+    dialect: Dialect,
+    /// The bytes before each label: one if there is a block sequence indicator.
+    indicator: usize,
+    /// The length of the first label, which the others are likely to share.
+    length: usize,
+    to_label_code: [u8; 256],
+}
+
+impl Labelling {
+    fn new(code: Code, coding: Coding, indicator: usize) -> Self {
+        let mut table = [0; 256];
+        for (byte, slot) in (0..=u8::MAX).zip(&mut table) {
+            *slot = to_label_code(code, byte);
+        }
+        Self {
+            code,
+            coding,
+            dialect: Dialect::Iso,
+            indicator,
+            length: LENGTH,
+            to_label_code: table,
+        }
+    }
+
+    pub(super) fn is_label_sized(&self, length: usize) -> bool {
+        length == LENGTH || length == self.length
+    }
+
+    pub(super) fn label(&self, block: &[u8], spot: Spot) -> Option<Label> {
+        let block = block.get(self.indicator..)?;
+        Label::recognise(block, spot, &self.to_label_code, self.coding, self.dialect)
+    }
+}
+
+/// The start of a block near the load point.
+struct Sample {
+    spot: Spot,
+    length: usize,
+    bytes: Vec<u8>,
+}
+
+/// What a volume begins with.
+#[derive(Default)]
+struct Opening {
+    /// The first blocks.
+    run: Vec<Sample>,
+    /// Whether a mark, or the end, comes right after them.
+    is_short: bool,
+    /// The block after the first mark that follows them.
+    next: Option<Sample>,
+}
+
+/// Describes the volume on `drive`, and leaves it at the load point.
+pub(super) fn identify(
+    drive: &mut Drive,
+    index: usize,
+    options: &Options,
+) -> Result<(Volume, Option<Labelling>), Error> {
+    let mut opening = Opening::read(drive)?;
+    let mut labelling = None;
+    if !options.unlabelled {
+        labelling = opening.labelling(options.code);
+        if labelling.is_none() {
+            opening.read_on(drive)?;
+            labelling = opening.labelling(options.code);
+        }
+    }
+    drive.rewind()?;
+
+    let code = match (&labelling, opening.run.first()) {
+        (Some(labelling), _) => labelling.code,
+        (None, Some(first)) if text::looks_ebcdic(&first.bytes) => Code::Ebcdic037,
+        (None, _) => Code::Ascii,
+    };
+    let mut volume = Volume {
+        index,
+        path: drive.name().to_owned(),
+        container: drive.container(),
+        dialect: labelling.as_ref().map(|labelling| labelling.dialect),
+        id: None,
+        owner: None,
+        version: None,
+        accessibility: None,
+        code: options.code.filter(|_| labelling.is_none()).unwrap_or(code),
+        sequence_indicator: labelling.as_ref().is_some_and(|labelling| labelling.indicator > 0),
+        user_labels: Vec::new(),
+        coding: options.code.map_or(Coding::guessed(code), Coding::Exact),
+    };
+    if let Some(first) = labelling.iter().flat_map(|l| opening.labels(l)).find(Label::opens_volume)
+    {
+        first.describe_volume(&mut volume);
+    }
+    Ok((volume, labelling))
+}
+
+impl Opening {
+    fn read(drive: &mut Drive) -> Result<Self, Error> {
+        let mut opening = Self::default();
+        while (opening.run.len() as u64) < LONGEST_GROUP && !opening.is_short {
+            let (kind, sample) = sample(drive)?;
+            opening.run.extend(sample);
+            opening.is_short =
+                ends_run(kind) && !(kind == ObjectKind::Mark && opening.run.is_empty());
+        }
+        Ok(opening)
+    }
+
+    /// If the volume's start is lost, the first trailer is the first sign of labels.
+    fn read_on(&mut self, drive: &mut Drive) -> Result<(), Error> {
+        if !self.is_short {
+            pass_run(drive)?;
+        }
+        self.next = sample(drive)?.1;
+        Ok(())
+    }
+
+    fn labels<'a>(&'a self, labelling: &'a Labelling) -> impl Iterator<Item = Label> + 'a {
+        self.run.iter().chain(&self.next).filter_map(|block| block.label(labelling))
+    }
+
+    fn labelling(&self, named: Option<Code>) -> Option<Labelling> {
+        let candidates = [0, 1].into_iter().flat_map(|indicator| {
+            [Code::Ascii, Code::Ebcdic037]
+                .map(|code| Labelling::new(code, Coding::guessed(code), indicator))
+        });
+        let found = candidates.into_iter().find(|candidate| self.bears_out(candidate))?;
+        let labels: Vec<Label> = self.labels(&found).collect();
+        let first = labels.first()?;
+
+        // IBM leaves the version blank, and writes nothing but EBCDIC.
+        let is_ibm = is_ebcdic(found.code) && !first.gives_version();
+        let says_dkoi = |label: &Label| {
+            label.opens_header() && Header::of(label).text_code(found.code) == Some(Code::Dkoi)
+        };
+        let is_cyrillic =
+            labels.iter().any(|label| label.is_cyrillic() || (is_ibm && says_dkoi(label)));
+        let guess = match (is_ebcdic(found.code), is_cyrillic) {
+            (true, false) if is_ibm => Code::Ebcdic037,
+            (true, _) => Code::Dkoi,
+            (false, true) => Code::Koi8,
+            (false, false) => Code::Ascii,
+        };
+        let (code, coding) = match named.filter(|&code| is_ebcdic(code) == is_ebcdic(guess)) {
+            Some(Code::Koi7N1) => (Code::Koi7N0, Coding::Exact(Code::Koi7N0)),
+            Some(code) => (code, Coding::Exact(code)),
+            None => (guess, Coding::guessed(guess)),
+        };
+        let length =
+            self.run.iter().chain(&self.next).find(|block| block.spot.offset == first.offset);
+        Some(Labelling {
+            dialect: if is_ibm { Dialect::Ibm } else { Dialect::Iso },
+            length: length.map_or(LENGTH, |block| block.length - found.indicator),
+            ..Labelling::new(code, coding, found.indicator)
+        })
+    }
+
+    /// Whether the volume has labels of this sort. A deck of cards may begin with `VOL1` too.
+    fn bears_out(&self, labelling: &Labelling) -> bool {
+        let label = |block: &Sample| block.label(labelling);
+        let labels: Vec<Label> = self.run.iter().filter_map(label).collect();
+        let first = self.run.first().and_then(label).filter(Label::opens_volume);
+        let trailer = self.next.as_ref().and_then(label).filter(Label::opens_trailer);
+        let is_group = self.is_short && labels.len() + 1 >= self.run.len();
+
+        first.as_ref().is_some_and(|first| {
+            let has_user_labels = labels.iter().any(|label| label.kind == LabelKind::Uvl);
+            first.is_plausible() && (is_group || has_user_labels)
+        }) || ((first.is_some() || is_group)
+            && labels.iter().any(|label| label.kind == LabelKind::Hdr && label.is_plausible()))
+            || trailer.is_some_and(|trailer| trailer.is_plausible())
+    }
+}
+
+impl Sample {
+    fn label(&self, labelling: &Labelling) -> Option<Label> {
+        labelling.label(&self.bytes, self.spot)
+    }
+}
+
+fn sample(drive: &mut Drive) -> Result<(ObjectKind, Option<Sample>), Error> {
+    let position = drive.position();
+    let object = drive.read()?;
+    let block = drive.block();
+    let sample = matches!(object.kind, ObjectKind::Block { .. }).then(|| Sample {
+        spot: Spot { position, offset: object.offset, end: object.end },
+        length: block.len(),
+        bytes: block[..block.len().min(SAMPLE)].to_vec(),
+    });
+    Ok((object.kind, sample))
+}

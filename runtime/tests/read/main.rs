@@ -1,0 +1,12 @@
+//! The reader and the extractor, on tapes that are built block by block without the writer.
+
+#![cfg(feature = "tape")]
+
+mod damage;
+mod extraction;
+mod ibm;
+mod quirks;
+mod records;
+mod structure;
+mod tape;
+mod volumes;
