@@ -1,0 +1,114 @@
+//! `metka dump`
+
+mod json;
+mod text;
+
+use std::io;
+use std::path::PathBuf;
+
+use metka::tape::drive::{Object, ObjectKind};
+use metka::tape::read::{Event, Label, Listing, ProblemKind, Reader};
+use metka::{Date, FieldKind};
+use serde::Serialize;
+
+use super::input::Medium;
+use crate::Status;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// The image of one volume
+    image: PathBuf,
+    /// Show every byte of each block that is not a label
+    #[arg(long)]
+    hex: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    medium: Medium,
+}
+
+/// Prints objects as they come, since a tape may hold millions.
+trait Printer {
+    fn event(&mut self, event: &Event, reader: &Reader) -> io::Result<()>;
+    fn finish(self, listing: &Listing) -> io::Result<()>;
+}
+
+impl Args {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let options = self.medium.options().past_end(true);
+        let reader = options.open(self.medium.images(&[self.image]))?;
+        if self.json {
+            dump(reader, json::Json::start(self.hex)?)
+        } else {
+            dump(reader, text::Text::new(self.hex))
+        }
+    }
+}
+
+fn dump(mut reader: Reader, mut printer: impl Printer) -> anyhow::Result<Status> {
+    let mut listing = Listing::default();
+    let mut past_end = false;
+    while let Some(event) = reader.next_event()? {
+        printer.event(&event, &reader)?;
+        if let Event::Problem(problem) = &event {
+            // Old data is shown but not held against the tape, and one volume is all that was asked.
+            if past_end || problem.kind == ProblemKind::MissingVolume {
+                continue;
+            }
+            past_end = problem.kind == ProblemKind::OldData;
+        }
+        listing.add(&event);
+    }
+    printer.finish(&listing)?;
+    Ok(Status::sound_if(listing.is_sound()))
+}
+
+/// The name of an object that is neither block nor mark, and what else is known of it.
+fn describe(object: &Object) -> (&'static str, Option<String>) {
+    match object.kind {
+        ObjectKind::Gap => ("gap", None),
+        ObjectKind::Private { class } => ("private", Some(format!("class {class:X}"))),
+        ObjectKind::Lost(fault) => ("lost", Some(fault.to_string())),
+        ObjectKind::EndOfMedium => ("end-of-medium", None),
+        _ => ("other", None),
+    }
+}
+
+/// A field of a label, as it is shown.
+#[derive(Debug, Serialize)]
+struct Shown {
+    name: &'static str,
+    columns: String,
+    text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    meaning: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
+
+/// The fields of a label but its tag, and but reserved ones that are blank.
+fn fields(label: &Label) -> impl Iterator<Item = Shown> {
+    label.description().fields().iter().filter_map(|field| {
+        let (text, bytes) = (label.columns(field), field.bytes());
+        let is_idle = match field.kind() {
+            FieldKind::Constant => true,
+            FieldKind::Blank | FieldKind::Reserved => text.chars().all(|c| c == ' '),
+            _ => false,
+        };
+        let date = text.parse::<Date>().ok().filter(|_| field.kind() == FieldKind::Date);
+        (!is_idle).then(|| Shown {
+            name: field.name(),
+            columns: match bytes.len() {
+                1 => bytes.end.to_string(),
+                _ => format!("{}-{}", bytes.start + 1, bytes.end),
+            },
+            text,
+            meaning: date.map(|date| date.to_string()),
+            error: field
+                .check(label.bytes())
+                .err()
+                .map(|_| format!("expected {}", field.expected())),
+        })
+    })
+}

@@ -1,0 +1,68 @@
+//! The flags that say how to read an image.
+
+use std::path::PathBuf;
+
+use metka::Code;
+use metka::tape::Format;
+use metka::tape::image::{Container, Image};
+use metka::tape::read::Options;
+
+/// What every command that reads a tape can be told about its images.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Medium {
+    /// The container, if the guess is wrong: simh, e11, tpc, aws or het
+    #[arg(long, value_name = "NAME")]
+    container: Option<Container>,
+    /// The character code, if the guess is wrong: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi or
+    /// ebcdic-037
+    #[arg(long, value_name = "NAME")]
+    code: Option<Code>,
+}
+
+impl Medium {
+    pub(crate) fn images(&self, paths: &[PathBuf]) -> Vec<Image> {
+        let image = |path| self.container.into_iter().fold(Image::file(path), Image::container);
+        paths.iter().map(image).collect()
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        self.code.into_iter().fold(Options::new(), Options::code)
+    }
+}
+
+/// How to read a tape whose labels are wrong or missing.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Reading")]
+pub(super) struct Overrides {
+    /// The record format, in place of HDR2's: F, D, S, U or V
+    #[arg(long, value_name = "LETTER")]
+    format: Option<Format>,
+    /// The length of fixed records, in place of HDR2's
+    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..))]
+    record_length: Option<u32>,
+    /// The length of each block's prefix, in place of HDR2's
+    #[arg(long, value_name = "BYTES")]
+    prefix_length: Option<u32>,
+    /// Read on beyond the closing marks, where old data may survive
+    #[arg(long)]
+    past_end: bool,
+    /// Take labels for data: whatever lies between two marks is a file
+    #[arg(long)]
+    unlabelled: bool,
+}
+
+impl Overrides {
+    pub(super) fn apply(&self, options: Options) -> Options {
+        let Self { format, record_length, prefix_length, past_end, unlabelled } = *self;
+        options.past_end(past_end).unlabelled(unlabelled).amend(move |header| {
+            // Undefined blocks have no records to measure, so a length makes them fixed ones.
+            if record_length.is_some() && header.format == Some(Format::U) {
+                header.format = Some(Format::F);
+            }
+            header.format = format.or(header.format);
+            header.record_length = record_length.or(header.record_length);
+            header.prefix_length = prefix_length.or(header.prefix_length);
+        })
+    }
+}
