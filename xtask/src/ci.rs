@@ -1,9 +1,6 @@
 //! Every check that a change must pass, the quick ones first.
 
-use std::env;
-use std::process::Command;
-
-use anyhow::{Context, ensure};
+use crate::cargo;
 
 const STEPS: [&str; 8] = [
     "fmt --all --check",
@@ -19,16 +16,10 @@ const STEPS: [&str; 8] = [
 ];
 
 pub(crate) fn run() -> anyhow::Result<()> {
-    let cargo = env::var_os("CARGO").unwrap_or_else(|| "cargo".into());
     for step in STEPS {
-        println!("== cargo {step}");
-        let status = Command::new(&cargo)
-            .args(step.split(' '))
-            .env("RUSTDOCFLAGS", "-D warnings")
-            .current_dir(crate::workspace_root())
-            .status()
-            .context("starting cargo")?;
-        ensure!(status.success(), "`cargo {step}` failed");
+        let mut command = cargo::command(step);
+        command.env("RUSTDOCFLAGS", "-D warnings");
+        cargo::run(command)?;
     }
     Ok(())
 }

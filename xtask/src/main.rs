@@ -1,7 +1,10 @@
 //! Development tasks, run as `cargo xtask`.
 
+mod bench;
+mod cargo;
 mod ci;
 mod codegen;
+mod corpus;
 
 use std::path::Path;
 
@@ -12,6 +15,10 @@ use clap::Parser;
 enum Task {
     /// Regenerate the reference pages and the JSON Schema
     Codegen(codegen::Args),
+    /// Read a folder of tapes and compare the result with its expected.json
+    Corpus(corpus::Args),
+    /// Measure Metka beside its peers
+    Bench(bench::Args),
     /// Run every check that a change must pass
     Ci,
 }
@@ -19,6 +26,8 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Codegen(args) => args.run(),
+        Task::Corpus(args) => args.run(),
+        Task::Bench(args) => args.run(),
         Task::Ci => ci::run(),
     }
 }
