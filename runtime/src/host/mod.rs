@@ -8,4 +8,4 @@ mod staged;
 
 pub use hex::Hex;
 pub use printable::Printable;
-pub use staged::StagedFile;
+pub use staged::{ClosedFile, StagedFile};

@@ -2,7 +2,7 @@ use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 /// A file that gets its name only once it is whole.
 ///
@@ -44,12 +44,37 @@ impl StagedFile {
     ///
     /// [`io::ErrorKind::AlreadyExists`] if the name is taken and `overwrite` is false.
     pub fn commit(self, destination: &Path, overwrite: bool) -> io::Result<()> {
+        self.close().commit(destination, overwrite)
+    }
+
+    /// Closes the file, which stays staged. A host lets only so many be open.
+    pub fn close(self) -> ClosedFile {
+        ClosedFile(self.0.into_temp_path())
+    }
+}
+
+/// A [`StagedFile`] that is no longer open. It is still removed if dropped.
+#[derive(Debug)]
+pub struct ClosedFile(TempPath);
+
+impl ClosedFile {
+    /// Where the file stands until it is committed.
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// As [`StagedFile::commit`].
+    ///
+    /// # Errors
+    ///
+    /// [`io::ErrorKind::AlreadyExists`] if the name is taken and `overwrite` is false.
+    pub fn commit(self, destination: &Path, overwrite: bool) -> io::Result<()> {
         let named = if overwrite {
             self.0.persist(destination)
         } else {
             self.0.persist_noclobber(destination)
         };
-        named.map(drop).map_err(|refusal| refusal.error)
+        named.map_err(|refusal| refusal.error)
     }
 }
 

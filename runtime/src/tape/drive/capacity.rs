@@ -1,6 +1,11 @@
 //! How much a tape holds.
 
+use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer, de};
+
 use super::{Object, ObjectKind};
+use crate::UnknownName;
 use crate::tape::image::encode::Entry;
 
 /// The recording density along the tape.
@@ -29,6 +34,24 @@ impl Density {
     }
 }
 
+/// Takes the rows in a millimetre.
+impl FromStr for Density {
+    type Err = UnknownName;
+
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
+        let known = Self::ALL.iter().find(|known| text.parse() == Ok(known.rows_per_millimetre()));
+        known
+            .copied()
+            .ok_or(UnknownName::new("density", |index| ["8", "32", "63"].get(index).copied()))
+    }
+}
+
+impl<'de> Deserialize<'de> for Density {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        u32::deserialize(deserializer)?.to_string().parse().map_err(de::Error::custom)
+    }
+}
+
 /// Where a tape's end-of-tape marker stands, and how much room lies beyond it.
 ///
 /// The container and its compression make no difference: a set splits alike in all of them.
@@ -42,6 +65,9 @@ pub struct Capacity {
 }
 
 impl Capacity {
+    /// The usual gap between blocks, in millimetres.
+    pub const USUAL_GAP: u32 = 15;
+
     /// The marker stands after `bytes`, counted as an E11 image is: a block takes its length and 8,
     /// a mark takes 4. The room beyond has no end, unless [`room`](Self::room) gives it one.
     pub fn bytes(bytes: u64) -> Self {
@@ -49,7 +75,7 @@ impl Capacity {
     }
 
     /// A reel with `metres` from the load point to the marker and 7.5 m beyond. Each block, and each
-    /// mark of one row, is followed by a gap; 15 mm is usual.
+    /// mark of one row, is followed by a gap.
     pub fn reel(metres: u32, density: Density, gap_millimetres: u32) -> Self {
         let rows = |millimetres: u64| millimetres * u64::from(density.rows_per_millimetre());
         let gap = rows(gap_millimetres.into());

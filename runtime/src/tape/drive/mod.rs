@@ -114,7 +114,11 @@ impl Image {
 impl Drive {
     /// A blank tape in memory, with the write ring in.
     pub fn blank(container: Container) -> Self {
-        Self::on_blank("memory".into(), Store::Memory(Arc::default()), container)
+        Self::in_memory("memory".into(), container)
+    }
+
+    pub(super) fn in_memory(name: PathBuf, container: Container) -> Self {
+        Self::on_store(name, Store::Memory(Arc::default()), container)
     }
 
     /// A blank tape in a new file, with the write ring in.
@@ -125,12 +129,12 @@ impl Drive {
     pub fn create(path: impl Into<PathBuf>, container: Container) -> Result<Self, Error> {
         let name = path.into();
         match File::create_new(&name) {
-            Ok(file) => Ok(Self::on_blank(name, Store::File(file), container)),
+            Ok(file) => Ok(Self::on_store(name, Store::File(file), container)),
             Err(cause) => Err(Error::Io { name, cause }),
         }
     }
 
-    pub(super) fn on_blank(name: PathBuf, store: Store, container: Container) -> Self {
+    pub(super) fn on_store(name: PathBuf, store: Store, container: Container) -> Self {
         Self::new(name, Frames::declared(Window::new(store), container), true)
     }
 
@@ -174,8 +178,20 @@ impl Drive {
             Store::Memory(bytes) => Some(Arc::clone(bytes)),
             Store::File(_) | Store::Gzip(_) => None,
         };
-        let container = self.frames.container_to_write(&self.name);
-        Ok(Image::new(self.name.clone(), memory).container(container))
+        Ok(Image::new(self.name.clone(), memory).container(self.container_to_write()))
+    }
+
+    /// The bytes in the image, where that is known without reading it.
+    pub(super) fn length(&mut self) -> Option<u64> {
+        match self.frames.window.store() {
+            Store::File(file) => file.metadata().ok().map(|found| found.len()),
+            Store::Memory(bytes) => Some(bytes.len() as u64),
+            Store::Gzip(_) => None,
+        }
+    }
+
+    pub(super) fn container_to_write(&self) -> Container {
+        self.frames.container_to_write(&self.name)
     }
 
     /// Gives the tape an end-of-tape marker and an end, and rewinds it. Without this it has

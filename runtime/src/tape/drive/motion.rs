@@ -41,10 +41,14 @@ impl Drive {
     pub fn seek(&mut self, position: Position) -> Result<(), Error> {
         // Offsets may have been written over, and another drive measures tape in its own way.
         if self.writable || position.buffered || self.capacity.is_some() {
-            return self.wind(position.objects).map_err(|cause| self.failed(cause));
+            return self.wind_to(position.objects);
         }
         self.stand_at(position);
         Ok(())
+    }
+
+    pub(crate) fn wind_to(&mut self, objects: u64) -> Result<(), Error> {
+        self.wind(objects).map_err(|cause| self.failed(cause))
     }
 
     /// Returns to the load point.

@@ -138,8 +138,7 @@ impl Drive {
             // The place itself is forgotten too: its cursor knows of bytes that are to go.
             self.trail.truncate(objects.saturating_sub(1));
             self.unreadable.split_off(&objects);
-            let container = self.frames.container_to_write(&self.name);
-            self.recorder = Some(Box::new(Recorder::new(container, cursor)));
+            self.recorder = Some(Box::new(Recorder::new(self.container_to_write(), cursor)));
         }
     }
 

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::host::Printable;
+use crate::UnknownName;
 
 /// How an image frames its blocks and marks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -56,15 +56,11 @@ impl fmt::Display for Container {
 }
 
 impl FromStr for Container {
-    type Err = UnknownContainer;
+    type Err = UnknownName;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
         let known = Self::ALL.iter().find(|known| known.name().eq_ignore_ascii_case(name));
-        known.copied().ok_or_else(|| UnknownContainer(name.to_owned()))
+        let choices = |index| Self::ALL.get(index).copied().map(Self::name);
+        known.copied().ok_or(UnknownName::new("container", choices))
     }
 }
-
-/// A name that is not a [`Container`]'s.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("\"{}\" is not a container: use simh, e11, tpc, aws or het", Printable(.0))]
-pub struct UnknownContainer(String);

@@ -23,7 +23,7 @@ use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-pub use container::{Container, UnknownContainer};
+pub use container::Container;
 pub use error::Error;
 use frame::Frames;
 use store::Store;

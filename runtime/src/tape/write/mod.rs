@@ -1,1 +1,51 @@
 //! Writing volume sets.
+//!
+//! A [`Writer`] takes files record by record, and goes on to a new volume wherever a reel ends. A
+//! [`Plan`] records files of the host through it, and a [`Conversion`] copies an image into another
+//! container.
+//!
+//! ```
+//! use metka::Level;
+//! use metka::tape::drive::Capacity;
+//! use metka::tape::image::Container;
+//! use metka::tape::write::{Destination, NewFile, NewSet, RecordFormat, Writer};
+//!
+//! let set = NewSet::new().volume_id("PAY001").capacity(Capacity::bytes(6000));
+//! let mut writer = Writer::create(&set, Destination::memory(Container::Simh))?;
+//! let mut wages = writer.file(&NewFile::new("WAGES").format(RecordFormat::S))?;
+//! wages.write_record(b"A SHORT RECORD")?;
+//! wages.write_record(&[b'*'; 8000])?;
+//!
+//! let written = writer.finish()?;
+//! assert_eq!(written.images.len(), 2);
+//! assert_eq!(written.levels, [Level::Four]);
+//! # Ok::<(), metka::tape::write::Error>(())
+//! ```
+
+mod blocker;
+mod convert;
+mod destination;
+mod error;
+mod file;
+mod format;
+mod found;
+mod labelling;
+mod labels;
+mod levels;
+mod plan;
+mod progress;
+mod reel;
+mod set;
+mod shape;
+mod staging;
+mod volumes;
+mod writer;
+
+pub use convert::{Conversion, Converted, Difference};
+pub use destination::Destination;
+pub use error::{Error, Protection};
+pub use file::{Generation, NewFile};
+pub use format::{Padding, RecordFormat};
+pub use plan::{Namesake, Plan, Report, Source, TextEncoding};
+pub use set::NewSet;
+pub use writer::{FileWriter, Writer, Written};

@@ -1,0 +1,172 @@
+//! Where the volumes of a set come from and go to.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use super::staging::{self, Staging};
+use super::{Error, NewSet};
+use crate::tape::drive::{Drive, ObjectKind};
+use crate::tape::image::{Container, Image};
+use crate::tape::read;
+
+type Mount = dyn FnMut(usize) -> Option<Drive>;
+
+/// Where a set is written.
+#[must_use]
+pub struct Destination {
+    place: Place,
+    container: Option<Container>,
+}
+
+enum Place {
+    Memory,
+    File(PathBuf),
+    Drives(Box<Mount>),
+}
+
+impl Destination {
+    /// Images in memory.
+    pub fn memory(container: Container) -> Self {
+        Self { place: Place::Memory, container: Some(container) }
+    }
+
+    /// The file at `path`, such as `pay.tap`, and then `pay-2.tap`, `pay-3.tap` and so on. The
+    /// container follows the extension. No file gets its name until the whole set is finished.
+    pub fn file(path: impl Into<PathBuf>) -> Self {
+        Self { place: Place::File(path.into()), container: None }
+    }
+
+    /// The caller's own drives, which are written in place from the load point. `mount` is asked
+    /// for each volume by its number, from 1.
+    pub fn drives(mount: impl FnMut(usize) -> Option<Drive> + 'static) -> Self {
+        Self { place: Place::Drives(Box::new(mount)), container: None }
+    }
+
+    /// Writes files in this container, whatever their extension.
+    pub fn container(self, container: Container) -> Self {
+        Self { container: Some(container), ..self }
+    }
+}
+
+impl fmt::Debug for Destination {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Destination").field("container", &self.container).finish_non_exhaustive()
+    }
+}
+
+/// The path of a further volume beside the first.
+pub(super) fn numbered(first: &Path, number: usize) -> PathBuf {
+    let mut name = first.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{number}"));
+    if let Some(extension) = first.extension() {
+        name.push(".");
+        name.push(extension);
+    }
+    if number == 1 { first.to_owned() } else { first.with_file_name(name) }
+}
+
+/// The inverse of [`numbered`].
+fn first_and_number(path: &Path) -> Option<(PathBuf, usize)> {
+    let (stem, number) = path.file_stem()?.to_str()?.rsplit_once('-')?;
+    let first =
+        path.with_file_name(stem).with_added_extension(path.extension().unwrap_or_default());
+    let number = number.parse().ok()?;
+    (numbered(&first, number) == path).then_some((first, number))
+}
+
+/// The volumes of the set that `image` belongs to, as far as they are numbered files beside it.
+pub(super) fn whole_set(image: Image) -> Vec<Image> {
+    let path = image.name().to_owned();
+    let mut paths = BTreeSet::new();
+    let mut gather = |first: &Path, from: usize| {
+        paths.extend((from..).map(|number| numbered(first, number)).take_while(|it| it.is_file()));
+    };
+    if image.bytes().is_none() {
+        gather(&path, 2);
+        if let Some((first, number)) = first_and_number(&path) {
+            gather(&first, 1);
+            gather(&first, number);
+        }
+    }
+    paths.remove(&path);
+    let sets = read::sets(paths.into_iter().map(Image::file).chain([image]));
+    sets.into_iter().find(|set| set.iter().any(|image| image.name() == path)).unwrap_or_default()
+}
+
+/// Mounts the volumes of one set in turn.
+#[derive(Debug)]
+pub(super) struct Supply {
+    destination: Destination,
+    staging: Staging,
+    /// The number of the volume last mounted.
+    number: usize,
+    /// Files that are being read, and so must not be written.
+    inputs: Vec<PathBuf>,
+}
+
+impl Supply {
+    pub(super) fn new(destination: Destination, inputs: Vec<PathBuf>) -> Self {
+        Self { destination, staging: Staging::default(), number: 0, inputs }
+    }
+
+    /// Goes on after `last`, and returns a drive with a copy of it.
+    pub(super) fn after(
+        last: &Image,
+        continues: bool,
+        inputs: Vec<PathBuf>,
+    ) -> Result<(Self, Drive), Error> {
+        // Only the whole of an image tells SIMH from E11, and AWS from HET.
+        let mut original = last.mount_with_ring()?;
+        original.wind_to(u64::MAX)?;
+        let container = original.container_to_write();
+        if last.bytes().is_some() {
+            let supply = Self { number: 1, ..Self::new(Destination::memory(container), inputs) };
+            return Ok((supply, original));
+        }
+        let path = last.name();
+        staging::keep_apart(path, inputs.iter().map(PathBuf::as_path))?;
+        let (first, number) =
+            first_and_number(path).filter(|_| continues).unwrap_or((path.to_owned(), 1));
+        let destination = Destination::file(first).container(container);
+        let mut supply = Self { number, ..Self::new(destination, inputs) };
+        let drive = supply.staging.start_from(path, container)?;
+        Ok((supply, drive))
+    }
+
+    /// The next volume at its load point, and what it holds now unless it is blank.
+    pub(super) fn mount(&mut self, set: &NewSet) -> Result<(Drive, Option<Image>), Error> {
+        self.number += 1;
+        let (number, named) = (self.number, self.destination.container);
+        let (mut drive, old) = match &mut self.destination.place {
+            Place::Memory => {
+                let container = named.unwrap_or(Container::Simh);
+                (Drive::in_memory(format!("volume-{number}").into(), container), None)
+            }
+            Place::File(first) => {
+                let path = numbered(first, number);
+                let container = staging::container_for(&path, named)?;
+                staging::keep_apart(&path, self.inputs.iter().map(PathBuf::as_path))?;
+                let drive = self.staging.start(&path, container, true)?;
+                let is_used = path.metadata().is_ok_and(|old| old.len() > 0);
+                (drive, is_used.then(|| Image::file(path)))
+            }
+            Place::Drives(mount) => {
+                let mut drive = mount(number).ok_or(Error::NoVolume { number })?;
+                drive.rewind()?;
+                let is_used = drive.skip()?.kind != ObjectKind::End;
+                drive.rewind()?;
+                let old = is_used.then(|| drive.image()).transpose()?;
+                (drive, old)
+            }
+        };
+        if let Some(capacity) = set.capacity {
+            drive.set_capacity(capacity)?;
+        }
+        Ok((drive, old))
+    }
+
+    pub(super) fn commit(self) -> Result<(), Error> {
+        self.staging.commit()
+    }
+}

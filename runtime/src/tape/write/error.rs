@@ -1,0 +1,162 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::Level;
+use crate::host::Printable;
+use crate::tape::image::{self, Container};
+use crate::tape::{drive, read};
+
+/// Why a tape was not written. No file has then been made or changed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting is invalid, or contradicts another or the standard.
+    #[error("{}", Printable(message))]
+    #[non_exhaustive]
+    Setting {
+        /// What is wrong, and the way out.
+        message: String,
+    },
+    /// The level asked for forbids something.
+    #[error("level {level} {}; {}", Printable(reason), remedy(*.would_do))]
+    #[non_exhaustive]
+    Level {
+        /// The level asked for.
+        level: Level,
+        /// What it demands, with the clause.
+        reason: String,
+        /// The lowest level that allows the set.
+        would_do: Option<Level>,
+    },
+    /// A record does not fit its file's format. Nothing of the refused call has been written.
+    #[error("file \"{}\", record {record}: {reason}", Printable(file))]
+    #[non_exhaustive]
+    Record {
+        /// The file's identifier.
+        file: String,
+        /// The record's number, from 1.
+        record: u64,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A line of a host file cannot be recorded.
+    #[error("{}, line {line}: {}", Printable(path.display()), Printable(reason))]
+    #[non_exhaustive]
+    Line {
+        /// The host file.
+        path: PathBuf,
+        /// The line's number, from 1.
+        line: u64,
+        /// What is wrong with it, and the way out.
+        reason: String,
+    },
+    /// What is already on a volume stands in the way.
+    #[error("{}: {}", Printable(path.display()), Printable(reason))]
+    #[non_exhaustive]
+    Protected {
+        /// The volume's image.
+        path: PathBuf,
+        /// The kind of obstacle.
+        protection: Protection,
+        /// What was found, and the way out.
+        reason: String,
+    },
+    /// The set needs another volume, and the caller has no drive for it.
+    #[error("the set needs volume {number}, and none was mounted")]
+    #[non_exhaustive]
+    NoVolume {
+        /// Its number, from 1.
+        number: usize,
+    },
+    /// The writer was used again after a volume had failed.
+    #[error("the set cannot be continued after a failed write")]
+    Abandoned,
+    /// A conversion would lose something.
+    #[error(
+        "{}, offset {offset}: {container} cannot hold {what}; --lossy converts all the same",
+        Printable(path.display())
+    )]
+    #[non_exhaustive]
+    Unconvertible {
+        /// The original.
+        path: PathBuf,
+        /// Where the thing is in it.
+        offset: u64,
+        /// The container being written.
+        container: Container,
+        /// What the thing is.
+        what: String,
+    },
+    /// A plan file has a mistake.
+    #[error(transparent)]
+    Plan(#[from] metka_spec::Error),
+    /// The host could not read or write a file.
+    #[error("{}: {cause}", Printable(path.display()))]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// What the host said.
+        cause: io::Error,
+    },
+    /// An image cannot be mounted.
+    #[error(transparent)]
+    Image(#[from] image::Error),
+    /// A drive failed.
+    #[error(transparent)]
+    Drive(#[from] drive::Error),
+    /// A volume could not be read.
+    #[error(transparent)]
+    Read(#[from] read::Error),
+}
+
+/// What keeps a volume from being written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Protection {
+    /// It holds something, and the caller has not asked to overwrite that.
+    Occupied,
+    /// Its VOL1 would change, and the caller has not asked to relabel it (GOST 3.4).
+    VolumeLabel,
+    /// A file on it has not expired (GOST 3.5.7).
+    Unexpired,
+    /// It or a file on it restricts access, and the caller has not the owner's consent.
+    Accessibility,
+    /// It is not the sound end of a labelled set, so no file can follow.
+    NoEnd,
+}
+
+impl Error {
+    pub(super) fn setting(message: impl Into<String>) -> Self {
+        Self::Setting { message: message.into() }
+    }
+
+    pub(super) fn io(path: &Path, cause: io::Error) -> Self {
+        Self::Io { path: path.to_owned(), cause }
+    }
+
+    /// Says what a wrong setting belongs to.
+    pub(super) fn about(self, subject: impl std::fmt::Display) -> Self {
+        match self {
+            Self::Setting { message } => Self::setting(format!("{subject}: {message}")),
+            other => other,
+        }
+    }
+}
+
+/// The settings are checked before a label or control word is built, so this is the last guard.
+impl From<crate::Error> for Error {
+    fn from(error: crate::Error) -> Self {
+        Self::setting(error.to_string())
+    }
+}
+
+impl Protection {
+    pub(super) fn of(self, path: &Path, reason: impl Into<String>) -> Error {
+        Error::Protected { path: path.to_owned(), protection: self, reason: reason.into() }
+    }
+}
+
+fn remedy(would_do: Option<Level>) -> String {
+    would_do.map_or("no level would do".into(), |level| format!("level {level} would do"))
+}

@@ -1,0 +1,163 @@
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Deserializer};
+
+use super::Error;
+use crate::labels::{self, IbmSegmentDescriptor, RecordLength, SegmentControl};
+use crate::name::{self, UnknownName};
+use crate::tape::image::MAX_BLOCK;
+use crate::{Layout, Standard};
+
+/// A record format to write.
+///
+/// ISO's F, D and S fill their blocks unless a file is not
+/// [`blocked`](super::NewFile::blocked). With IBM labels it is the `B` that says so.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RecordFormat {
+    /// Records of one length (GOST 6.2). With IBM labels it becomes FB if the block length has room
+    /// for several.
+    F,
+    /// Records of one length, several to a block.
+    Fb,
+    /// Records that begin with their length in four digits (GOST 6.3).
+    D,
+    /// Records in segments, which may span blocks and volumes (GOST 6.4).
+    S,
+    /// Each record is a block (BN 6.1.5).
+    U,
+    /// IBM's variable records, one to a block.
+    V,
+    /// IBM's variable records, several to a block.
+    Vb,
+    /// IBM's spanned records, one segment to a block.
+    Vs,
+    /// IBM's spanned records, several segments to a block.
+    Vbs,
+}
+
+impl RecordFormat {
+    /// Every format.
+    pub const ALL: &[Self] =
+        &[Self::F, Self::Fb, Self::D, Self::S, Self::U, Self::V, Self::Vb, Self::Vs, Self::Vbs];
+
+    /// Its name in capitals.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::F => "F",
+            Self::Fb => "FB",
+            Self::D => "D",
+            Self::S => "S",
+            Self::U => "U",
+            Self::V => "V",
+            Self::Vb => "VB",
+            Self::Vs => "VS",
+            Self::Vbs => "VBS",
+        }
+    }
+
+    /// The kind of record, by which standards and levels admit a format.
+    pub(super) fn kind(self) -> labels::RecordFormat {
+        match self {
+            Self::F | Self::Fb => labels::RecordFormat::Fixed,
+            Self::D | Self::V | Self::Vb => labels::RecordFormat::Variable,
+            Self::S | Self::Vs | Self::Vbs => labels::RecordFormat::Spanned,
+            Self::U => labels::RecordFormat::Undefined,
+        }
+    }
+
+    /// The length of the word that starts each record or segment.
+    pub(super) fn control(self) -> usize {
+        match self {
+            Self::F | Self::Fb | Self::U => 0,
+            Self::D => RecordLength::SIZE,
+            Self::S => SegmentControl::SIZE,
+            Self::V | Self::Vb | Self::Vs | Self::Vbs => IbmSegmentDescriptor::SIZE,
+        }
+    }
+
+    /// How much of that word HDR2's record length counts.
+    pub(super) fn counted(self) -> usize {
+        if self == Self::S { 0 } else { self.control() }
+    }
+
+    pub(super) fn is_fixed(self) -> bool {
+        self.kind() == labels::RecordFormat::Fixed
+    }
+
+    /// Whether a record may be split between blocks.
+    pub(super) fn spans(self) -> bool {
+        self.kind() == labels::RecordFormat::Spanned
+    }
+
+    pub(super) fn belongs_to(self, standard: Standard) -> bool {
+        let is_ibm = standard == Standard::Ibm;
+        let fits_labels = match self {
+            Self::F | Self::U => true,
+            Self::D | Self::S => !is_ibm,
+            Self::Fb | Self::V | Self::Vb | Self::Vs | Self::Vbs => is_ibm,
+        };
+        fits_labels && standard.record_formats().contains(&self.kind())
+    }
+
+    /// Whether blocks and records begin with IBM's binary descriptors.
+    pub(super) fn has_descriptors(self) -> bool {
+        matches!(self, Self::V | Self::Vb | Self::Vs | Self::Vbs)
+    }
+}
+
+impl fmt::Display for RecordFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for RecordFormat {
+    type Err = UnknownName;
+
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
+        let known = Self::ALL.iter().copied().find(|known| name::matches(text, known.name()));
+        known.ok_or(UnknownName::new("record format", |index| {
+            Self::ALL.get(index).copied().map(Self::name)
+        }))
+    }
+}
+
+impl<'de> Deserialize<'de> for RecordFormat {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        name::deserialize(deserializer, "a record format")
+    }
+}
+
+/// How blocks or labels are lengthened (GOST 7). Data is padded with `^` and labels with blanks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Padding {
+    /// To at least this many bytes.
+    Minimum(usize),
+    /// To exactly this many bytes.
+    Fixed(usize),
+    /// To a whole number of machine words of this many bytes.
+    Word(usize),
+}
+
+impl Padding {
+    pub(super) fn validate(self) -> Result<(), Error> {
+        let (Self::Minimum(bytes) | Self::Fixed(bytes) | Self::Word(bytes)) = self;
+        if (1..MAX_BLOCK).contains(&bytes) {
+            Ok(())
+        } else {
+            Err(Error::setting(format!("a block cannot be padded to {bytes} bytes")))
+        }
+    }
+
+    /// The length that `length` bytes are padded to.
+    pub(super) fn applied_to(self, length: usize) -> usize {
+        match self {
+            Self::Minimum(least) | Self::Fixed(least) => length.max(least),
+            Self::Word(word) => length.checked_next_multiple_of(word).unwrap_or(length),
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! What is already on a volume, and whether it may be written (GOST 3.4, 3.5.7).
+
+use std::path::Path;
+
+use super::labelling::{Labelling, Recorded};
+use super::{Error, NewSet, Protection};
+use crate::Date;
+use crate::tape::image::Image;
+use crate::tape::read::{
+    self, Ending, Event, File, LabelKind, MarkRole, Problem, ProblemKind, Reader, Volume,
+};
+
+/// A set as it stands. All but `files` and `ids` is about its last volume.
+#[derive(Debug)]
+pub(super) struct Found {
+    pub(super) image: Image,
+    pub(super) volume: Volume,
+    /// VOL1 and the labels that follow it.
+    pub(super) labels: Vec<(LabelKind, Recorded)>,
+    pub(super) files: Vec<File>,
+    pub(super) ids: Vec<String>,
+    /// Whether the volume takes up a file from an earlier one.
+    pub(super) continues: bool,
+    /// Where a further file would start, unless the volume ends with EOV or not at all.
+    end: Option<End>,
+    damage: Option<Problem>,
+    has_old_data: bool,
+}
+
+/// A place on a volume, by what lies before it.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct End {
+    pub(super) objects: u64,
+    pub(super) blocks_and_marks: u64,
+}
+
+impl Found {
+    pub(super) fn read(images: Vec<Image>) -> Result<Self, read::Error> {
+        let mut reader = Reader::new(images)?;
+        let mut found = Self {
+            image: reader.images()[reader.images().len() - 1].clone(),
+            volume: reader.volume().clone(),
+            labels: Vec::new(),
+            files: Vec::new(),
+            ids: Vec::new(),
+            continues: false,
+            end: None,
+            damage: None,
+            has_old_data: false,
+        };
+        let (mut others, mut first_file, mut is_ended) = (0, None, false);
+        let place = |objects: u64, others| End { objects, blocks_and_marks: objects - others };
+        while let Some(event) = reader.next_event()? {
+            match event {
+                Event::VolumeStart(_) => {
+                    (others, first_file, found.end) = (0, None, None);
+                    (found.continues, found.has_old_data) = (false, false);
+                    found.labels.clear();
+                }
+                Event::Label(label) if first_file.is_none() => match label.kind {
+                    LabelKind::Vol | LabelKind::Uvl => {
+                        found.labels.push((label.kind, *label.recorded()));
+                    }
+                    _ => first_file = Some(place(label.position.objects(), others)),
+                },
+                Event::Other(_) => others += 1,
+                Event::SectionStart(section) => {
+                    found.continues |= section.header.section_number > Some(1);
+                    found.end = None;
+                }
+                Event::SectionEnd(section) => is_ended = section.ending == Ending::File,
+                Event::Mark(mark) if mark.role == MarkRole::AfterTrailer && is_ended => {
+                    found.end = Some(place(mark.position.objects() + 1, others));
+                }
+                Event::Mark(mark) => {
+                    first_file.get_or_insert(place(mark.position.objects(), others));
+                }
+                Event::FileEnd(file) => found.files.push(*file),
+                Event::Problem(problem) => found.note(*problem),
+                Event::VolumeEnd(volume) => {
+                    found.ids.extend(volume.id.clone());
+                    found.volume = *volume;
+                }
+                _ => {}
+            }
+        }
+        // DEC's systems initialise a volume with an empty file that has no name or number.
+        if let [only] = &found.files[..]
+            && only.blocks == 0
+            && only.header.name.is_empty()
+            && only.header.sequence_number.unwrap_or(0) == 0
+        {
+            found.files.clear();
+        }
+        if found.files.is_empty() {
+            found.end = first_file;
+        }
+        Ok(found)
+    }
+
+    fn note(&mut self, problem: Problem) {
+        self.has_old_data |= problem.kind == ProblemKind::OldData;
+        // The volumes before the last need not be at hand.
+        if problem.is_damage() && problem.kind != ProblemKind::MissingVolume {
+            self.damage.get_or_insert(problem);
+        }
+    }
+
+    /// Allows `old` to be written from its load point, and returns it if its VOL1 is to stay.
+    pub(super) fn release(old: Image, set: &NewSet, today: Date) -> Result<Option<Self>, Error> {
+        let path = old.name().to_owned();
+        let found = match Self::read(vec![old]) {
+            Err(read::Error::Image(error)) if error.is_foreign() => None,
+            other => Some(other?),
+        };
+        if let Some(found) = &found {
+            found.files.iter().try_for_each(|file| refuse_unexpired(&path, file, today))?;
+            found.need_consent(set)?;
+        }
+        let holds = match &found {
+            None => Some("the file exists, and is not a tape image"),
+            Some(found) if !found.files.is_empty() => Some("the volume holds files"),
+            Some(found) if found.labels.is_empty() => Some("the image exists"),
+            Some(found) if found.has_old_data || found.damage.is_some() => {
+                Some("the volume has no files, but may hold the remains of some")
+            }
+            Some(_) => None,
+        };
+        if let Some(holds) = holds.filter(|_| !set.overwrite) {
+            return Err(Protection::Occupied.of(&path, format!("{holds}; --force writes over it")));
+        }
+        Ok(found.filter(|found| found.volume.id.is_some() && !set.relabel))
+    }
+
+    /// Allows files to be added, and says where.
+    pub(super) fn end(&self, set: &NewSet) -> Result<End, Error> {
+        let path = self.image.name();
+        let refusal = |reason: &str| Err(Protection::NoEnd.of(path, reason));
+        if let Some(Problem { path, offset, message, .. }) = &self.damage {
+            let reason = format!("nothing is added to a damaged set (offset {offset}: {message})");
+            return Err(Protection::NoEnd.of(path, reason));
+        } else if self.volume.id.is_none() {
+            return refusal("the tape has no labels, so it has no file set to add to");
+        }
+        let Some(end) = self.end else {
+            return refusal("the set goes on on another volume; add to its last");
+        };
+        self.need_consent(set)?;
+        if self.has_old_data && !set.overwrite {
+            let reason = "old data lies beyond the end of the set; --force writes over it";
+            return Err(Protection::Occupied.of(path, reason));
+        }
+        Ok(end)
+    }
+
+    fn need_consent(&self, set: &NewSet) -> Result<(), Error> {
+        let volume = self.volume.accessibility.map(|mark| ("the volume".to_owned(), mark));
+        let mut files = self.files.iter().filter_map(|file| {
+            Some((format!("file \"{}\"", file.header.name), file.header.accessibility?))
+        });
+        match volume.or_else(|| files.next()) {
+            Some((what, mark)) if !set.consent => Err(Protection::Accessibility.of(
+                self.image.name(),
+                format!(
+                    "{what} has the accessibility \"{mark}\"; --consent says that its owner agrees"
+                ),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses settings that VOL1 contradicts. `id` is the name asked for this volume.
+    pub(super) fn keep_label(
+        &self,
+        set: &NewSet,
+        id: Option<&str>,
+        labelling: &Labelling,
+    ) -> Result<(), Error> {
+        let Volume { id: own_id, owner, accessibility, .. } = &self.volume;
+        let differs = |asked: Option<&str>, own: &Option<String>| {
+            asked.is_some_and(|asked| asked.trim_end() != own.as_deref().unwrap_or(""))
+        };
+        let difference = if !labelling.suits(&self.volume) {
+            format!("is not one of {}", labelling.standard.title())
+        } else if differs(id, own_id) {
+            format!("names the volume \"{}\"", own_id.as_deref().unwrap_or(""))
+        } else if differs(set.owner.as_deref(), owner) {
+            "names another owner".into()
+        } else if set.accessibility.is_some_and(|mark| mark != accessibility.unwrap_or(' ')) {
+            "has another accessibility".into()
+        } else {
+            return Ok(());
+        };
+        let reason =
+            format!("VOL1 {difference}, and is kept (GOST 3.4); `create --relabel` replaces it");
+        Err(Protection::VolumeLabel.of(self.image.name(), reason))
+    }
+}
+
+fn refuse_unexpired(path: &Path, file: &File, today: Date) -> Result<(), Error> {
+    let when = match file.header.expires {
+        Some(date) if date.is_never() => "never expires".into(),
+        Some(date) if date.calendar() > today.calendar() => format!("expires only on {date}"),
+        _ => return Ok(()),
+    };
+    let (number, name) = (file.number, &file.header.name);
+    let reason =
+        format!("file {number} \"{name}\" {when}, so it may not be overwritten (GOST 3.5.7)");
+    Err(Protection::Unexpired.of(path, reason))
+}

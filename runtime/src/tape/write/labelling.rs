@@ -1,0 +1,227 @@
+//! The conventions that all labels of a set share, and its volume labels.
+
+use super::found::Found;
+
+use super::{Error, NewSet, Padding};
+use crate::labels::{Hdr1, IbmHdr1, IbmVol1, Iso4Vol1, Uvl, Vol1};
+use crate::tape::Dialect;
+use crate::tape::read::Volume;
+use crate::tape::signs::METKA;
+use crate::tape::text::{from_label_code, is_ebcdic};
+use crate::{Code, Date, Field, Layout, Level, Standard, Text};
+
+/// A label in the tape's code.
+pub(super) type Recorded = [u8; Vol1::SIZE];
+
+#[derive(Debug)]
+pub(super) struct Labelling {
+    pub(super) standard: Standard,
+    pub(super) level: Option<Level>,
+    /// The code of labels, control words and padding.
+    pub(super) code: Code,
+    pub(super) text_code: Code,
+    pub(super) padding: Option<Padding>,
+    pub(super) sequence_indicator: bool,
+    pub(super) owner: Option<String>,
+    pub(super) accessibility: Option<char>,
+    pub(super) today: Date,
+}
+
+impl Labelling {
+    /// What `set` leaves open follows the volume whose labels are `kept`.
+    pub(super) fn new(set: &NewSet, kept: Option<&Found>, today: Date) -> Result<Self, Error> {
+        let kept = kept.map(|found| &found.volume);
+        let standard = set.standard.or(kept.and_then(standard_of)).unwrap_or(Standard::Gost);
+        let is_ibm = standard == Standard::Ibm;
+        let kept_ebcdic = kept.map(|volume| volume.code).filter(|&code| is_ebcdic(code));
+        let text_code = set.code.or(kept_ebcdic).unwrap_or(match standard {
+            Standard::Gost => Code::Koi8,
+            Standard::Ibm => Code::Ebcdic037,
+            _ => Code::Ascii,
+        });
+        let code = match text_code {
+            _ if is_ebcdic(text_code) && (is_ibm || kept_ebcdic.is_some()) => text_code,
+            _ if is_ibm || kept_ebcdic.is_some() => kept_ebcdic.unwrap_or(Code::Ebcdic037),
+            Code::Koi8 | Code::Koi7N2 => text_code,
+            _ => Code::Ascii,
+        };
+        let kept_indicator = kept.is_some_and(|volume| volume.sequence_indicator);
+        let title = standard.title();
+        if set.sequence_indicator == Some(true) && !standard.has_block_sequence_indicator() {
+            return Err(Error::setting(format!("there is no block sequence indicator in {title}")));
+        } else if is_ibm && (set.level.is_some() || set.label_padding.is_some()) {
+            return Err(Error::setting(format!("{title} have no levels and are not padded")));
+        } else if matches!(set.label_padding, Some(Padding::Fixed(length)) if length < Vol1::SIZE) {
+            return Err(Error::setting(format!("a label takes at least {} bytes", Vol1::SIZE)));
+        }
+        set.label_padding.map_or(Ok(()), Padding::validate)?;
+        Ok(Self {
+            standard,
+            level: set.level,
+            code,
+            text_code,
+            padding: set.label_padding,
+            sequence_indicator: set.sequence_indicator.unwrap_or(kept_indicator),
+            owner: set.owner.clone(),
+            accessibility: set.accessibility,
+            today,
+        })
+    }
+
+    pub(super) fn today(set: &NewSet) -> Result<Date, Error> {
+        let host = || {
+            let now = jiff::ZonedDateTime::now();
+            Date::new(
+                now.year().unsigned_abs(),
+                now.month().unsigned_abs(),
+                now.day().unsigned_abs(),
+            )
+        };
+        let today = set.today.or_else(host).filter(|date| date.calendar().is_some());
+        today.ok_or_else(|| Error::setting("the clock shows no day that a label can hold"))
+    }
+
+    /// Whether these labels can follow the VOL1 of `volume`.
+    pub(super) fn suits(&self, volume: &Volume) -> bool {
+        let tolerated =
+            volume.version.is_some_and(|it| self.standard.tolerated_versions().contains(&it));
+        is_ebcdic(volume.code) == is_ebcdic(self.code)
+            && (tolerated || standard_of(volume).unwrap_or(Standard::Gost) == self.standard)
+    }
+
+    /// Whether a field that nobody has set gets a value, or keeps the level's default (GOST 8.3).
+    pub(super) fn fills(&self, field: &Field) -> bool {
+        !self.standard.has_levels()
+            || self.level.is_none_or(|level| level.required_fields().contains(field))
+    }
+
+    pub(super) fn fills_set_id(&self) -> bool {
+        self.fills(&Hdr1::FILE_SET_ID)
+    }
+
+    /// The system code that names the code of the text, unless the labels themselves suggest it.
+    pub(super) fn system_code_for_text(&self) -> Option<String> {
+        let name = match self.text_code {
+            Code::Ascii | Code::Koi8 | Code::Koi7N0 if !is_ebcdic(self.code) => return None,
+            Code::Ebcdic037 if self.standard == Standard::Ibm => return None,
+            Code::Ebcdic037 => "EBCDIC".into(),
+            code => code.name().to_uppercase(),
+        };
+        Some(format!("{METKA} {name}"))
+    }
+
+    /// Whether a label's text may hold this character.
+    pub(super) fn admits(&self, character: char) -> bool {
+        // Nothing in a label would show that KOI-7 N2's Cyrillic is not small Latin letters.
+        (character.is_ascii() || self.code != Code::Koi7N2)
+            && Code::Koi8.encode(character).is_some_and(|byte| {
+                self.standard.admits(byte) && from_label_code(self.code, byte).is_some()
+            })
+    }
+
+    /// The tape's byte for an ASCII character that every code has.
+    pub(super) fn byte(&self, ascii: u8) -> u8 {
+        from_label_code(self.code, ascii).unwrap_or(ascii)
+    }
+
+    pub(super) fn text<const N: usize>(&self, what: &str, value: &str) -> Result<Text<N>, Error> {
+        let mistake = |reason: String| Error::setting(format!("the {what} \"{value}\" {reason}"));
+        if let Some(c) = value.chars().find(|&c| !self.admits(c)) {
+            let (title, code) = (self.standard.title(), self.code);
+            return Err(mistake(format!("has \"{c}\", which {title} in {code} do not admit")));
+        }
+        Text::new(value).map_err(|_| mistake(format!("is longer than {N} characters")))
+    }
+
+    /// A field that must say something.
+    pub(super) fn name<const N: usize>(&self, what: &str, value: &str) -> Result<Text<N>, Error> {
+        if value.trim_matches(' ').is_empty() {
+            return Err(Error::setting(format!("the {what} cannot be blank")));
+        }
+        self.text(what, value)
+    }
+
+    pub(super) fn character(&self, what: &str, value: char) -> Result<Text<1>, Error> {
+        self.text(what, value.encode_utf8(&mut [0; 4]))
+    }
+
+    pub(super) fn date(&self, date: Date) -> Result<Date, Error> {
+        let spelt = if self.standard.has_century() { Some(date) } else { date.without_century() };
+        spelt.ok_or_else(|| {
+            let title = self.standard.title();
+            Error::setting(format!(
+                "{title} has no century in its dates, so {date} would be misread"
+            ))
+        })
+    }
+
+    pub(super) fn record(&self, label: &impl Layout<Bytes = Recorded>) -> Result<Recorded, Error> {
+        Ok(label.to_bytes()?.map(|byte| self.byte(byte)))
+    }
+
+    pub(super) fn volume_label(&self, id: &str) -> Result<Recorded, Error> {
+        let volume_id = self.name("volume identifier", id)?;
+        let owner = self.owner.as_deref().unwrap_or_default();
+        let accessibility = self.character("accessibility", self.accessibility.unwrap_or(' '))?;
+        let Some(version) = self.standard.version() else {
+            if !accessibility.is_empty() {
+                return Err(Error::setting(
+                    "IBM's VOL1 has no accessibility; give it to the files",
+                ));
+            }
+            let owner_id = self.text("owner", owner)?;
+            return self.record(&IbmVol1 { volume_id, owner_id, ..IbmVol1::default() });
+        };
+        let (owner_id, version) = (self.text("owner", owner)?, self.character("version", version)?);
+        if self.standard == Standard::Iso4 {
+            let implementation_id = self.text("implementation", METKA)?;
+            self.record(&Iso4Vol1 {
+                volume_id,
+                accessibility,
+                implementation_id,
+                owner_id,
+                version,
+            })
+        } else {
+            self.record(&Vol1 { volume_id, accessibility, owner_id, version })
+        }
+    }
+
+    pub(super) fn user_volume_labels(&self, contents: &[String]) -> Result<Vec<Recorded>, Error> {
+        let label = |(number, contents): (Text<1>, &String)| {
+            self.record(&Uvl { number, contents: self.text("user volume label", contents)? })
+        };
+        self.numbers('1', contents.len(), "UVL")?.into_iter().zip(contents).map(label).collect()
+    }
+
+    /// The numbers of `count` labels from `first` on (GOST 4.1.3).
+    pub(super) fn numbers(
+        &self,
+        first: char,
+        count: usize,
+        kind: &str,
+    ) -> Result<Vec<Text<1>>, Error> {
+        let most = (first..='9').count();
+        if count > most {
+            return Err(Error::setting(format!(
+                "{kind}{first} to {kind}9 are {most} labels, not {count}"
+            )));
+        }
+        (first..='9').take(count).map(|number| self.character("label number", number)).collect()
+    }
+
+    /// The HDR1 of zeros that IBM's systems put on an initialised volume.
+    pub(super) fn placeholder(&self) -> Result<Recorded, Error> {
+        let mut label = self.record(&IbmHdr1::default())?;
+        label[IbmHdr1::NUMBER.bytes().end..].fill(self.byte(b'0'));
+        Ok(label)
+    }
+}
+
+fn standard_of(volume: &Volume) -> Option<Standard> {
+    if volume.dialect == Some(Dialect::Ibm) {
+        return Some(Standard::Ibm);
+    }
+    let version = Some(volume.version?);
+    Standard::ALL.iter().copied().find(|standard| standard.version() == version)
+}

@@ -1,0 +1,140 @@
+//! Which labelling levels a set meets (GOST 8).
+
+use super::labelling::Labelling;
+use super::{Error, NewFile, RecordFormat};
+use crate::labels::{self, Hdr1, Hdr2};
+use crate::tape::Format;
+use crate::tape::read::File;
+use crate::tape::text::is_ebcdic;
+use crate::{Date, Field, Layout, Level, Standard};
+
+/// What the files so far ask of a level.
+#[derive(Debug, Clone)]
+pub(super) struct Levels {
+    standard: Standard,
+    asked: Option<Level>,
+    /// The standards with levels know only the ISO codes.
+    is_in_iso_code: bool,
+    files: usize,
+    /// Each format with the first file that has it.
+    formats: Vec<(labels::RecordFormat, String)>,
+    /// The first file with no HDR2.
+    bare: Option<String>,
+    /// Each field that says nothing with the first such file, and whether that is by default.
+    silent: Vec<(Field, String, bool)>,
+}
+
+impl Levels {
+    pub(super) fn new(labelling: &Labelling) -> Self {
+        Self {
+            standard: labelling.standard,
+            asked: labelling.level,
+            is_in_iso_code: !is_ebcdic(labelling.code),
+            files: 0,
+            formats: Vec::new(),
+            bare: None,
+            silent: Vec::new(),
+        }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        labelling: &Labelling,
+        file: &NewFile,
+        format: RecordFormat,
+        set_id: &str,
+    ) {
+        self.add_file(&file.name, format.kind(), file.has_second_labels());
+        if set_id.trim().is_empty() {
+            self.add_silent(Hdr1::FILE_SET_ID, &file.name, !labelling.fills_set_id());
+        }
+        if file.created.map_or(!labelling.fills(&Hdr1::CREATED), Date::is_none) {
+            self.add_silent(Hdr1::CREATED, &file.name, file.created.is_none());
+        }
+    }
+
+    pub(super) fn add_earlier(&mut self, file: &File) {
+        let header = &file.header;
+        let kind = match file.format {
+            None | Some(Format::F) => labels::RecordFormat::Fixed,
+            Some(Format::D) => labels::RecordFormat::Variable,
+            Some(Format::S) => labels::RecordFormat::Spanned,
+            Some(Format::U | Format::V) => labels::RecordFormat::Undefined,
+        };
+        self.add_file(&header.name, kind, file.format.is_some());
+        self.files = self.files.max(file.number as usize);
+        for (field, is_silent) in [
+            (Hdr1::FILE_ID, header.name.is_empty()),
+            (Hdr1::FILE_SET_ID, header.set_id.is_empty()),
+            (Hdr1::GENERATION_NUMBER, header.generation.is_none()),
+            (Hdr1::CREATED, header.created.is_none_or(Date::is_none)),
+        ] {
+            if is_silent {
+                self.add_silent(field, &header.name, false);
+            }
+        }
+    }
+
+    fn add_file(&mut self, name: &str, kind: labels::RecordFormat, has_second_labels: bool) {
+        self.files += 1;
+        if self.formats.iter().all(|known| known.0 != kind) {
+            self.formats.push((kind, name.to_owned()));
+        }
+        if !has_second_labels {
+            self.bare.get_or_insert_with(|| name.to_owned());
+        }
+    }
+
+    fn add_silent(&mut self, field: Field, name: &str, by_default: bool) {
+        if self.silent.iter().all(|known| (known.0, known.2) != (field, by_default)) {
+            self.silent.push((field, name.to_owned(), by_default));
+        }
+    }
+
+    /// Refuses what the level asked for forbids.
+    pub(super) fn verify(&self) -> Result<(), Error> {
+        let Some(level) = self.asked else { return Ok(()) };
+        let Some(reason) = self.objection(level, false) else { return Ok(()) };
+        let would_do = Level::ALL.iter().copied().find(|&it| self.objection(it, true).is_none());
+        Err(Error::Level { level, reason, would_do })
+    }
+
+    pub(super) fn met(&self) -> Vec<Level> {
+        let has_levels = self.standard.has_levels() && self.is_in_iso_code && self.files > 0;
+        let is_met = |&level: &Level| has_levels && self.objection(level, false).is_none();
+        Level::ALL.iter().copied().filter(is_met).collect()
+    }
+
+    /// What `level` has against the set, or against the set as it would be `rewritten` for it.
+    fn objection(&self, level: Level, rewritten: bool) -> Option<String> {
+        let clauses = level.clauses(self.standard);
+        let format = self.formats.iter().find(|it| !level.record_formats().contains(&it.0));
+        let bare =
+            self.bare.as_ref().filter(|_| level.required_labels().contains(&Hdr2::DESCRIPTION));
+        let silent = self.silent.iter().find(|(field, _, by_default)| {
+            level.required_fields().contains(field) && !(rewritten && *by_default)
+        });
+        let (reason, clause) = if self.files > 1 && !level.allows_several_files() {
+            ("allows only one file in a set".to_owned(), clauses.map(|it| it.files))
+        } else if let Some((format, name)) = format {
+            let letter = format.value();
+            (
+                format!("does not allow format {letter}, which \"{name}\" has"),
+                clauses.map(|it| it.formats),
+            )
+        } else if let Some(name) = bare {
+            (format!("requires HDR2, which \"{name}\" lacks"), clauses.map(|it| it.labels))
+        } else {
+            let (field, name, _) = silent?;
+            let what = field.name().replace('_', " ");
+            (
+                format!("requires HDR1's field \"{what}\", which \"{name}\" leaves empty"),
+                clauses.map(|it| it.fields),
+            )
+        };
+        Some(match clause {
+            Some(clause) => format!("{reason} ({}, {clause})", self.standard.title()),
+            None => reason,
+        })
+    }
+}

@@ -1,0 +1,135 @@
+//! Chooses a format that holds a file, within what the caller has set.
+
+use super::input::Input;
+use super::survey::Text;
+use crate::tape::write::shape::{IBM_LONGEST, Shape};
+use crate::tape::write::{Error, NewFile, RecordFormat, Writer};
+use crate::{Level, Standard};
+
+/// The record length of a fixed file that has no record to go by.
+const CARD: usize = 80;
+
+pub(super) struct Chooser<'a> {
+    writer: &'a Writer,
+    input: &'a Input,
+    file: NewFile,
+    fixed: RecordFormat,
+    variable: RecordFormat,
+    spanned: RecordFormat,
+}
+
+impl<'a> Chooser<'a> {
+    pub(super) fn new(writer: &'a Writer, input: &'a Input, file: NewFile) -> Self {
+        use RecordFormat::{D, F, Fb, S, Vb, Vbs};
+        let is_ibm = writer.labelling().standard == Standard::Ibm;
+        let (fixed, variable, spanned) = if is_ibm { (Fb, Vb, Vbs) } else { (F, D, S) };
+        Self { writer, input, file, fixed, variable, spanned }
+    }
+
+    /// A record a line, in the simplest format that keeps each line as it is.
+    pub(super) fn for_text(&self, text: &Text) -> Result<NewFile, Error> {
+        let sized = |format: RecordFormat| {
+            let longest = if text.lines == 0 { CARD } else { text.longest.max(1) };
+            self.with(format, Some(longest.saturating_add(format.counted())))
+        };
+        let is_uniform = text.longest_lines == text.lines && !text.has_line_of_padding;
+        let file = match (self.file.format, self.file.record_length) {
+            (Some(format), _) => sized(format),
+            (None, Some(_)) => sized(self.fixed),
+            (None, None) => {
+                let fixed = (is_uniform || !self.allows(self.variable)).then_some(self.fixed);
+                let mut unsplit = fixed.into_iter().chain([self.variable]).map(sized);
+                unsplit.find(|file| self.suits(file)).unwrap_or_else(|| sized(self.spanned))
+            }
+        };
+        let least = file.format.map(|format| format.counted() + 1);
+        match self.writer.shape(&file) {
+            Err(error) if self.writer.shape(&self.with_format_of(&file, least)).is_ok() => {
+                let reason = format!("it has {} bytes: {error}", text.longest);
+                Err(self.input.at_line(text.longest_at, reason))
+            }
+            _ => Ok(file),
+        }
+    }
+
+    /// Records that, end to end, are the file again.
+    pub(super) fn for_bytes(&self) -> Result<NewFile, Error> {
+        let size = self.input.size;
+        let divides = |length: usize| size.is_multiple_of(length as u64);
+        let format = self.file.format.unwrap_or_else(|| {
+            if self.file.record_length.is_some_and(divides) || !self.allows(self.variable) {
+                self.fixed
+            } else if self.variable.has_descriptors() {
+                RecordFormat::U
+            } else {
+                self.variable
+            }
+        });
+        let length = match format {
+            _ if format.is_fixed() && self.file.record_length.is_none() => {
+                Some(self.divisor(format))
+            }
+            RecordFormat::S => usize::try_from(size.max(1)).ok(),
+            RecordFormat::Vs | RecordFormat::Vbs => Some(IBM_LONGEST - format.counted()),
+            _ => None,
+        };
+        let file = self.with(format, length).binary(true);
+        match file.record_length {
+            Some(length @ 1..) if format.is_fixed() && !divides(length) => Err(Error::setting(format!(
+                "its {size} bytes are no whole number of records of {length}, and padding would \
+                 change it; format {} holds any length",
+                self.variable
+            ))
+            .about(self.input.path.display())),
+            _ => Ok(file),
+        }
+    }
+
+    /// The longest fixed record that divides the file. Short ones are likely to be all padding, so
+    /// an unusual block is the lesser evil.
+    fn divisor(&self, format: RecordFormat) -> usize {
+        const SHORT: usize = 8;
+        if self.input.size == 0 {
+            return CARD;
+        }
+        let longest = usize::try_from(self.input.size).map_or(usize::MAX, |size| size.min(1 << 17));
+        let fitting: Vec<(usize, usize)> = (1..=longest)
+            .filter(|&length| self.input.size.is_multiple_of(length as u64))
+            .filter_map(|length| {
+                Some((
+                    length,
+                    self.writer.shape(&self.with(format, Some(length))).ok()?.block_length,
+                ))
+            })
+            .collect();
+        let usual = fitting.iter().rfind(|&&(_, block)| self.is_usual(block));
+        let chosen = usual.filter(|&&(length, _)| length >= SHORT).or(fitting.last());
+        chosen.map_or(1, |&(length, _)| length)
+    }
+
+    fn with(&self, format: RecordFormat, record_length: Option<usize>) -> NewFile {
+        let record_length = self.file.record_length.or(record_length);
+        NewFile { format: Some(format), record_length, ..self.file.clone() }
+    }
+
+    fn with_format_of(&self, file: &NewFile, record_length: Option<usize>) -> NewFile {
+        NewFile { record_length: self.file.record_length.or(record_length), ..file.clone() }
+    }
+
+    fn allows(&self, format: RecordFormat) -> bool {
+        let allows = |level: Level| level.record_formats().contains(&format.kind());
+        self.file.has_second_labels() && self.writer.labelling().level.is_none_or(allows)
+    }
+
+    /// Blocks grow beyond the usual only where records may not span them.
+    fn suits(&self, file: &NewFile) -> bool {
+        let shape = self.writer.shape(file);
+        shape.is_ok_and(|shape| self.is_usual(shape.block_length) || !self.allows(self.spanned))
+    }
+
+    fn is_usual(&self, block_length: usize) -> bool {
+        self.file.block_length.is_some()
+            || self.file.padding.is_some()
+            || block_length <= Shape::usual_block(self.writer.labelling().standard)
+    }
+}

@@ -1,0 +1,61 @@
+//! A host file, which is read once to choose its format and once to record it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::tape::write::Error;
+
+/// How much is read at a time.
+pub(super) const CHUNK: usize = 128 << 10;
+
+#[derive(Debug)]
+pub(super) struct Input {
+    pub(super) path: PathBuf,
+    pub(super) size: u64,
+    /// A copy of what came through a pipe.
+    spool: Option<TempPath>,
+}
+
+impl Input {
+    pub(super) fn new(path: &Path) -> Result<Self, Error> {
+        let examine = || {
+            let found = path.metadata()?;
+            if found.is_dir() {
+                return Err(io::Error::other("this is a folder; name the files in it"));
+            }
+            let mut file = File::open(path)?;
+            let (mut size, mut spool) = (found.len(), None);
+            // Some hosts give no size for files that are made up as they are read.
+            if !found.is_file() || (size == 0 && File::open(path)?.read(&mut [0])? > 0) {
+                let mut copy = NamedTempFile::new()?;
+                size = io::copy(&mut file, &mut copy)?;
+                spool = Some(copy.into_temp_path());
+            }
+            Ok(Self { path: path.to_owned(), size, spool })
+        };
+        examine().map_err(|cause| Error::io(path, cause))
+    }
+
+    pub(super) fn open(&self) -> Result<File, Error> {
+        let file = File::open(self.spool.as_deref().unwrap_or(&self.path));
+        file.map_err(|cause| Error::io(&self.path, cause))
+    }
+
+    /// Replaces `chunk` with the next, which is short only at the end.
+    pub(super) fn read(&self, file: &mut File, chunk: &mut Vec<u8>) -> Result<usize, Error> {
+        chunk.clear();
+        chunk.reserve(usize::try_from(self.size).map_or(CHUNK, |size| size.min(CHUNK)));
+        file.take(CHUNK as u64).read_to_end(chunk).map_err(|cause| Error::io(&self.path, cause))
+    }
+
+    pub(super) fn changed(&self) -> Error {
+        Error::io(&self.path, io::Error::other("the file changed while it was being recorded"))
+    }
+
+    pub(super) fn at_line(&self, line: u64, reason: String) -> Error {
+        Error::Line { path: self.path.clone(), line, reason }
+    }
+}

@@ -1,0 +1,114 @@
+//! What a plan did, and how its files will differ when they come back.
+
+use std::path::PathBuf;
+
+use encoding_rs::UTF_8;
+use serde::{Serialize, Serializer};
+
+use super::survey::{Contents, Text};
+use crate::tape::read::{Listing, lossy_path};
+use crate::tape::write::NewFile;
+use crate::tape::write::labelling::Labelling;
+use crate::{Level, Standard};
+
+/// What a [`Plan`](super::Plan) wrote.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The whole set, as read back from its images.
+    #[serde(flatten)]
+    pub listing: Listing,
+    /// The standard that it follows.
+    pub standard: Standard,
+    /// As [`Written::levels`](crate::tape::write::Written::levels).
+    pub levels: Vec<Level>,
+    /// The host files, in the order in which they were recorded.
+    pub sources: Vec<Source>,
+    /// Files that are named like further volumes of the set, but are none.
+    #[serde(serialize_with = "lossy_paths")]
+    pub left_over: Vec<PathBuf>,
+}
+
+/// A host file that was recorded.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Source {
+    /// Where it is on the host.
+    #[serde(serialize_with = "lossy_path")]
+    pub path: PathBuf,
+    /// Its identifier on the tape.
+    pub name: String,
+    /// Whether it was recorded byte for byte rather than line by line.
+    pub binary: bool,
+    /// Each way in which its name was changed, or a plain extraction will not give it back as it is.
+    pub notes: Vec<String>,
+}
+
+fn lossy_paths<S: Serializer>(paths: &[PathBuf], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(paths.iter().map(|path| path.to_string_lossy()))
+}
+
+pub(super) fn notes(contents: &Contents, file: &NewFile, labelling: &Labelling) -> Vec<String> {
+    let mut notes = match contents {
+        Contents::Text(text) => text_notes(text, file, labelling),
+        Contents::Binary(line) => Vec::from_iter(line.map(|line| {
+            format!(
+                "line {line} is not UTF-8, so the file is recorded byte for byte; if it is text, \
+                 --encoding names its encoding"
+            )
+        })),
+    };
+    if let (false, Some(length)) = (file.has_second_labels(), file.record_length) {
+        let mode = if file.binary == Some(true) { " --as data" } else { "" };
+        notes.push(format!("with no HDR2, extract needs --record-length {length}{mode}"));
+    }
+    notes
+}
+
+fn text_notes(text: &Text, file: &NewFile, labelling: &Labelling) -> Vec<String> {
+    let mut notes = Vec::new();
+    let is_recoded = text.encoding.is_some_and(|encoding| encoding != UTF_8);
+    let form = [
+        (is_recoded && (text.is_beyond_ascii || text.has_byte_order_mark), "in UTF-8"),
+        (text.has_byte_order_mark, "without its byte-order mark"),
+        (text.has_crlf, "with LF for CRLF"),
+        (text.lacks_last_newline, "with a newline after its last line"),
+    ];
+    let form: Vec<_> = form.into_iter().filter(|&(applies, _)| applies).map(|(_, it)| it).collect();
+    if !form.is_empty() {
+        notes.push(format!("it will come back {}", form.join(", ")));
+    }
+
+    if let Some(length) = file.record_length.filter(|_| file.format.is_some_and(|it| it.is_fixed()))
+    {
+        let short = text.lines - if length == text.longest { text.longest_lines } else { 0 };
+        if short > 0 {
+            notes.push(format!(
+                "format F pads {short} of its {} lines with blanks to {length} bytes; \
+                 `extract --trim` drops the blanks at the end of a line",
+                text.lines
+            ));
+        }
+    }
+
+    let code = labelling.text_code;
+    let marked = labelling.system_code_for_text();
+    if marked.is_some() && file.system_code.is_some() && file.system_code != marked {
+        notes.push(format!(
+            "its system code does not name its code, so extract needs --code {code}"
+        ));
+    }
+    // Unless a Soviet code is named or marked, its currency sign is read as the dollar.
+    if code.encode('$') == code.encode('¤') {
+        match (marked.is_none(), text.has_currency_sign, text.has_dollar) {
+            (true, true, _) => {
+                notes.push(format!("¤ will come back as $, which is one with it in {code}"))
+            }
+            (false, _, true) => {
+                notes.push(format!("$ will come back as ¤, which is one with it in {code}"))
+            }
+            _ => {}
+        }
+    }
+    notes
+}

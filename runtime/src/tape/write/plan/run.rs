@@ -1,0 +1,120 @@
+//! Carries out a plan: looks at every file, and only then writes the first.
+
+use std::collections::HashMap;
+
+use super::choose::Chooser;
+use super::input::Input;
+use super::names::{Names, identifier};
+use super::report::{Report, Source, notes};
+use super::survey::{Contents, survey};
+use super::{Namesake, Plan, feed};
+use crate::tape::image::Image;
+use crate::tape::read::{Listing, ProblemKind, Reader};
+use crate::tape::signs::METKA;
+use crate::tape::write::{Error, Generation, NewFile, Writer, Written};
+
+/// A file with all its settings made.
+struct Ready {
+    input: Input,
+    contents: Contents,
+    file: NewFile,
+}
+
+impl Plan<'_> {
+    /// `earlier` are the volumes of the set that the writer does not touch.
+    pub(super) fn run(mut self, mut writer: Writer, earlier: Vec<Image>) -> Result<Report, Error> {
+        let ready = self.prepare(&writer)?;
+        writer.foresee(ready.iter().map(|ready| &ready.file))?;
+        let code = writer.labelling().text_code;
+        let mut sources = Vec::new();
+        for Ready { input, contents, file } in ready {
+            let shape = writer.shape(&file)?;
+            let records = writer.file(&file)?;
+            match &contents {
+                Contents::Text(text) => {
+                    feed::lines(&input, text, code, &shape, records, &mut self.progress)?;
+                }
+                Contents::Binary(_) => feed::bytes(&input, &shape, records, &mut self.progress)?,
+            }
+            let is_renamed = self.entries[sources.len()].file.name.is_empty()
+                && input.path.file_name().is_none_or(|name| name != file.name.as_str());
+            let renaming = is_renamed.then(|| format!("it is named \"{}\" on the tape", file.name));
+            let notes =
+                renaming.into_iter().chain(notes(&contents, &file, writer.labelling())).collect();
+            let binary = matches!(contents, Contents::Binary(_));
+            sources.push(Source { path: input.path, name: file.name, binary, notes });
+        }
+        let Written { images, standard, levels } = writer.finish()?;
+        let mut listing = Listing::read(Reader::new(earlier.into_iter().chain(images))?)?;
+        // Files can be added to the last volume alone.
+        listing.problems.retain(|problem| problem.kind != ProblemKind::MissingVolume);
+        Ok(Report { listing, standard, levels, sources, left_over: Vec::new() })
+    }
+
+    fn prepare(&mut self, writer: &Writer) -> Result<Vec<Ready>, Error> {
+        let inputs = self.entries.iter().map(|entry| Input::new(&entry.path));
+        let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
+        let files = self.named_files(writer);
+        let passes = |file: &NewFile| if file.binary == Some(true) { 1 } else { 2 };
+        let total = inputs.iter().zip(&files).map(|(input, file)| input.size * passes(file)).sum();
+        self.progress.expect(Some(total));
+
+        let (labelling, mut surveyed) = (writer.labelling(), 0);
+        let mut ready = Vec::new();
+        for ((input, mut file), entry) in inputs.into_iter().zip(files).zip(&self.entries) {
+            let mut contents = Contents::Binary(None);
+            if file.binary != Some(true) {
+                let encoding = entry.encoding.or(self.encoding).map(|encoding| encoding.0);
+                let must_be_text = file.binary == Some(false);
+                contents = survey(&input, encoding, must_be_text, labelling, &mut self.progress)?;
+                surveyed += input.size;
+                self.progress.reach(surveyed);
+            }
+            let file = if let Contents::Text(text) = &contents {
+                // The system code is what tells a reader that these bytes are letters.
+                if text.is_beyond_ascii && labelling.system_code_for_text().is_none() {
+                    file.system_code.get_or_insert_with(|| METKA.into());
+                }
+                Chooser::new(writer, &input, file).for_text(text)?
+            } else {
+                Chooser::new(writer, &input, file).for_bytes()?
+            };
+            ready.push(Ready { input, contents, file });
+        }
+        Ok(ready)
+    }
+
+    fn named_files(&self, writer: &Writer) -> Vec<NewFile> {
+        let mut files: Vec<_> =
+            self.entries.iter().map(|entry| entry.file.clone().or(&self.defaults)).collect();
+        let mut names = Names::default();
+        let given = files.iter().map(|file| &file.name);
+        for name in writer.earlier().iter().map(|header| &header.name).chain(given) {
+            names.take(name);
+        }
+        // A name that needs no change has the first claim to itself.
+        let mut contested = Vec::new();
+        for (file, entry) in files.iter_mut().zip(&self.entries).filter(|it| it.0.name.is_empty()) {
+            file.name = identifier(&entry.path, writer.labelling());
+            let is_own = entry.path.file_name().is_some_and(|name| name == file.name.as_str());
+            if !(is_own && names.take(&file.name)) {
+                contested.push(file);
+            }
+        }
+        let successor = match self.namesake {
+            Namesake::NextGeneration => Generation::next,
+            Namesake::NextVersion => Generation::next_version,
+            Namesake::Rename => {
+                contested.into_iter().for_each(|file| file.name = names.take_like(&file.name));
+                return files;
+            }
+        };
+        let mut latest: HashMap<String, Generation> =
+            writer.earlier().iter().map(|old| (old.name.clone(), Generation::of(old))).collect();
+        for file in &mut files {
+            file.generation = file.generation.or(latest.get(&file.name).copied().map(successor));
+            latest.insert(file.name.clone(), file.generation.unwrap_or(Generation::FIRST));
+        }
+        files
+    }
+}

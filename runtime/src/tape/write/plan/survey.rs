@@ -1,0 +1,117 @@
+//! Finds out whether a host file is text, and what its lines need.
+
+use encoding_rs::Encoding;
+
+use super::input::Input;
+use super::text::{Flaw, Sink, read_lines};
+use crate::tape::write::Error;
+use crate::tape::write::labelling::Labelling;
+use crate::tape::write::progress::Progress;
+
+/// A text file's lines, measured in the tape's code.
+#[derive(Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "independent findings")]
+pub(super) struct Text {
+    pub(super) encoding: Option<&'static Encoding>,
+    pub(super) lines: u64,
+    /// The greatest length, the first line that has it, and how many do.
+    pub(super) longest: usize,
+    pub(super) longest_at: u64,
+    pub(super) longest_lines: u64,
+    pub(super) has_line_of_padding: bool,
+    pub(super) has_byte_order_mark: bool,
+    pub(super) has_crlf: bool,
+    pub(super) lacks_last_newline: bool,
+    pub(super) has_dollar: bool,
+    pub(super) has_currency_sign: bool,
+    pub(super) is_beyond_ascii: bool,
+}
+
+#[derive(Debug)]
+pub(super) enum Contents {
+    Text(Text),
+    /// With the line at which it stopped being UTF-8, if it might be text in another encoding.
+    Binary(Option<u64>),
+}
+
+pub(super) fn survey(
+    input: &Input,
+    encoding: Option<&'static Encoding>,
+    must_be_text: bool,
+    labelling: &Labelling,
+    progress: &mut Progress<'_>,
+) -> Result<Contents, Error> {
+    let (text, code) = (Text { encoding, ..Text::default() }, labelling.text_code);
+    let fill = labelling.byte(b'^');
+    let mut sink = Survey { text, progress, fill, length: 0, is_padding: true, is_started: false };
+    let Some((line, flaw)) = read_lines(input, encoding, code, &mut sink)? else {
+        return Ok(Contents::Text(sink.text));
+    };
+    let reason = match flaw {
+        Flaw::Control if !must_be_text => return Ok(Contents::Binary(None)),
+        Flaw::Malformed(_) if !must_be_text && encoding.is_none() => {
+            return Ok(Contents::Binary(looks_like_text(input)?.then_some(line)));
+        }
+        Flaw::Control => "a control character shows that this is not text".into(),
+        Flaw::Malformed(encoding) => format!("the text is not in {}", encoding.name()),
+        Flaw::Lacking(c) => format!(
+            "the code {code} has no \"{c}\" (U+{:04X}); --code names another code",
+            u32::from(c)
+        ),
+    };
+    Err(input.at_line(line, format!("{reason}; --binary records the file as it is")))
+}
+
+fn looks_like_text(input: &Input) -> Result<bool, Error> {
+    let mut start = Vec::new();
+    input.read(&mut input.open()?, &mut start)?;
+    Ok(start.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()))
+}
+
+struct Survey<'a, 'b> {
+    text: Text,
+    progress: &'a mut Progress<'b>,
+    fill: u8,
+    /// Of the line so far.
+    length: usize,
+    is_padding: bool,
+    is_started: bool,
+}
+
+impl Sink for Survey<'_, '_> {
+    fn read(&mut self, raw: &[u8], chunk: &str) {
+        self.progress.advance(raw.len());
+        let text = &mut self.text;
+        if !std::mem::replace(&mut self.is_started, true)
+            && let Some((encoding, _)) = Encoding::for_bom(raw)
+        {
+            (text.encoding, text.has_byte_order_mark) = (Some(encoding), true);
+        }
+        text.has_crlf |= memchr::memchr(b'\r', chunk.as_bytes()).is_some();
+        text.has_dollar |= memchr::memchr(b'$', chunk.as_bytes()).is_some();
+        if !chunk.is_ascii() {
+            text.is_beyond_ascii = true;
+            text.has_currency_sign |= chunk.contains('¤');
+        }
+        if !chunk.is_empty() {
+            text.lacks_last_newline = !chunk.ends_with('\n');
+        }
+    }
+
+    #[inline]
+    fn piece(&mut self, bytes: &[u8], ends_line: bool) -> Result<(), Error> {
+        self.length = self.length.saturating_add(bytes.len());
+        self.is_padding = self.is_padding && bytes.iter().all(|&byte| byte == self.fill);
+        if ends_line {
+            let text = &mut self.text;
+            text.lines += 1;
+            if self.length > text.longest {
+                (text.longest, text.longest_at, text.longest_lines) = (self.length, text.lines, 0);
+            }
+            text.longest_lines += u64::from(self.length == text.longest);
+            text.has_line_of_padding |= self.is_padding;
+            (self.length, self.is_padding) = (0, true);
+        }
+        Ok(())
+    }
+}

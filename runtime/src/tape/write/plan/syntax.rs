@@ -1,0 +1,230 @@
+//! Plan files. `docs/plans.md` describes the keys.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use serde::de::{self, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::{Entry, Plan, TextEncoding};
+use crate::tape::drive::{Capacity, Density};
+use crate::tape::write::{Error, Generation, NewFile, NewSet, Padding, RecordFormat};
+use crate::{Code, Date, Level, Standard};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Document {
+    #[serde(rename = "format")]
+    _format: IgnoredAny,
+    #[serde(default)]
+    set: Set,
+    #[serde(default)]
+    defaults: Defaults,
+    #[serde(default)]
+    files: Vec<Named>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[expect(clippy::struct_field_names, reason = "the names are the keys")]
+struct Set {
+    standard: Option<Standard>,
+    level: Option<Level>,
+    code: Option<Code>,
+    volume: Option<String>,
+    owner: Option<String>,
+    accessibility: Option<char>,
+    volume_labels: Vec<String>,
+    set_id: Option<String>,
+    label_padding: Option<Padding>,
+    sequence_indicator: Option<bool>,
+    capacity: Option<Tape>,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    expecting = "a capacity is a number of bytes, or { metres = N, density = 8, 32 or 63 }"
+)]
+enum Tape {
+    Bytes(u64),
+    Reel(Reel),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Reel {
+    metres: u32,
+    density: Density,
+    gap: Option<u32>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct File {
+    path: Option<PathBuf>,
+    name: Option<String>,
+    encoding: Option<TextEncoding>,
+    binary: Option<bool>,
+    format: Option<RecordFormat>,
+    record_length: Option<usize>,
+    block_length: Option<usize>,
+    blocked: Option<bool>,
+    prefix: Option<Prefix>,
+    padding: Option<Padding>,
+    generation: Option<u32>,
+    generation_version: Option<u32>,
+    created: Option<Day>,
+    expires: Option<Day>,
+    accessibility: Option<char>,
+    system_code: Option<String>,
+    second_labels: Option<bool>,
+    system_labels: Vec<String>,
+    header_labels: Vec<UserLabel>,
+    trailer_labels: Vec<UserLabel>,
+}
+
+/// `[defaults]`, which is about no one file.
+#[derive(Default, Deserialize)]
+#[serde(try_from = "File")]
+struct Defaults(File);
+
+/// One of `[[files]]`.
+#[derive(Deserialize)]
+#[serde(try_from = "File")]
+struct Named(PathBuf, File);
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a prefix is a string or an array of bytes")]
+enum Prefix {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct UserLabel {
+    number: char,
+    contents: String,
+}
+
+/// A date with or without quotes.
+struct Day(Date);
+
+impl TryFrom<File> for Defaults {
+    type Error = &'static str;
+
+    fn try_from(file: File) -> Result<Self, Self::Error> {
+        let is_general = file.path.is_none() && file.name.is_none();
+        is_general.then_some(Self(file)).ok_or("`path` and `name` belong under [[files]]")
+    }
+}
+
+impl TryFrom<File> for Named {
+    type Error = &'static str;
+
+    fn try_from(mut file: File) -> Result<Self, Self::Error> {
+        Ok(Self(file.path.take().ok_or("missing key `path`")?, file))
+    }
+}
+
+impl<'de> Deserialize<'de> for Day {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Either;
+
+        impl<'de> Visitor<'de> for Either {
+            type Value = Day;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a date such as 1984-02-01")
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<Day, E> {
+                text.parse().map(Day).map_err(E::custom)
+            }
+
+            // The TOML library presents a bare date as a table of one string.
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Day, A::Error> {
+                let entry: Option<(String, String)> = map.next_entry()?;
+                self.visit_str(&entry.unwrap_or_default().1)
+            }
+        }
+
+        deserializer.deserialize_any(Either)
+    }
+}
+
+pub(super) fn read<'a>(path: &Path) -> Result<Plan<'a>, Error> {
+    let Document { set, defaults: Defaults(defaults), files, .. } =
+        metka_spec::Source::read(path)?.parse()?;
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let entry = |Named(path, file): Named| Entry {
+        path: folder.join(path),
+        encoding: file.encoding,
+        file: file.into(),
+    };
+    Ok(Plan {
+        set: set.into(),
+        encoding: defaults.encoding,
+        defaults: defaults.into(),
+        entries: files.into_iter().map(entry).collect(),
+        origin: Some(path.to_owned()),
+        ..Plan::default()
+    })
+}
+
+impl From<Set> for NewSet {
+    fn from(set: Set) -> Self {
+        Self {
+            standard: set.standard,
+            level: set.level,
+            code: set.code,
+            volume_id: set.volume,
+            owner: set.owner,
+            accessibility: set.accessibility,
+            volume_labels: set.volume_labels,
+            set_id: set.set_id,
+            label_padding: set.label_padding,
+            sequence_indicator: set.sequence_indicator,
+            capacity: set.capacity.map(|tape| match tape {
+                Tape::Bytes(bytes) => Capacity::bytes(bytes),
+                Tape::Reel(Reel { metres, density, gap }) => {
+                    Capacity::reel(metres, density, gap.unwrap_or(Capacity::USUAL_GAP))
+                }
+            }),
+            ..Self::default()
+        }
+    }
+}
+
+impl From<File> for NewFile {
+    fn from(file: File) -> Self {
+        let labels = |labels: Vec<UserLabel>| {
+            labels.into_iter().map(|label| (label.number, label.contents)).collect()
+        };
+        let generation =
+            Generation::new(file.generation.unwrap_or(1), file.generation_version.unwrap_or(0));
+        Self {
+            name: file.name.unwrap_or_default(),
+            format: file.format,
+            record_length: file.record_length,
+            block_length: file.block_length,
+            blocked: file.blocked,
+            prefix: file.prefix.map(|prefix| match prefix {
+                Prefix::Text(text) => text.into_bytes(),
+                Prefix::Bytes(bytes) => bytes,
+            }),
+            padding: file.padding,
+            binary: file.binary,
+            generation: file.generation.or(file.generation_version).and(Some(generation)),
+            created: file.created.map(|day| day.0),
+            expires: file.expires.map(|day| day.0),
+            accessibility: file.accessibility,
+            system_code: file.system_code,
+            second_labels: file.second_labels,
+            system_labels: file.system_labels,
+            header_labels: labels(file.header_labels),
+            trailer_labels: labels(file.trailer_labels),
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Reads a host file as lines in a tape's code, in pieces, so that no line has to fit in memory.
+
+use std::str::FromStr;
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8};
+use serde::{Deserialize, Deserializer};
+
+use super::input::{CHUNK, Input};
+use crate::Code;
+use crate::name::{self, UnknownName};
+use crate::tape::text::Encoder;
+use crate::tape::write::Error;
+
+/// The encoding of a text file on the host, by any name that the WHATWG Encoding Standard gives
+/// it: `windows-1251`, `ibm866`, `koi8-r`, `iso-8859-2`, `utf-16le` and so on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct TextEncoding(pub(super) &'static Encoding);
+
+impl FromStr for TextEncoding {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        const EXAMPLES: [&str; 7] =
+            ["utf-16le", "windows-1250", "windows-1251", "ibm866", "koi8-r", "iso-8859-2", "..."];
+        let known = Encoding::for_label_no_replacement(name.as_bytes());
+        known.map(Self).ok_or(UnknownName::new("encoding", |index| EXAMPLES.get(index).copied()))
+    }
+}
+
+impl<'de> Deserialize<'de> for TextEncoding {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        name::deserialize(deserializer, "the name of an encoding")
+    }
+}
+
+/// Why a file cannot be taken as lines.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flaw {
+    /// It has a control character that text does not.
+    Control,
+    /// Its bytes are not in the encoding.
+    Malformed(&'static Encoding),
+    /// The tape's code has no such character.
+    Lacking(char),
+}
+
+/// What receives the lines.
+pub(super) trait Sink {
+    /// More of the file has been read, as `raw` bytes, which give `text`.
+    fn read(&mut self, raw: &[u8], text: &str);
+
+    fn piece(&mut self, bytes: &[u8], ends_line: bool) -> Result<(), Error>;
+}
+
+/// Passes the lines of `input` to `sink`, and returns the first flaw with the number of its line.
+///
+/// A byte-order mark overrules `encoding`. [`Flaw::Lacking`] is returned only if nothing later
+/// shows that the file is no text at all.
+pub(super) fn read_lines(
+    input: &Input,
+    encoding: Option<&'static Encoding>,
+    code: Code,
+    sink: &mut impl Sink,
+) -> Result<Option<(u64, Flaw)>, Error> {
+    let mut file = input.open()?;
+    let mut decoder = encoding.unwrap_or(UTF_8).new_decoder();
+    let mut lines = Lines::new(code);
+    let (mut raw, mut text) = (Vec::new(), String::new());
+    loop {
+        let count = input.read(&mut file, &mut raw)?;
+        let last = count < CHUNK;
+        text.reserve(decoder.max_utf8_buffer_length_without_replacement(count).unwrap_or(0));
+        let (result, _) = decoder.decode_to_string_without_replacement(&raw, &mut text, last);
+
+        // Whether a CR ends a line is for the next chunk to show.
+        let held = usize::from(!last && text.ends_with('\r'));
+        sink.read(&raw, &text[..text.len() - held]);
+        if !lines.split(&text[..text.len() - held], sink)? {
+            return Ok(Some((lines.number, Flaw::Control)));
+        }
+        text.drain(..text.len() - held);
+        if result != DecoderResult::InputEmpty {
+            return Ok(Some((lines.number, Flaw::Malformed(decoder.encoding()))));
+        }
+        if last {
+            if lines.is_open {
+                lines.piece("", true, sink)?;
+            }
+            return Ok(lines.lacking);
+        }
+    }
+}
+
+struct Lines {
+    encoder: Encoder,
+    /// The tape's byte for each printable ASCII character that needs no shift, or else zero.
+    plain: [u8; 256],
+    is_ascii: bool,
+    bytes: Vec<u8>,
+    number: u64,
+    is_open: bool,
+    /// Whether the encoder has had part of this line, and may have shifted.
+    is_shifted: bool,
+    lacking: Option<(u64, Flaw)>,
+}
+
+impl Lines {
+    fn new(code: Code) -> Self {
+        let mut plain = [0; 256];
+        for byte in b' '..=b'~' {
+            plain[usize::from(byte)] = code.encode(byte.into()).unwrap_or(0);
+        }
+        Self {
+            encoder: Encoder::new(code),
+            plain,
+            is_ascii: (b' '..=b'~').all(|byte| plain[usize::from(byte)] == byte),
+            bytes: Vec::new(),
+            number: 1,
+            is_open: false,
+            is_shifted: false,
+            lacking: None,
+        }
+    }
+
+    /// Returns whether it is all text.
+    fn split(&mut self, text: &str, sink: &mut impl Sink) -> Result<bool, Error> {
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
+            let line = &text[start..end];
+            if !self.piece(line.strip_suffix('\r').unwrap_or(line), true, sink)? {
+                return Ok(false);
+            }
+            start = end + 1;
+        }
+        Ok(start == text.len() || self.piece(&text[start..], false, sink)?)
+    }
+
+    #[inline]
+    fn piece(&mut self, text: &str, ends: bool, sink: &mut impl Sink) -> Result<bool, Error> {
+        // A fold has no early exit, so it is vectorised.
+        let printable = || text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+        if !self.is_shifted && self.is_ascii && printable() {
+            sink.piece(text.as_bytes(), ends)?;
+        } else if self.encode(text, ends) {
+            sink.piece(&self.bytes, ends)?;
+        } else {
+            return Ok(false);
+        }
+        self.number += u64::from(ends);
+        self.is_open = !ends;
+        Ok(true)
+    }
+
+    fn encode(&mut self, text: &str, ends: bool) -> bool {
+        self.bytes.clear();
+        self.bytes.extend(text.bytes().map(|byte| self.plain[usize::from(byte)]));
+        if !self.is_shifted && !self.bytes.contains(&0) {
+            return true;
+        }
+        if text.contains(|c: char| c.is_control() && !matches!(c, '\t' | '\x0C')) {
+            return false;
+        }
+        self.bytes.clear();
+        if let Err(character) = self.encoder.encode(text, &mut self.bytes) {
+            self.lacking.get_or_insert((self.number, Flaw::Lacking(character)));
+        }
+        if ends {
+            self.encoder.end_record(&mut self.bytes);
+        }
+        self.is_shifted = !ends;
+        true
+    }
+}

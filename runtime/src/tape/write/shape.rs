@@ -1,0 +1,187 @@
+//! Settles how a file's records will lie in its blocks.
+
+use super::labels::limits;
+use super::{Error, NewFile, Padding, RecordFormat};
+use crate::labels::IbmBlockDescriptor;
+use crate::{Layout, Standard};
+
+/// The block that every system of the ISO family reads (BN 6.3).
+const USUAL_BLOCK: usize = 2048;
+/// The longest block or record of IBM's access methods.
+pub(super) const IBM_LONGEST: usize = 32760;
+
+/// A file's blocking, with every default filled in and every limit checked.
+#[derive(Debug, Clone)]
+pub(super) struct Shape {
+    pub(super) format: RecordFormat,
+    pub(super) blocked: bool,
+    /// As HDR2 declares them.
+    pub(super) block_length: usize,
+    pub(super) record_length: usize,
+    pub(super) prefix: Vec<u8>,
+    /// Where the records of a block must end, for its padding to fit.
+    pub(super) records_end: usize,
+    /// The most data in one record.
+    pub(super) longest: u64,
+    shortest_block: usize,
+    padding: Option<Padding>,
+}
+
+impl Shape {
+    pub(super) fn of(file: &NewFile, standard: Standard) -> Result<Self, Error> {
+        let is_ibm = standard == Standard::Ibm;
+        let format = file.format.unwrap_or(if is_ibm { RecordFormat::Vb } else { RecordFormat::D });
+        admit(file, format, standard)?;
+        let is_fixed = format.is_fixed();
+        let blocked = file.blocked.unwrap_or(match format {
+            RecordFormat::F if is_ibm => file.block_length > file.record_length,
+            RecordFormat::U | RecordFormat::V | RecordFormat::Vs => false,
+            _ => true,
+        });
+        let mut shape = Self {
+            format,
+            blocked: blocked && format != RecordFormat::U,
+            block_length: 0,
+            record_length: 0,
+            prefix: file.prefix.clone().unwrap_or_default(),
+            records_end: 0,
+            longest: 0,
+            shortest_block: standard.min_block_length().map_or(0, |bytes| bytes as usize),
+            padding: file.padding,
+        };
+
+        // What a block needs for the longest record that cannot be split.
+        let record = match file.record_length {
+            Some(0) => return Err(Error::setting("the record length cannot be 0")),
+            Some(length) if !format.spans() => length,
+            None if is_fixed => return Err(Error::setting("format F needs a record length")),
+            _ => format.control() + 1,
+        };
+        let needed = shape.padded(shape.records_start().saturating_add(record));
+        let usual = match file.padding {
+            Some(Padding::Fixed(length)) => length,
+            _ => needed.max(Self::usual_block(standard)),
+        };
+        shape.block_length = file.block_length.unwrap_or(usual);
+        shape.fit_block(standard, needed)?;
+
+        let room = shape.records_end - shape.records_start();
+        shape.fit_record(file.record_length, room)?;
+        if is_fixed {
+            let records = if shape.blocked { room / record } else { 1 };
+            let filled = shape.padded(shape.records_start() + records * record);
+            if file.block_length.is_none() {
+                shape.block_length = filled;
+            } else if is_ibm && filled != shape.block_length {
+                return Err(Error::setting(format!(
+                    "under IBM labels the block length must be that of whole records, such as \
+                     {filled}, not {}",
+                    shape.block_length
+                )));
+            }
+        }
+        Ok(shape)
+    }
+
+    pub(super) fn usual_block(standard: Standard) -> usize {
+        if standard == Standard::Ibm { IBM_LONGEST } else { USUAL_BLOCK }
+    }
+
+    /// The longest block that a standard and its HDR2 allow.
+    fn longest_block(standard: Standard) -> usize {
+        let declarable = if standard == Standard::Ibm { IBM_LONGEST } else { limits::BLOCK_LENGTH };
+        standard.max_block_length().map_or(declarable, |bytes| bytes as usize)
+    }
+
+    fn fit_block(&mut self, standard: Standard, needed: usize) -> Result<(), Error> {
+        let (length, shortest) = (self.block_length, self.shortest_block.max(1));
+        let longest = Self::longest_block(standard);
+        if !(shortest..=longest).contains(&length) {
+            return Err(Error::setting(format!(
+                "this takes blocks of {length} bytes, but with {} they have {shortest} to {longest}",
+                standard.title()
+            )));
+        }
+        self.records_end = match self.padding {
+            Some(Padding::Word(word)) => length - length % word,
+            Some(Padding::Fixed(fixed)) => length.min(fixed),
+            _ => length,
+        };
+        if needed > self.records_end {
+            return Err(Error::setting(format!(
+                "one record takes a block of {needed} bytes, but a block has only {}",
+                self.records_end
+            )));
+        }
+        Ok(())
+    }
+
+    fn fit_record(&mut self, asked: Option<usize>, room: usize) -> Result<(), Error> {
+        use RecordFormat::{D, F, Fb, S, U, V, Vb, Vbs, Vs};
+        let counted = self.format.counted();
+        let length = match self.format {
+            D => Some(asked.unwrap_or(room.min(limits::D_RECORD))),
+            F | Fb | U | V | Vb => Some(asked.unwrap_or(room)),
+            S | Vs | Vbs => asked,
+        };
+        if length.is_some_and(|length| length < counted) {
+            return Err(Error::setting(format!(
+                "the record length of format {} counts its {counted} bytes of length too",
+                self.format
+            )));
+        } else if self.format == D && length > Some(limits::D_RECORD) {
+            return Err(Error::setting(format!(
+                "a record of format D is at most {} bytes long; format S has no limit",
+                limits::D_RECORD
+            )));
+        }
+        self.longest = length.map_or(u64::MAX, |length| (length - counted) as u64);
+        self.record_length = match self.format {
+            U => 0,
+            S => length.filter(|&length| length <= limits::RECORD_LENGTH).unwrap_or(0),
+            // IBM's LRECL=X
+            Vs | Vbs => length.filter(|&it| it <= IBM_LONGEST).unwrap_or(limits::RECORD_LENGTH),
+            F | Fb | D | V | Vb => length.unwrap_or(0),
+        };
+        Ok(())
+    }
+
+    /// The bytes of a block that come before its first record.
+    pub(super) fn records_start(&self) -> usize {
+        if self.format.has_descriptors() { IbmBlockDescriptor::SIZE } else { self.prefix.len() }
+    }
+
+    /// The least that a record of format U holds: its block can be neither empty nor padded.
+    pub(super) fn shortest_undefined(&self) -> usize {
+        self.shortest_block.saturating_sub(self.records_start()).max(1)
+    }
+
+    /// The length to which a block of `length` bytes is padded.
+    pub(super) fn padded(&self, length: usize) -> usize {
+        let length = length.max(self.shortest_block);
+        self.padding.map_or(length, |padding| padding.applied_to(length))
+    }
+}
+
+/// Refuses what the standard or the format does not have.
+fn admit(file: &NewFile, format: RecordFormat, standard: Standard) -> Result<(), Error> {
+    let is_ibm = standard == Standard::Ibm;
+    let prefix = file.prefix.as_ref().map_or(0, Vec::len);
+    let is_own = |format: &RecordFormat| format.belongs_to(standard);
+    let mistake = if !is_own(&format) && format != RecordFormat::Fb {
+        let own: Vec<_> = RecordFormat::ALL.iter().copied().filter(is_own).collect();
+        let own: Vec<_> = own.into_iter().map(RecordFormat::name).collect();
+        format!("there is no format {format} in {}; use {}", standard.title(), own.join(", "))
+    } else if is_ibm && (prefix > 0 || file.padding.is_some()) {
+        "blocks under IBM labels have neither prefix nor padding".into()
+    } else if prefix > limits::PREFIX {
+        format!("the prefix has {prefix} bytes, but HDR2 can declare only {}", limits::PREFIX)
+    } else if format == RecordFormat::U && file.padding.is_some() {
+        "format U cannot be padded: nothing would tell the padding from the record".into()
+    } else if !file.has_second_labels() && (is_ibm || prefix > 0 || !format.is_fixed()) {
+        "only an ISO file of format F with no prefix can do without HDR2".into()
+    } else {
+        return file.padding.map_or(Ok(()), Padding::validate);
+    };
+    Err(Error::setting(mistake))
+}
