@@ -1,0 +1,108 @@
+//! The flags that `create` and `append` share.
+
+use std::path::PathBuf;
+
+use metka::tape::drive::{Capacity, Density};
+use metka::tape::write::{NewFile, NewSet, Plan, RecordFormat, TextEncoding};
+use metka::{Code, Date, Level, Standard};
+
+use super::{Given, progress};
+
+#[derive(Debug, clap::Args)]
+#[expect(clippy::struct_excessive_bools, reason = "they are flags")]
+pub(super) struct Settings {
+    /// A TOML file with the files, their own settings and their user labels
+    #[arg(long, value_name = "FILE")]
+    plan: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub(super) json: bool,
+
+    /// gost, bn, iso4 or ibm [default: that of the volume's label, or gost]
+    #[arg(long, value_name = "NAME", help_heading = "Set")]
+    standard: Option<Standard>,
+    /// Refuse what this level forbids: 1 to 4
+    #[arg(long, value_name = "N", help_heading = "Set")]
+    level: Option<Level>,
+    /// The tape's code for text: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi or ebcdic-037
+    /// [default: koi8 for gost, ebcdic-037 for ibm, or else ascii]
+    #[arg(long, value_name = "NAME", help_heading = "Set")]
+    code: Option<Code>,
+    /// Put each volume's end-of-tape marker after so many bytes; K, M and G count by 1024
+    #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Set")]
+    capacity: Option<u64>,
+    /// Put it after so much tape instead; a full reel has 720 m
+    #[arg(long, value_name = "METRES", conflicts_with = "capacity", help_heading = "Set")]
+    reel: Option<u32>,
+    /// The rows in a millimetre of that tape: 8, 32 or 63 [default: 32]
+    #[arg(long, value_name = "ROWS", requires = "reel", help_heading = "Set")]
+    density: Option<Density>,
+
+    /// F, D, S or U; for ibm F, FB, V, VB, VS, VBS or U [default: the simplest that holds the file]
+    #[arg(long, value_name = "NAME", help_heading = "Files")]
+    format: Option<RecordFormat>,
+    /// The length of F records, or of the longest; D and V count their four bytes of length
+    #[arg(long, value_name = "BYTES", help_heading = "Files")]
+    record_length: Option<usize>,
+    /// The length of the longest block [default: 2048, for ibm 32760]
+    #[arg(long, value_name = "BYTES", help_heading = "Files")]
+    block_length: Option<usize>,
+    /// Record every file byte for byte, even text
+    #[arg(long, help_heading = "Files")]
+    binary: bool,
+    /// The encoding of text with no byte-order mark, such as windows-1251, ibm866 or koi8-r
+    /// [default: utf-8]
+    #[arg(long, value_name = "NAME", conflicts_with = "binary", help_heading = "Files")]
+    encoding: Option<TextEncoding>,
+    /// The creation date, as YYYY-MM-DD; with it the image is reproducible [default: today]
+    #[arg(long, value_name = "DATE", help_heading = "Files")]
+    created: Option<Date>,
+    /// The first day on which the files may be overwritten, or `never` [default: at once]
+    #[arg(long, value_name = "DATE", help_heading = "Files")]
+    expires: Option<Date>,
+
+    /// Write over what a volume holds, if that has expired
+    #[arg(long, help_heading = "Protection")]
+    force: bool,
+    /// Say that the owner agrees to writing where a label restricts access
+    #[arg(long, help_heading = "Protection")]
+    consent: bool,
+    /// Take this for today's date
+    #[arg(long, value_name = "DATE", help_heading = "Protection")]
+    today: Option<Date>,
+}
+
+impl Settings {
+    /// The plan for `files`, with what the command has put in `set` already.
+    pub(super) fn plan(&self, set: NewSet, files: &[PathBuf]) -> anyhow::Result<Plan<'static>> {
+        let density = self.density.unwrap_or(Density::Rows32);
+        let reel = self.reel.map(|metres| Capacity::reel(metres, density, Capacity::USUAL_GAP));
+        let set = set
+            .given(self.standard, NewSet::standard)
+            .given(self.level, NewSet::level)
+            .given(self.code, NewSet::code)
+            .given(self.capacity.map(Capacity::bytes).or(reel), NewSet::capacity)
+            .given(self.today, NewSet::today)
+            .overwrite(self.force)
+            .consent(self.consent);
+        let defaults = NewFile::default()
+            .given(self.format, NewFile::format)
+            .given(self.record_length, NewFile::record_length)
+            .given(self.block_length, NewFile::block_length)
+            .given(self.binary.then_some(true), NewFile::binary)
+            .given(self.created, NewFile::created)
+            .given(self.expires, NewFile::expires);
+        let plan = self.plan.as_ref().map(Plan::read).transpose()?.unwrap_or_default();
+        let plan = plan.set(set).defaults(defaults).given(self.encoding, Plan::encoding);
+        Ok(files.iter().fold(plan, Plan::file).progress(progress::bar()))
+    }
+}
+
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    let units = [(['K', 'k'], 1 << 10), (['M', 'm'], 1 << 20), (['G', 'g'], 1 << 30)];
+    let scaled =
+        units.into_iter().find_map(|(unit, scale)| Some((text.strip_suffix(unit)?, scale)));
+    let (digits, scale) = scaled.unwrap_or((text, 1));
+    let count = digits.parse::<u64>().ok().and_then(|count| count.checked_mul(scale));
+    count.filter(|&count| count > 0).ok_or("give a number of bytes above 0, such as 500000 or 20M")
+}
