@@ -89,19 +89,19 @@ impl Blocker {
         let length = self.length + data.len() as u64;
         let reason = match format.kind() {
             _ if length > longest => format!(
-                "it has {}{length} bytes, but a record of format {format} holds only {longest} here",
+                "its length is {}{length}, but this file of format {format} holds at most {longest}",
                 if ends { "" } else { "at least " }
             ),
             _ if !ends => return Ok(()),
             labels::RecordFormat::Fixed if length < longest => {
-                format!("it has {length} bytes, but every record of this file has {longest}")
+                format!("its length is {length}, but that of every record of this file is {longest}")
             }
             labels::RecordFormat::Fixed if self.is_all_fill(data) => {
                 "in format F a record made only of `^` would be taken for padding (GOST 7.5)".into()
             }
             labels::RecordFormat::Undefined if length < self.shape.shortest_undefined() as u64 => {
                 format!(
-                    "it has {length} bytes, but as a block of format U it needs at least {}",
+                    "its length is {length}, but as a block of format U it needs at least {}",
                     self.shape.shortest_undefined()
                 )
             }

@@ -50,8 +50,11 @@ impl Shape {
             padding: file.padding,
         };
 
+        // HDR2 itself says zero for "no limit" (GOST table 4).
+        let may_be_zero = matches!(format, RecordFormat::S | RecordFormat::U);
+        let asked = file.record_length.filter(|&length| length > 0 || !may_be_zero);
         // What a block needs for the longest record that cannot be split.
-        let record = match file.record_length {
+        let record = match asked {
             Some(0) => return Err(Error::setting("the record length cannot be 0")),
             Some(length) if !format.spans() => length,
             None if is_fixed => return Err(Error::setting("format F needs a record length")),
@@ -66,7 +69,7 @@ impl Shape {
         shape.fit_block(standard, needed)?;
 
         let room = shape.records_end - shape.records_start();
-        shape.fit_record(file.record_length, room)?;
+        shape.fit_record(asked, room)?;
         if is_fixed {
             let records = if shape.blocked { room / record } else { 1 };
             let filled = shape.padded(shape.records_start() + records * record);
