@@ -6,9 +6,13 @@ use std::path::Path;
 use anyhow::anyhow;
 use metka::host::StagedFile;
 
-pub(super) fn save(path: &Path, bytes: &[u8], overwrite: bool) -> anyhow::Result<()> {
+pub(super) fn save(
+    path: &Path,
+    overwrite: bool,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> anyhow::Result<()> {
     let saved = StagedFile::beside(path).and_then(|staged| {
-        staged.file().write_all(bytes)?;
+        write(&mut staged.file())?;
         staged.commit(path, overwrite)
     });
     saved.map_err(|cause| match cause.kind() {

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::storage::{Storage, order};
-use crate::Spec;
-use crate::model::{Family, Field, Layout, Order, Value};
+use super::storage::order;
+use crate::model::{Family, Field, Layout, Order, Stored};
 
 /// What some bits of a byte must be.
 #[derive(Debug)]
@@ -39,10 +38,10 @@ impl ByteTest {
 }
 
 /// The tests that all pass when bytes are this member of the family.
-pub(super) fn tag_tests(spec: &Spec, family: &Family, member: &Layout) -> Vec<ByteTest> {
+pub(super) fn tag_tests(family: &Family, member: &Layout) -> Vec<ByteTest> {
     let tags = member.fields.iter().filter(|field| family.tags.contains(&field.about.name));
     tags.flat_map(|tag| match tag.constant {
-        Some(_) => constant_tests(spec, member, tag),
+        Some(_) => constant_tests(member, tag),
         None => class_tests(tag),
     })
     .collect()
@@ -59,13 +58,16 @@ fn class_tests(field: &Field) -> Vec<ByteTest> {
 }
 
 /// The tests that all pass when a field holds its constant.
-pub(super) fn constant_tests(spec: &Spec, layout: &Layout, field: &Field) -> Vec<ByteTest> {
+pub(super) fn constant_tests(layout: &Layout, field: &Field) -> Vec<ByteTest> {
     let exact = |offset, mask, value| ByteTest { offset, mask, allowed: vec![value..=value] };
-    if let Some(bytes) = constant_characters(spec, layout, field) {
-        let offsets = field.start / 8..;
-        return offsets.zip(bytes).map(|(offset, byte)| exact(offset, u8::MAX, byte)).collect();
-    }
-    let Some(Value::Number(number)) = field.constant else { return Vec::new() };
+    let number = match field.stored_constant() {
+        None => return Vec::new(),
+        Some(Stored::Number(number)) => number,
+        Some(Stored::Bytes(bytes)) => {
+            let offsets = field.start / 8..;
+            return offsets.zip(bytes).map(|(offset, byte)| exact(offset, u8::MAX, byte)).collect();
+        }
+    };
     let mut bytes = BTreeMap::<usize, (u8, u8)>::new();
     for (index, bit) in field.extent().enumerate() {
         let (in_number, in_byte) = match order(layout, field) {
@@ -77,17 +79,4 @@ pub(super) fn constant_tests(spec: &Spec, layout: &Layout, field: &Field) -> Vec
         *value |= u8::from(number >> in_number & 1 == 1) << in_byte;
     }
     bytes.into_iter().map(|(offset, (mask, value))| exact(offset, mask, value)).collect()
-}
-
-/// The bytes of a constant that is written as text or as digits.
-pub(super) fn constant_characters(spec: &Spec, layout: &Layout, field: &Field) -> Option<Vec<u8>> {
-    let width = field.width / 8;
-    match (field.constant.as_ref()?, Storage::of(spec, layout, field)) {
-        (Value::Text(text), _) => field.encode(text),
-        (Value::Number(number), Storage::Digits(digits, _)) if digits.spaces => {
-            field.encode(&format!("{number:width$}"))
-        }
-        (Value::Number(number), Storage::Digits(..)) => field.encode(&format!("{number:0width$}")),
-        (Value::Number(_), _) => None,
-    }
 }

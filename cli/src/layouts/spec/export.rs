@@ -91,7 +91,7 @@ fn save(files: &[File], directory: &Path, overwrite: bool) -> anyhow::Result<Vec
         let folder = path.parent().unwrap_or(directory);
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))?;
-        saving::save(path, file.text.as_bytes(), overwrite)?;
+        saving::save(path, overwrite, |out| out.write_all(file.text.as_bytes()))?;
     }
     Ok(paths.iter().map(|path| path.display().to_string()).collect())
 }

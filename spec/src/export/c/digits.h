@@ -1,122 +1,120 @@
 #ifndef METKA_DIGITS_1
 #define METKA_DIGITS_1
 
+enum metka_notation { METKA_DECIMAL, METKA_ZONED, METKA_PACKED };
 enum metka_sign { METKA_UNSIGNED, METKA_MINUS, METKA_LEADING, METKA_TRAILING };
 
-/* A code's `glyphs` are its digits, the digits punched plus and minus, and these. */
-enum { METKA_PUNCHED_PLUS = 10, METKA_PUNCHED_MINUS = 20, METKA_SPACE = 30, METKA_PLUS_SIGN, METKA_MINUS_SIGN };
+/* How a number is written. A `plain` one admits only the spelling that its setter writes. */
+struct metka_digits {
+    enum metka_notation notation;
+    enum metka_sign sign;
+    bool spaces, plain;
+    uint8_t zero, space, plus, minus;
+};
 
-static inline int metka_glyph(const uint8_t *glyphs, uint8_t byte)
+/* The digits with a plus punched over them, and with a minus, as ASCII has them. */
+#define METKA_PUNCHED "{ABCDEFGHI}JKLMNOPQRpqrstuvwxy"
+
+/* The sign of a number is first found as the half-byte of packed decimal. */
+enum { METKA_NO_SIGN = 0xF, METKA_POSITIVE = 0xC, METKA_NEGATIVE = 0xD };
+
+static inline int metka_sign_of(const struct metka_digits *form, uint8_t byte)
 {
-    int glyph = 0;
-    while (glyph <= METKA_MINUS_SIGN && glyphs[glyph] != byte)
-        glyph++;
-    return glyph;
+    return byte == form->space ? METKA_NO_SIGN : byte == form->plus ? METKA_POSITIVE : byte == form->minus ? METKA_NEGATIVE : 0;
 }
 
-/* Whether a number has at most this many digits, and a sign that can be written. */
-static inline bool metka_fits(int64_t value, size_t digits, enum metka_sign sign)
+static inline size_t metka_skip_spaces(const struct metka_digits *form, const uint8_t *field, size_t at, size_t end)
 {
-    int64_t limit = 1;
-    while (digits-- > 0)
-        limit *= 10;
-    return value < limit && value > (sign == METKA_UNSIGNED ? -1 : -limit);
-}
-
-static inline bool metka_get_decimal(const uint8_t *field, size_t length, const uint8_t *glyphs, enum metka_sign sign, bool spaces, int64_t *value)
-{
-    size_t at = 0;
-    int64_t number = 0;
-    int mark = METKA_PLUS_SIGN;
-    if (sign == METKA_TRAILING)
-        mark = metka_glyph(glyphs, field[--length]);
-    while (spaces && at < length && field[at] == glyphs[METKA_SPACE])
+    while (at < end && field[at] == form->space)
         at++;
-    if (at < length && (sign == METKA_LEADING || (sign == METKA_MINUS && field[at] == glyphs[METKA_MINUS_SIGN])))
-        mark = metka_glyph(glyphs, field[at++]);
-    if (at == length || (mark != METKA_PLUS_SIGN && mark != METKA_MINUS_SIGN))
-        return false;
-    for (; at < length; at++) {
-        int digit = metka_glyph(glyphs, field[at]);
-        if (digit > 9)
-            return false;
-        number = number * 10 + digit;
-    }
-    *value = mark == METKA_MINUS_SIGN ? -number : number;
-    return true;
+    return at;
 }
 
-static inline bool metka_set_decimal(uint8_t *field, size_t length, const uint8_t *glyphs, enum metka_sign sign, bool spaces, int64_t value)
+/* A punched digit as EBCDIC has it: the sign, then the digit. */
+static inline int metka_unpunch(const struct metka_digits *form, uint8_t byte)
 {
-    size_t before = sign == METKA_LEADING || (sign == METKA_MINUS && value < 0), after = sign == METKA_TRAILING;
-    size_t at = length - after;
-    uint8_t mark = glyphs[value < 0 ? METKA_MINUS_SIGN : METKA_PLUS_SIGN];
-    if (!metka_fits(value, at - before, sign))
+    if (form->zero != '0')
+        return byte;
+    for (int i = 0; i < 30; i++)
+        if (METKA_PUNCHED[i] == byte)
+            return (i < 10 ? METKA_POSITIVE : METKA_NEGATIVE) << 4 | i % 10;
+    return byte >> 4 == 3 ? METKA_NO_SIGN << 4 | (byte & 0xF) : 0;
+}
+
+static inline bool metka_set_digits(uint8_t *field, size_t length, const struct metka_digits *form, int64_t value)
+{
+    bool has_plus = form->sign == METKA_LEADING || form->sign == METKA_TRAILING;
+    int sign = value < 0 ? METKA_NEGATIVE : has_plus ? METKA_POSITIVE : METKA_NO_SIGN;
+    size_t apart = form->notation == METKA_DECIMAL && sign != METKA_NO_SIGN;
+    size_t after = apart && form->sign == METKA_TRAILING, at = length - after;
+    int64_t limit = 1;
+    for (size_t room = form->notation == METKA_PACKED ? 2 * length - 1 : length - apart; room > 0; room--)
+        limit *= 10;
+    if (value >= limit || value <= (form->sign == METKA_UNSIGNED ? -1 : -limit))
         return false;
-    memset(field, glyphs[METKA_SPACE], length);
     value = value < 0 ? -value : value;
+
+    if (form->notation == METKA_PACKED) {
+        for (int64_t low = sign; at > 0; low = value / 10 % 10, value /= 100)
+            field[--at] = (uint8_t)(value % 10 << 4 | low);
+        return true;
+    }
+    memset(field, form->space, length);
     do
-        field[--at] = glyphs[value % 10];
-    while ((value /= 10) != 0 || (!spaces && at > before));
-    if (before || after)
-        field[before ? at - 1 : length - 1] = mark;
-    return true;
-}
-
-static inline bool metka_get_zoned(const uint8_t *field, size_t length, const uint8_t *glyphs, enum metka_sign sign, int64_t *value)
-{
-    int64_t number = 0;
-    bool negative = false;
-    for (size_t at = 0; at < length; at++) {
-        int glyph = metka_glyph(glyphs, field[at]);
-        bool punched = sign != METKA_UNSIGNED && at == (sign == METKA_LEADING ? 0 : length - 1);
-        if (glyph >= (punched ? METKA_SPACE : METKA_PUNCHED_PLUS))
-            return false;
-        negative = negative || glyph >= METKA_PUNCHED_MINUS;
-        number = number * 10 + glyph % 10;
-    }
-    *value = negative ? -number : number;
-    return true;
-}
-
-static inline bool metka_set_zoned(uint8_t *field, size_t length, const uint8_t *glyphs, enum metka_sign sign, int64_t value)
-{
-    int punch = value < 0 ? METKA_PUNCHED_MINUS : METKA_PUNCHED_PLUS;
-    if (!metka_fits(value, length, sign))
-        return false;
-    value = value < 0 ? -value : value;
-    for (size_t at = length; at-- > 0; value /= 10) {
-        bool punched = sign != METKA_UNSIGNED && at == (sign == METKA_LEADING ? 0 : length - 1);
-        field[at] = glyphs[value % 10 + (punched ? punch : 0)];
+        field[--at] = (uint8_t)(form->zero + value % 10);
+    while ((value /= 10) != 0 || (!form->spaces && at > apart - after));
+    if (apart) {
+        at = after ? length - 1 : form->sign == METKA_MINUS ? at - 1 : 0;
+        field[at] = sign == METKA_NEGATIVE ? form->minus : form->plus;
+    } else if (sign != METKA_NO_SIGN) {
+        uint8_t *punched = form->sign == METKA_LEADING ? field : field + length - 1;
+        int digit = *punched & 0xF;
+        *punched = (uint8_t)(form->zero != '0' ? sign << 4 | digit : METKA_PUNCHED[digit + (sign == METKA_NEGATIVE ? 10 : 0)]);
     }
     return true;
 }
 
-static inline bool metka_get_packed(const uint8_t *field, size_t length, enum metka_sign sign, int64_t *value)
+static inline bool metka_get_digits(const uint8_t *field, size_t length, const struct metka_digits *form, int64_t *value)
 {
+    size_t at = metka_skip_spaces(form, field, 0, length), end = length;
+    size_t punched = form->sign == METKA_LEADING ? 0 : length - 1;
+    int sign = METKA_NO_SIGN;
     int64_t number = 0;
-    int mark = field[length - 1] & 0xF;
-    bool negative = mark == 0xB || mark == 0xD;
-    if (mark <= 9 || (negative && sign == METKA_UNSIGNED))
+    uint8_t usual[20];
+
+    if (form->notation == METKA_PACKED) {
+        sign = field[length - 1] & 0xF;
+        at = 0;
+        end = 2 * length - 1;
+    } else if (form->notation == METKA_ZONED) {
+        sign = metka_unpunch(form, field[punched]) >> 4;
+    } else if (form->sign == METKA_TRAILING) {
+        sign = metka_sign_of(form, field[--end]);
+    } else if (at < end && metka_sign_of(form, field[at]) != 0) {
+        sign = metka_sign_of(form, field[at]);
+        at = metka_skip_spaces(form, field, at + 1, end);
+    } else if (form->sign == METKA_LEADING && at == 0) {
         return false;
-    for (size_t at = 0; at < 2 * length - 1; at++) {
-        int digit = field[at / 2] >> (at % 2 ? 0 : 4) & 0xF;
-        if (digit > 9)
+    }
+    if (sign <= 9 || at >= end)
+        return false;
+
+    for (; at < end; at++) {
+        int digit = form->notation == METKA_PACKED ? field[at / 2] >> (at % 2 ? 0 : 4) & 0xF
+            : form->notation == METKA_ZONED && at == punched ? metka_unpunch(form, field[at]) & 0xF
+            : field[at] - form->zero;
+        if (digit < 0 || digit > 9)
             return false;
         number = number * 10 + digit;
     }
-    *value = negative ? -number : number;
-    return true;
-}
-
-static inline bool metka_set_packed(uint8_t *field, size_t length, enum metka_sign sign, int64_t value)
-{
-    int64_t low = sign == METKA_UNSIGNED ? 0xF : value < 0 ? 0xD : 0xC;
-    if (!metka_fits(value, 2 * length - 1, sign))
+    if (sign == METKA_NEGATIVE || sign == 0xB) {
+        if (form->sign == METKA_UNSIGNED)
+            return false;
+        number = -number;
+    }
+    if (form->plain && !(metka_set_digits(usual, length, form, number) && memcmp(usual, field, length) == 0))
         return false;
-    value = value < 0 ? -value : value;
-    for (size_t at = length; at-- > 0; low = value / 10 % 10, value /= 100)
-        field[at] = (uint8_t)(value % 10 << 4 | low);
+    *value = number;
     return true;
 }
 

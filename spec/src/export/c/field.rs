@@ -64,7 +64,8 @@ impl Writer<'_> {
             Storage::Marks(marks) => self::marks(field, marks, &bytes),
             Storage::Text(Some(values)) => choice(field, values, &bytes),
             Storage::Digits(digits, _) if digits.capacity(field.width / 8) <= MAX_DIGITS => {
-                self.digits(field, digits, &bytes)
+                self.has_digits = true;
+                number(field, digits, &bytes)
             }
             Storage::Text(None) => text(field, &bytes),
             Storage::Digits(..) | Storage::Nested(_) | Storage::Bytes | Storage::Unused => {
@@ -89,40 +90,6 @@ impl Writer<'_> {
             self.function(&result, &format!("{stem}_{verb}_{name}"), &parameters, &lines)?;
         }
         Ok(())
-    }
-
-    fn digits(&mut self, field: &Field, digits: Digits, bytes: &str) -> [Accessor; 2] {
-        self.has_digits = true;
-        let sign = match digits.sign {
-            None => "METKA_UNSIGNED",
-            Some(Sign::Minus) => "METKA_MINUS",
-            Some(Sign::Leading) => "METKA_LEADING",
-            Some(Sign::Trailing) => "METKA_TRAILING",
-        };
-        let call = match digits.notation {
-            Notation::Decimal => {
-                format!("decimal({bytes}, {}, {sign}, {}", self.glyphs(field), digits.spaces)
-            }
-            Notation::Zoned => format!("zoned({bytes}, {}, {sign}", self.glyphs(field)),
-            Notation::Packed => format!("packed({bytes}, {sign}"),
-        };
-        [
-            Accessor::fallible(", int64_t *value", &format!("metka_get_{call}, value)")),
-            Accessor::fallible(", int64_t value", &format!("metka_set_{call}, value)")),
-        ]
-    }
-
-    fn glyphs(&mut self, field: &Field) -> String {
-        let code = field.code;
-        if !self.glyphs.contains_key(code.name.as_str()) {
-            let name = self.constant(&format!(
-                "{}_glyphs_{}",
-                self.prefix,
-                identifier(&code.name, "code")
-            ));
-            self.glyphs.insert(&code.name, (name, code));
-        }
-        self.glyphs[code.name.as_str()].0.clone()
     }
 }
 
@@ -166,6 +133,29 @@ fn binary(result: &str, taken: &str, variety: &str, bits: &str) -> [Accessor; 2]
             &format!("metka_set{variety}({bits}, value)"),
         ),
     ]
+}
+
+fn number(field: &Field, digits: Digits, bytes: &str) -> [Accessor; 2] {
+    let notation = match digits.notation {
+        Notation::Decimal => "DECIMAL",
+        Notation::Zoned => "ZONED",
+        Notation::Packed => "PACKED",
+    };
+    let sign = match digits.sign {
+        None => "UNSIGNED",
+        Some(Sign::Minus) => "MINUS",
+        Some(Sign::Leading) => "LEADING",
+        Some(Sign::Trailing) => "TRAILING",
+    };
+    let Digits { spaces, plain, .. } = digits;
+    let characters = ['0', ' ', '+', '-'].map(|character| encoded(field, character)).join(", ");
+    let form = format!(
+        "const struct metka_digits form = {{METKA_{notation}, METKA_{sign}, {spaces}, {plain}, {characters}}};"
+    );
+    [("get", ", int64_t *value"), ("set", ", int64_t value")].map(|(verb, parameters)| {
+        let call = format!("return metka_{verb}_digits({bytes}, &form, value);");
+        Accessor::new("bool", parameters, &[&form, &call])
+    })
 }
 
 /// A nested word is handed over as its own bytes, for its own accessors.

@@ -2,18 +2,15 @@
 
 mod field;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter, Write};
 
 use super::names::{Namespace, identifier};
 use super::pattern::{self, ByteTest};
 use super::storage::{Storage, order};
 use super::{Export, wording};
-use crate::model::{About, Enum, Family, Form, Item, Layout, Order, Value};
-use crate::{Code, Spec};
-
-/// The characters of decimal numbers, in the order in which `digits.h` indexes them.
-const GLYPHS: &str = "0123456789{ABCDEFGHI}JKLMNOPQR +-";
+use crate::Spec;
+use crate::model::{About, Enum, Family, Form, Item, Layout, Order, Stored, Value};
 
 pub(super) struct Header<'a>(pub(super) &'a Export<'a>);
 
@@ -25,7 +22,6 @@ impl Display for Header<'_> {
             prefix: name,
             stems: Namespace::default().claim_items(self.0),
             namespace: Namespace::default(),
-            glyphs: BTreeMap::new(),
             has_digits: false,
             body: String::new(),
         };
@@ -42,12 +38,6 @@ impl Display for Header<'_> {
         if writer.has_digits {
             write!(f, "\n{}", include_str!("digits.h"))?;
         }
-        for (table, code) in writer.glyphs.values() {
-            // No code has a byte FF, so it stands for a character that the code lacks.
-            let bytes: Vec<u8> =
-                GLYPHS.chars().map(|c| code.encode(c).unwrap_or(u8::MAX)).collect();
-            writeln!(f, "\n#define {table} ((const uint8_t *){})", literal(&bytes))?;
-        }
         writeln!(f, "{}\n#endif", writer.body)
     }
 }
@@ -58,8 +48,6 @@ struct Writer<'a> {
     stems: HashMap<&'a str, String>,
     /// Functions are in lower case and macros in upper, so one namespace serves both.
     namespace: Namespace,
-    /// The table of `GLYPHS` for each code in which numbers are written.
-    glyphs: BTreeMap<&'static str, (String, &'static Code)>,
     has_digits: bool,
     body: String,
 }
@@ -93,25 +81,22 @@ impl Writer<'_> {
             let fill = |c| {
                 Some(format!("memset(bytes + {offset}, {:#04x}, {length});", field.code.encode(c)?))
             };
-            let characters = pattern::constant_characters(self.spec, layout, field);
-            lines.extend(
-                match (characters, &field.constant, Storage::of(self.spec, layout, field)) {
-                    (Some(bytes), ..) => {
-                        Some(format!("memcpy(bytes + {offset}, {}, {length});", literal(&bytes)))
-                    }
-                    (_, Some(Value::Number(number)), _) => {
-                        let little = order(layout, field) == Order::Little;
-                        let (start, width) = (field.start, field.width);
-                        Some(format!(
-                            "metka_set(bytes, {start}, {width}, {little}, UINT64_C({number}));"
-                        ))
-                    }
-                    (.., Storage::Text(_)) if !field.optional => fill(field.pad),
-                    (.., Storage::Unused) if layout.words.is_none() => fill(' '),
-                    _ if field.optional || field.form == Form::Blank => fill(' '),
-                    _ => None,
-                },
-            );
+            lines.extend(match (field.stored_constant(), Storage::of(self.spec, layout, field)) {
+                (Some(Stored::Bytes(bytes)), _) => {
+                    Some(format!("memcpy(bytes + {offset}, {}, {length});", literal(&bytes)))
+                }
+                (Some(Stored::Number(number)), _) => {
+                    let little = order(layout, field) == Order::Little;
+                    let (start, width) = (field.start, field.width);
+                    Some(format!(
+                        "metka_set(bytes, {start}, {width}, {little}, UINT64_C({number}));"
+                    ))
+                }
+                (_, Storage::Text(_)) if !field.optional => fill(field.pad),
+                (_, Storage::Unused) if layout.words.is_none() => fill(' '),
+                _ if field.optional || field.form == Form::Blank => fill(' '),
+                _ => None,
+            });
         }
         writeln!(
             self.body,
@@ -121,11 +106,8 @@ impl Writer<'_> {
     }
 
     fn matches(&mut self, stem: &str, layout: &Layout) -> fmt::Result {
-        let tests: Vec<_> = layout
-            .fields
-            .iter()
-            .flat_map(|field| pattern::constant_tests(self.spec, layout, field))
-            .collect();
+        let tests: Vec<_> =
+            layout.fields.iter().flat_map(|field| pattern::constant_tests(layout, field)).collect();
         if tests.is_empty() {
             return Ok(());
         }
@@ -140,10 +122,7 @@ impl Writer<'_> {
         for (number, (member, _)) in (1..).zip(wording::members(self.spec, family)) {
             let name = format!("{stem}_is_{}", self.stems[member.about.name.as_str()]);
             let name = self.define(&name, number)?;
-            lines.push(format!(
-                "if ({})",
-                condition(&pattern::tag_tests(self.spec, family, member))
-            ));
+            lines.push(format!("if ({})", condition(&pattern::tag_tests(family, member))));
             lines.push(format!("    return {name};"));
         }
         lines.push(format!("return {unknown};"));

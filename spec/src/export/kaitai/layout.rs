@@ -4,8 +4,8 @@ use super::yaml::Map;
 use super::{RESERVED, Types, claim, documented};
 use crate::export::names::Namespace;
 use crate::export::storage::{Storage, order, reversed_run};
-use crate::export::{pattern, wording};
-use crate::model::{Enum, Field, Item, Layout, Notation, Order, Sign, Value, Words};
+use crate::export::wording;
+use crate::model::{Enum, Field, Item, Layout, Notation, Order, Sign, Stored, Value, Words};
 
 /// The widest bit field that every runtime of Kaitai reads.
 const WIDEST_GAP: usize = 32;
@@ -194,7 +194,7 @@ impl<'a> Body<'a> {
 
     /// Text is a string in the codes that every runtime of Kaitai knows, and bytes in the others.
     fn characters(&mut self, field: &Field, single: Option<&str>, storage: Storage<'_>) -> Map {
-        if let Some(bytes) = pattern::constant_characters(self.types.spec, self.layout, field) {
+        if let Some(Stored::Bytes(bytes)) = field.stored_constant() {
             let bytes: Vec<_> = bytes.iter().map(|byte| format!("{byte:#04x}")).collect();
             return Map::default().bare("contents", format!("[{}]", bytes.join(", ")));
         }
@@ -216,7 +216,8 @@ impl<'a> Body<'a> {
                 let mut value =
                     self.with_enum(Map::default().text("value", &format!("{id}.to_i")), choice);
                 if field.optional {
-                    value = value.text("if", &format!("{id}.substring(0, 1) != \" \""));
+                    let blank = " ".repeat(field.width / 8);
+                    value = value.bare("if", format!("'{id} != \"{blank}\"'"));
                 }
                 self.instances.push((self.namespace.claim(&format!("{id}_value")), value));
                 keys

@@ -78,7 +78,7 @@ impl Types<'_> {
         let size = wording::size(self.spec, Item::Family(family)).unwrap_or(0);
         let mut namespace = Namespace::without("raw");
         let members = wording::members(self.spec, family).map(|(member, _)| {
-            let tests = pattern::tag_tests(self.spec, family, member);
+            let tests = pattern::tag_tests(family, member);
             let tests: Vec<_> =
                 tests.iter().map(|test| test.expression("raw", "and", "or")).collect();
             let name = self.name(&member.about);

@@ -1,0 +1,71 @@
+//! `metka encode`
+
+mod values;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, ensure};
+use metka::host::Hex;
+use metka_spec::Source;
+
+use super::saving;
+use super::target::{Target, input_file};
+use crate::{Status, output};
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    target: Target,
+    /// A JSON object of fields, several in a row, or an array of them [default: standard input]
+    file: Option<PathBuf>,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Overwrite that file if it is there
+    #[arg(long, requires = "output")]
+    force: bool,
+    /// Write a line of hex for each record, as is always done on a terminal
+    #[arg(long)]
+    hex: bool,
+}
+
+impl Args {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let codec = self.target.codec()?;
+        let source = self.source()?;
+        let hex = self.hex || (self.output.is_none() && io::stdout().is_terminal());
+        let values = values::parse(&source)?;
+        // Every record is tried before any is written. They are not kept: they may be far larger
+        // than their JSON.
+        for (line, value) in &values {
+            codec.encode(value).with_context(|| format!("{}, line {line}", source.name()))?;
+        }
+        let write = |out: &mut dyn Write| {
+            let mut out = BufWriter::new(out);
+            for (_, value) in &values {
+                let bytes = codec.encode(value).map_err(io::Error::other)?;
+                if hex { writeln!(out, "{}", Hex(&bytes)) } else { out.write_all(&bytes) }?;
+            }
+            out.flush()
+        };
+        match &self.output {
+            Some(path) => saving::save(path, self.force, write)?,
+            // Not `output::stdout`, which would take some of these bytes for colours and drop them.
+            None => write(&mut io::stdout().lock())?,
+        }
+        Ok(Status::Sound)
+    }
+
+    fn source(&self) -> anyhow::Result<Source> {
+        if let Some(path) = input_file(self.file.as_deref()) {
+            let is_json = path.to_str().is_some_and(|text| text.starts_with('{')) && !path.exists();
+            ensure!(!is_json, "FILE is the name of a file; give the JSON itself on standard input");
+            return Ok(Source::read(path)?);
+        }
+        if io::stdin().is_terminal() {
+            output::note("reading JSON from the terminal");
+        }
+        Ok(Source::from_reader("standard input", io::stdin().lock())?)
+    }
+}

@@ -1,0 +1,100 @@
+use insta::assert_snapshot;
+use metka::host::Hex;
+
+use crate::common::METKA;
+use crate::with_specs;
+
+const CARD: &str = "encode Card card.json --spec payroll.toml";
+const IVANOV: &str =
+    "{\n  \"surname\": \"ИВАНОВ\",\n  \"hours\": 160,\n  \"paid\": \"1984-02-01\"\n}\n";
+const BYTES: &[u8] = b"PAY\xe9\xf7\xe1\xee\xef\xf7  0160 84032   ";
+
+#[test]
+fn json_gives_the_same_bytes_however_it_was_saved() {
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+    let (marked, crlf) = (format!("\u{FEFF}{IVANOV}"), IVANOV.replace('\n', "\r\n"));
+    let variants: [Vec<u8>; 7] = [
+        IVANOV.into(),
+        IVANOV.trim_end().into(),
+        marked.clone().into(),
+        crlf.clone().into(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&crlf, u16::to_le_bytes),
+    ];
+    let scratch = with_specs();
+    for variant in variants {
+        scratch.write("card.json", variant);
+        assert_eq!(
+            scratch.run(&format!("{CARD} --hex")).exits(0).stdout,
+            format!("{}\n", Hex(BYTES))
+        );
+    }
+}
+
+#[test]
+fn several_records_may_be_in_a_row_or_in_an_array() {
+    let scratch = with_specs();
+    for json in [format!("{IVANOV}{IVANOV}"), format!("[{IVANOV},{IVANOV}]")] {
+        scratch.write("card.json", json).run(&format!("{CARD} -o cards --force")).exits(0);
+        assert_eq!(scratch.read("cards"), BYTES.repeat(2));
+    }
+}
+
+#[test]
+fn any_bytes_come_back_from_the_json_of_decode() {
+    let (scratch, mut rng) = (with_specs(), fastrand::Rng::with_seed(1));
+    let medley = |name| format!("{name} --spec medley.toml");
+    let layouts = [("DeviceEntry".into(), 8), ("PackLabel".into(), 48), ("Hdr1".into(), 80)];
+    let made_up = [
+        (medley("Card"), 36),
+        (medley("Numbers"), 48),
+        (medley("Little"), 16),
+        (medley("Wide"), 24),
+    ];
+    for (layout, size) in layouts.into_iter().chain(made_up) {
+        let bytes: Vec<u8> = (0..size * 50).map(|_| rng.u8(..)).collect();
+        let json = scratch.write("in", &bytes).run(&format!("decode {layout} in --json")).stdout;
+        scratch.write("in.json", json);
+        let output = scratch
+            .command(METKA)
+            .args(format!("encode {layout} in.json").split(' '))
+            .output()
+            .unwrap();
+        assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+        assert!(output.stdout == bytes, "{layout}");
+    }
+}
+
+#[test]
+fn a_mistake_is_placed_and_nothing_is_written() {
+    let scratch = with_specs();
+    let mistakes = [
+        format!("[{IVANOV},\n{}]", IVANOV.replace("160", "16000")),
+        IVANOV.replace("hours", "huors"),
+        IVANOV.replace("\"hours\": 160,", ""),
+        IVANOV.replace("160,", "160, \"hours\": 8,"),
+        IVANOV.replace("\"ИВАНОВ\"", "“ИВАНОВ”"),
+        IVANOV.replace('}', ""),
+        " \n".to_owned(),
+    ];
+    let errors = mistakes.map(|json| {
+        let run = scratch.write("card.json", json).run(CARD).exits(2);
+        assert_eq!(run.stdout, "");
+        run.stderr
+    });
+    assert_snapshot!(errors.join("\n"));
+}
+
+#[test]
+fn a_file_is_overwritten_only_by_force_and_only_by_a_whole_result() {
+    let scratch = with_specs();
+    scratch.write("card.json", IVANOV).write("old", "old");
+    assert!(scratch.run(&format!("{CARD} -o old")).exits(2).stderr.contains("--force"));
+    scratch
+        .write("card.json", format!("{IVANOV}{{}}"))
+        .run(&format!("{CARD} -o old --force"))
+        .exits(2);
+    assert_eq!(scratch.read("old"), b"old");
+    assert_eq!(scratch.names(""), ["card.json", "medley.toml", "old", "payroll.toml"]);
+}

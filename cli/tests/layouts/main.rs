@@ -1,0 +1,21 @@
+//! `decode`, `encode` and `spec`.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod decode;
+mod encode;
+mod export;
+mod peers;
+mod spec;
+
+use common::Scratch;
+
+const MEDLEY: &str = include_str!("fixtures/medley.toml");
+const PAYROLL: &str = include_str!("fixtures/payroll.toml");
+
+/// A folder with the specs that the tests share.
+fn with_specs() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("medley.toml", MEDLEY).write("payroll.toml", PAYROLL);
+    scratch
+}
