@@ -11,7 +11,7 @@ use metka::tape::read::{Listing, Options, ProblemKind, Reader};
 use crate::ibm::single_ibm;
 use crate::tape::*;
 
-fn extract_with(
+pub(crate) fn extract_with(
     items: &[Item],
     options: &Options,
     job: impl Fn(Extraction) -> Extraction,
@@ -132,6 +132,7 @@ fn text_that_had_to_be_altered_is_incomplete() {
 #[test]
 fn a_file_gets_its_long_name_and_its_date() {
     let mut items = volume("REEL01", &[file("A_LONG_LOWER_CASE", 1, "U0000100000", &["A"])]);
+    patch(&mut items[1], 61, "DECFILE11A");
     items.splice(3..3, [label("HDR3"), label(&format!("HDR4 {:<62}14", "_FILE_NAME.TXT"))]);
     let folder = tempfile::tempdir().unwrap();
     let listing =
@@ -189,4 +190,22 @@ fn a_link_in_the_folder_is_not_followed() {
         .unwrap();
     assert_eq!(fs::read(outside).unwrap(), b"mine");
     assert_eq!(fs::read(out.join("ONE")).unwrap(), b"a\n");
+}
+
+#[test]
+fn ebcdic_under_iso_labels_is_not_taken_for_koi8() {
+    let items = single("F0001100011", &[encode(Code::Ebcdic037, "HELLO WORLD")]);
+    let listing = assert_auto(&items, Mode::Text, "HELLO WORLD\n");
+    assert_eq!(listing.problems[0].kind, ProblemKind::GuessedCode);
+}
+
+#[test]
+fn a_form_control_counts_only_where_it_is_one() {
+    let with = |system_use: &str| {
+        let mut items = single("F0000400002", &["AABB"]);
+        patch(&mut items[2], 16, system_use);
+        items
+    };
+    assert_auto(&with(&format!("{:>22}", "M")), Mode::Data, "AABB");
+    assert_auto(&with("30JOBNAME /STEPNAME  M"), Mode::Text, "AA\nBB\n");
 }

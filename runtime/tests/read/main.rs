@@ -8,5 +8,6 @@ mod ibm;
 mod quirks;
 mod records;
 mod structure;
+mod tables;
 mod tape;
 mod volumes;

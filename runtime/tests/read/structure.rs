@@ -147,3 +147,10 @@ fn a_foreign_image_stops_the_set_before_it_starts() {
     let error = Reader::new(images).unwrap_err().to_string();
     assert!(error.starts_with("notes.txt: not a"), "{error}");
 }
+
+#[test]
+fn an_initialised_volume_has_no_file_and_no_problem() {
+    let found = read(&[vol1("REEL01"), Mark, Mark]);
+    assert!(found.names().is_empty());
+    assert_eq!(found.problems(), []);
+}

@@ -242,7 +242,8 @@ impl Label {
         let fields = if self.is_placeholder() { &[] } else { self.description().fields() };
         let malformed = fields.iter().filter_map(|field| {
             let error = field.check(&self.bytes).err()?;
-            let place = format!("{} {} ({})", self.tag(), field.name(), field.position());
+            let name = if field.kind() == FieldKind::Blank { "reserved" } else { field.name() };
+            let place = format!("{} {name} ({})", self.tag(), field.position());
             let is_binary = |c: char| c.is_control() || c == char::REPLACEMENT_CHARACTER;
             let message = match field.kind() {
                 FieldKind::Text | FieldKind::Blank => self

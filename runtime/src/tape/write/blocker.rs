@@ -94,7 +94,9 @@ impl Blocker {
             ),
             _ if !ends => return Ok(()),
             labels::RecordFormat::Fixed if length < longest => {
-                format!("its length is {length}, but that of every record of this file is {longest}")
+                format!(
+                    "its length is {length}, but that of every record of this file is {longest}"
+                )
             }
             labels::RecordFormat::Fixed if self.is_all_fill(data) => {
                 "in format F a record made only of `^` would be taken for padding (GOST 7.5)".into()

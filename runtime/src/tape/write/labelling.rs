@@ -128,9 +128,12 @@ impl Labelling {
         let mistake = |reason: String| Error::setting(format!("the {what} \"{value}\" {reason}"));
         if let Some(c) = value.chars().find(|&c| !self.admits(c)) {
             let (title, code) = (self.standard.title(), self.code);
-            return Err(mistake(format!("has \"{c}\", which a label in {code} cannot hold ({title})")));
+            return Err(mistake(format!(
+                "has \"{c}\", which a label in {code} cannot hold ({title})"
+            )));
         }
-        Text::new(value.trim_end_matches(' ')).map_err(|_| mistake(format!("is longer than {N} characters")))
+        Text::new(value.trim_end_matches(' '))
+            .map_err(|_| mistake(format!("is longer than {N} characters")))
     }
 
     /// A field that must say something.

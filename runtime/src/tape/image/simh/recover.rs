@@ -29,17 +29,21 @@ enum Landing {
 impl Simh<'_> {
     /// How far the markers from `from` on are real, rather than wiped framing or stray data.
     pub(super) fn vet_markers(&mut self, from: u64) -> io::Result<u64> {
-        let (mut end, mut first_private, mut blank) = (from, None, 0);
+        let (mut end, mut first_private, mut private, mut blank) = (from, None, 0, 0);
         let after = loop {
             let Some(word) = self.word(end)? else { return Ok(end) };
             let Some((kind, size)) = word.marker() else { break word };
             match kind {
-                ObjectKind::Private { .. } => first_private = first_private.or(Some(end)),
+                ObjectKind::Private { .. } => {
+                    first_private = first_private.or(Some(end));
+                    private += 1;
+                }
                 ObjectKind::Mark | ObjectKind::EndOfMedium => blank += 1,
                 _ => {}
             }
             end += size;
-            if end - from >= VETTED_AT_ONCE {
+            // Lower-case text reads as a run of private markers.
+            if end - from >= VETTED_AT_ONCE || private > USUAL_MARKERS {
                 return Ok(first_private.unwrap_or(end));
             }
         };
