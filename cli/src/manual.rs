@@ -35,7 +35,7 @@ impl Command {
         let mut text = Vec::new();
         match self {
             Self::Completions { shell } => {
-                clap_complete::generate(shell, &mut Cli::command(), "metka", &mut text)
+                clap_complete::generate(shell, &mut Cli::command(), "metka", &mut text);
             }
             Self::Man => page(&mut text)?,
         }

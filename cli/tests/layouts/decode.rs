@@ -95,6 +95,10 @@ fn lines_are_records_however_they_end() {
 fn another_code_may_be_named() {
     let run = Scratch::new().run("decode SegmentControl --hex f1f2f0f4f8 --code ebcdic --json");
     assert_eq!(run.exits(0).json(), json!({ "indicator": "First", "length": 2048 }));
+
+    let label = format!("decode IbmLabel --hex e5d6d3f1{}", "40".repeat(76));
+    assert!(Scratch::new().run(&label).exits(0).stderr.contains("--code"));
+    assert!(Scratch::new().run(&format!("{label} --code ebcdic")).stdout.starts_with("IbmVol1 "));
 }
 
 #[test]

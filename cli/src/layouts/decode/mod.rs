@@ -10,8 +10,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
 use metka::Code;
-use metka::interpret::{Codec, Decoded, Reading, Value};
+use metka::interpret::{Codec, Decoded, Raw, Reading, Value};
 use metka_spec::export::wording::counted;
+use metka_spec::model::UNKNOWN;
 
 use self::records::{Record, Records};
 use super::target::{Target, input_file};
@@ -124,6 +125,13 @@ impl Args {
                 counted(codec.size(), "byte")
             )]);
         };
+        if number == 1 && decoded.layout == UNKNOWN && matches!(decoded.fields[0].raw, Raw::Text(_))
+        {
+            let name = codec.name();
+            output::note(format_args!(
+                "no member of {name} has this tag; if the code is another, give --code"
+            ));
+        }
         if self.json {
             output::write_json(out, &decoded.to_json().to_string())?;
             writeln!(out)?;

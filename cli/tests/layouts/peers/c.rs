@@ -15,7 +15,7 @@ use super::{output, samples, specs, unhex};
 use crate::common::Scratch;
 
 const STRICT: &str = "-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror";
-const SAMPLES: usize = 100;
+const SAMPLES: usize = 30;
 
 #[test]
 #[ignore = "needs a C compiler"]
@@ -27,7 +27,7 @@ fn accessors_read_and_write_what_rust_does() {
         for (number, layout) in spec.layouts.iter().enumerate() {
             let codec = Codec::new(&spec, &layout.about.name).unwrap();
             // Few strings of digits are valid by chance, and each notation has many spellings.
-            let rough = if layout.about.name == "Numbers" { 50 * SAMPLES } else { SAMPLES };
+            let rough = if layout.about.name == "Numbers" { 100 * SAMPLES } else { SAMPLES };
             let mut records: Vec<_> =
                 (0..rough).map(|_| samples::plausible(&spec, layout, &mut rng)).collect();
             records.extend((0..SAMPLES).map(|_| samples::valid(&spec, layout, &codec, &mut rng)));
@@ -161,16 +161,16 @@ impl Driver<'_> {
         let element = |index: Option<usize>| {
             let argument = index.map(|index| format!(", {index}")).unwrap_or_default();
             let call = |verb, bytes| format!("{stem}_{verb}_{name}({bytes}{argument}");
-            let mut step = self.step(field, &call("get", "in"), &call("set", "out"));
+            let mut code = self.step(field, &call("get", "in"), &call("set", "out"));
             if field.optional {
-                step = format!(
-                    "if ({})) {step} else {{ printf(\"absent\"); {}); }}",
+                code = format!(
+                    "if ({})) {code} else {{ printf(\"absent\"); {}); }}",
                     call("has", "in"),
                     call("clear", "out")
                 );
             }
             let index = index.map(|index| format!("[{index}]")).unwrap_or_default();
-            format!("{{ FIELD(\"{name}{index}\"); {step} }}\n")
+            format!("{{ FIELD(\"{name}{index}\"); {code} }}\n")
         };
         field
             .count

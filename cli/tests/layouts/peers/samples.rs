@@ -32,7 +32,9 @@ pub(super) fn valid(spec: &Spec, layout: &Layout, codec: &Codec, rng: &mut Rng) 
             return bytes;
         }
         let fresh = plausible(spec, layout, rng);
-        faulty.into_iter().for_each(|at| bytes[at] = fresh[at]);
+        for at in faulty {
+            bytes[at] = fresh[at];
+        }
     }
     panic!("no valid {} was found", layout.about.name);
 }
