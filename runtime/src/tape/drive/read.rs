@@ -48,11 +48,6 @@ impl Drive {
         self.frames.window.store().verify().map_err(|cause| self.failed(cause))
     }
 
-    #[doc(hidden)]
-    pub fn wrapping_is_damaged(&mut self) -> Result<bool, Error> {
-        Ok(self.wrapping_fault()?.is_some())
-    }
-
     #[inline]
     pub(super) fn advance(&mut self, wanted: bool) -> io::Result<Object> {
         self.settle()?;

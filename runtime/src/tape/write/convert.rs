@@ -198,7 +198,9 @@ impl Copy<'_> {
                 (_, true) => ("the flag of a lost block", "it is left out"),
                 (_, false) => ("the error flag of a block", "the block now looks sound"),
             };
-            self.lose(object, &format!("{what} ({fault})"), outcome)?;
+            let what =
+                if fault == Fault::Flagged { what.into() } else { format!("{what} ({fault})") };
+            self.lose(object, &what, outcome)?;
         } else {
             self.note(object, format!("{fault}; the copy has a block flagged as bad there"));
         }

@@ -77,7 +77,7 @@ impl NewFile {
         Self { generation: Some(generation), ..self }
     }
 
-    /// Sets the creation date. By default it is today, or none at a level that requires none.
+    /// Sets the creation date. By default it is today.
     pub fn created(self, date: Date) -> Self {
         Self { created: Some(date), ..self }
     }

@@ -181,7 +181,7 @@ impl Found {
             asked.is_some_and(|asked| asked.trim_end() != own.as_deref().unwrap_or(""))
         };
         let difference = if !labelling.suits(&self.volume) {
-            format!("is not one of {}", labelling.standard.title())
+            format!("does not follow {}", labelling.standard.title())
         } else if differs(id, own_id) {
             format!("names the volume \"{}\"", own_id.as_deref().unwrap_or(""))
         } else if differs(set.owner.as_deref(), owner) {

@@ -17,6 +17,8 @@ pub(super) type Recorded = [u8; Vol1::SIZE];
 pub(super) struct Labelling {
     pub(super) standard: Standard,
     pub(super) level: Option<Level>,
+    /// The level whose defaults are used.
+    defaults: Option<Level>,
     /// The code of labels, control words and padding.
     pub(super) code: Code,
     pub(super) text_code: Code,
@@ -51,6 +53,8 @@ impl Labelling {
             return Err(Error::setting(format!("there is no block sequence indicator in {title}")));
         } else if is_ibm && (set.level.is_some() || set.label_padding.is_some()) {
             return Err(Error::setting(format!("{title} have no levels and are not padded")));
+        } else if set.level_defaults == Some(true) && set.level.is_none() {
+            return Err(Error::setting("a level's defaults need a level"));
         } else if matches!(set.label_padding, Some(Padding::Fixed(length)) if length < Vol1::SIZE) {
             return Err(Error::setting(format!("a label takes at least {} bytes", Vol1::SIZE)));
         }
@@ -58,6 +62,7 @@ impl Labelling {
         Ok(Self {
             standard,
             level: set.level,
+            defaults: set.level.filter(|_| set.level_defaults == Some(true)),
             code,
             text_code,
             padding: set.label_padding,
@@ -91,8 +96,7 @@ impl Labelling {
 
     /// Whether a field that nobody has set gets a value, or keeps the level's default (GOST 8.3).
     pub(super) fn fills(&self, field: &Field) -> bool {
-        !self.standard.has_levels()
-            || self.level.is_none_or(|level| level.required_fields().contains(field))
+        self.defaults.is_none_or(|level| level.required_fields().contains(field))
     }
 
     pub(super) fn fills_set_id(&self) -> bool {

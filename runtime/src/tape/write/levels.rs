@@ -21,7 +21,7 @@ pub(super) struct Levels {
     /// The first file with no HDR2.
     bare: Option<String>,
     /// Each field that says nothing with the first such file, and whether that is by default.
-    silent: Vec<(Field, String, bool)>,
+    silent: Vec<(&'static Field, String, bool)>,
 }
 
 impl Levels {
@@ -46,10 +46,10 @@ impl Levels {
     ) {
         self.add_file(&file.name, format.kind(), file.has_second_labels());
         if set_id.trim().is_empty() {
-            self.add_silent(Hdr1::FILE_SET_ID, &file.name, !labelling.fills_set_id());
+            self.add_silent(&Hdr1::FILE_SET_ID, &file.name, !labelling.fills_set_id());
         }
         if file.created.map_or(!labelling.fills(&Hdr1::CREATED), Date::is_none) {
-            self.add_silent(Hdr1::CREATED, &file.name, file.created.is_none());
+            self.add_silent(&Hdr1::CREATED, &file.name, file.created.is_none());
         }
     }
 
@@ -64,10 +64,10 @@ impl Levels {
         self.add_file(&header.name, kind, file.format.is_some());
         self.files = self.files.max(file.number as usize);
         for (field, is_silent) in [
-            (Hdr1::FILE_ID, header.name.is_empty()),
-            (Hdr1::FILE_SET_ID, header.set_id.is_empty()),
-            (Hdr1::GENERATION_NUMBER, header.generation.is_none()),
-            (Hdr1::CREATED, header.created.is_none_or(Date::is_none)),
+            (&Hdr1::FILE_ID, header.name.is_empty()),
+            (&Hdr1::FILE_SET_ID, header.set_id.is_empty()),
+            (&Hdr1::GENERATION_NUMBER, header.generation.is_none()),
+            (&Hdr1::CREATED, header.created.is_none_or(Date::is_none)),
         ] {
             if is_silent {
                 self.add_silent(field, &header.name, false);
@@ -85,7 +85,7 @@ impl Levels {
         }
     }
 
-    fn add_silent(&mut self, field: Field, name: &str, by_default: bool) {
+    fn add_silent(&mut self, field: &'static Field, name: &str, by_default: bool) {
         if self.silent.iter().all(|known| (known.0, known.2) != (field, by_default)) {
             self.silent.push((field, name.to_owned(), by_default));
         }
@@ -112,7 +112,7 @@ impl Levels {
         let bare =
             self.bare.as_ref().filter(|_| level.required_labels().contains(&Hdr2::DESCRIPTION));
         let silent = self.silent.iter().find(|(field, _, by_default)| {
-            level.required_fields().contains(field) && !(rewritten && *by_default)
+            level.required_fields().contains(*field) && !(rewritten && *by_default)
         });
         let (reason, clause) = if self.files > 1 && !level.allows_several_files() {
             ("allows only one file in a set".to_owned(), clauses.map(|it| it.files))

@@ -11,6 +11,7 @@ use crate::{Code, Date, Level, Standard};
 pub struct NewSet {
     pub(super) standard: Option<Standard>,
     pub(super) level: Option<Level>,
+    pub(super) level_defaults: Option<bool>,
     pub(super) code: Option<Code>,
     pub(super) volume_id: Option<String>,
     pub(super) owner: Option<String>,
@@ -37,10 +38,16 @@ impl NewSet {
         Self { standard: Some(standard), ..self }
     }
 
-    /// Refuses what this level forbids, and leaves the fields that it does not require at their
-    /// defaults (GOST 8.3).
+    /// Refuses what this level forbids.
     pub fn level(self, level: Level) -> Self {
         Self { level: Some(level), ..self }
+    }
+
+    /// Leaves the fields that the level does not require at their defaults (GOST 8.3), unless they
+    /// are set. Otherwise every file is dated and names its set and its system, so that the set can
+    /// grow to a higher level.
+    pub fn level_defaults(self, used: bool) -> Self {
+        Self { level_defaults: Some(used), ..self }
     }
 
     /// Sets the code of text. By default it is KOI-8 under GOST, EBCDIC 037 under IBM labels, and
@@ -118,6 +125,7 @@ impl NewSet {
         Self {
             standard: self.standard.or(other.standard),
             level: self.level.or(other.level),
+            level_defaults: self.level_defaults.or(other.level_defaults),
             code: self.code.or(other.code),
             volume_id: self.volume_id.or(other.volume_id),
             owner: self.owner.or(other.owner),

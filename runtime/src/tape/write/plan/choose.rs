@@ -42,9 +42,11 @@ impl<'a> Chooser<'a> {
                 unsplit.find(|file| self.suits(file)).unwrap_or_else(|| sized(self.spanned))
             }
         };
-        let least = file.format.map(|format| format.counted() + 1);
+        let holds_a_short_line = |format: RecordFormat| {
+            self.writer.shape(&self.with(format, Some(format.counted() + 1))).is_ok()
+        };
         match self.writer.shape(&file) {
-            Err(error) if self.writer.shape(&self.with_format_of(&file, least)).is_ok() => {
+            Err(error) if file.format.is_some_and(holds_a_short_line) => {
                 let reason = format!("it has {} bytes: {error}", text.longest);
                 Err(self.input.at_line(text.longest_at, reason))
             }
@@ -110,10 +112,6 @@ impl<'a> Chooser<'a> {
     fn with(&self, format: RecordFormat, record_length: Option<usize>) -> NewFile {
         let record_length = self.file.record_length.or(record_length);
         NewFile { format: Some(format), record_length, ..self.file.clone() }
-    }
-
-    fn with_format_of(&self, file: &NewFile, record_length: Option<usize>) -> NewFile {
-        NewFile { record_length: self.file.record_length.or(record_length), ..file.clone() }
     }
 
     fn allows(&self, format: RecordFormat) -> bool {

@@ -49,7 +49,15 @@ pub(super) fn identifier(path: &Path, labelling: &Labelling) -> String {
     let name: String = name
         .chars()
         .map(|c| {
-            let latin = || deunicode::deunicode_char(c).filter(|_| c.is_alphabetic());
+            // The Soviet codes have no Ё, and Russian is commonly written without.
+            let c = match c {
+                'ё' => 'е',
+                'Ё' => 'Е',
+                other => other,
+            };
+            // An accent that is a character of its own is spelt as nothing.
+            let latin =
+                || deunicode::deunicode_char(c).filter(|it| c.is_alphabetic() || it.is_empty());
             spelt(&c.to_string()).or_else(|| spelt(latin()?.trim())).unwrap_or_else(|| "-".into())
         })
         .collect();

@@ -7,8 +7,8 @@ use serde::{Serialize, Serializer};
 
 use super::survey::{Contents, Text};
 use crate::tape::read::{Listing, lossy_path};
-use crate::tape::write::NewFile;
 use crate::tape::write::labelling::Labelling;
+use crate::tape::write::{NewFile, RecordFormat};
 use crate::{Level, Standard};
 
 /// What a [`Plan`](super::Plan) wrote.
@@ -79,7 +79,8 @@ fn text_notes(text: &Text, file: &NewFile, labelling: &Labelling) -> Vec<String>
         notes.push(format!("it will come back {}", form.join(", ")));
     }
 
-    if let Some(length) = file.record_length.filter(|_| file.format.is_some_and(|it| it.is_fixed()))
+    if let Some(length) =
+        file.record_length.filter(|_| file.format.is_some_and(RecordFormat::is_fixed))
     {
         let short = text.lines - if length == text.longest { text.longest_lines } else { 0 };
         if short > 0 {
@@ -102,10 +103,10 @@ fn text_notes(text: &Text, file: &NewFile, labelling: &Labelling) -> Vec<String>
     if code.encode('$') == code.encode('¤') {
         match (marked.is_none(), text.has_currency_sign, text.has_dollar) {
             (true, true, _) => {
-                notes.push(format!("¤ will come back as $, which is one with it in {code}"))
+                notes.push(format!("¤ will come back as $, which has the same byte in {code}"));
             }
             (false, _, true) => {
-                notes.push(format!("$ will come back as ¤, which is one with it in {code}"))
+                notes.push(format!("$ will come back as ¤, which has the same byte in {code}"));
             }
             _ => {}
         }

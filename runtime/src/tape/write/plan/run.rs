@@ -105,7 +105,9 @@ impl Plan<'_> {
             Namesake::NextGeneration => Generation::next,
             Namesake::NextVersion => Generation::next_version,
             Namesake::Rename => {
-                contested.into_iter().for_each(|file| file.name = names.take_like(&file.name));
+                for file in contested {
+                    file.name = names.take_like(&file.name);
+                }
                 return files;
             }
         };

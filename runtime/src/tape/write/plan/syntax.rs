@@ -30,6 +30,7 @@ struct Document {
 struct Set {
     standard: Option<Standard>,
     level: Option<Level>,
+    level_defaults: Option<bool>,
     code: Option<Code>,
     volume: Option<String>,
     owner: Option<String>,
@@ -178,6 +179,7 @@ impl From<Set> for NewSet {
         Self {
             standard: set.standard,
             level: set.level,
+            level_defaults: set.level_defaults,
             code: set.code,
             volume_id: set.volume,
             owner: set.owner,
