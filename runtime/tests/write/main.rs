@@ -1,0 +1,10 @@
+//! The blocking engine, the volume-set writer and conversion.
+
+mod blocking;
+mod conversion;
+mod labels;
+mod levels;
+mod protection;
+mod round_trip;
+mod tape;
+mod volumes;
