@@ -14,7 +14,8 @@ pub struct UnknownName {
 }
 
 impl UnknownName {
-    pub(crate) fn new(noun: &'static str, choice: fn(usize) -> Option<&'static str>) -> Self {
+    #[doc(hidden)]
+    pub fn new(noun: &'static str, choice: fn(usize) -> Option<&'static str>) -> Self {
         Self { noun, choice }
     }
 }

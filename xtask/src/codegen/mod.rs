@@ -31,6 +31,7 @@ impl Args {
 fn generate() -> Vec<Generated> {
     let mut files = reference::pages();
     files.push(reference::schema());
+    files.push((Path::new(REFERENCE).join("rules.md"), metka_conformance::rules_page()));
     files
 }
 

@@ -1,0 +1,88 @@
+//! What lies on a volume, in few enough pieces to draw.
+
+use metka::tape::drive::ObjectKind;
+use metka::tape::read::{Event, MarkRole, ProblemKind};
+use serde::Serialize;
+
+/// How many stretches of a volume are drawn. One more stands for the rest.
+const STRETCHES_DRAWN: usize = 500;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Picture {
+    pub(super) stretches: Vec<Stretch>,
+    /// The name of the file under the head.
+    file: String,
+}
+
+/// A label, a mark, or a run of blocks of one kind.
+#[derive(Debug, Clone, Serialize)]
+pub(super) struct Stretch {
+    kind: Kind,
+    pub(super) offset: u64,
+    /// A label's name, or for data its file's.
+    name: String,
+    count: u64,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Kind {
+    Label,
+    Mark,
+    Data,
+    Stray,
+    Damage,
+    Beyond,
+    More,
+}
+
+/// Adds an event to the picture of its volume.
+pub(super) fn draw(pictures: &mut Vec<Picture>, event: &Event) {
+    if let Event::VolumeStart(_) = event {
+        pictures.push(Picture::default());
+    }
+    let Some(picture) = pictures.last_mut() else { return };
+    match event {
+        Event::SectionStart(section) => picture.file.clone_from(&section.header.name),
+        Event::Label(label) => picture.add(Kind::Label, label.offset, &label.tag()),
+        Event::Mark(mark) if mark.role == MarkRole::Beyond => {
+            picture.add(Kind::Beyond, mark.offset, "");
+        }
+        Event::Mark(mark) => picture.add(Kind::Mark, mark.offset, ""),
+        Event::Block(block) | Event::Stray(block) if block.fault.is_some() => {
+            picture.add(Kind::Damage, block.offset, "");
+        }
+        Event::Block(block) => picture.add(Kind::Data, block.offset, ""),
+        Event::Stray(block) => picture.add(Kind::Stray, block.offset, ""),
+        Event::Other(object) if matches!(object.kind, ObjectKind::Lost(_)) => {
+            picture.add(Kind::Damage, object.offset, "");
+        }
+        Event::Problem(problem) if problem.kind == ProblemKind::Cut => {
+            picture.add(Kind::Damage, problem.offset, "");
+        }
+        Event::Problem(problem) if problem.kind == ProblemKind::OldData => {
+            picture.add(Kind::Beyond, problem.offset, "");
+        }
+        _ => {}
+    }
+}
+
+impl Picture {
+    fn add(&mut self, kind: Kind, offset: u64, name: &str) {
+        let kind = if self.stretches.len() < STRETCHES_DRAWN { kind } else { Kind::More };
+        match self.stretches.last_mut() {
+            Some(last) if last.kind == kind && !matches!(kind, Kind::Label | Kind::Mark) => {
+                last.count += 1;
+            }
+            _ => {
+                let name = if kind == Kind::Data { &self.file } else { name };
+                self.stretches.push(Stretch { kind, offset, name: name.into(), count: 1 });
+            }
+        }
+    }
+
+    /// The index of the stretch in which `offset` lies.
+    pub(super) fn stretch_at(&self, offset: u64) -> usize {
+        self.stretches.partition_point(|stretch| stretch.offset <= offset).saturating_sub(1)
+    }
+}

@@ -1,0 +1,113 @@
+//! What each level demands, as the spec has it (GOST 8.1 and 8.2).
+
+use metka::labels::{Hdr1, Hdr2, Hdr2View};
+use metka::tape::read::{Label, Section};
+use metka::{Date, FieldKind, Level, Standard};
+
+use super::fields::{shown, title};
+use super::{Blamed, is_system, numbered};
+use crate::Rule;
+use crate::report::{Fault, Scope, Tally};
+
+/// The clause in which a level makes the demand that `rule` enforces.
+pub(crate) fn level_clause(rule: Rule, level: Level, standard: Standard) -> &'static str {
+    level.clauses(standard).map_or("", |clauses| match rule {
+        Rule::LevelFiles => clauses.files,
+        Rule::LevelLabels => clauses.labels,
+        Rule::LevelFormat => clauses.formats,
+        _ => clauses.fields,
+    })
+}
+
+fn deny<'a>(
+    rule: Rule,
+    topic: &'static str,
+    objects: impl Fn(Level) -> bool,
+    tally: &mut Tally,
+    describe: impl FnOnce() -> Fault<'a>,
+) {
+    let levels = || Level::ALL.iter().copied().filter(|&level| objects(level));
+    if levels().next().is_some() {
+        tally.add(rule, Scope::Set(topic), || describe().denying(levels().collect()));
+    }
+}
+
+/// `label` is the HDR1 of a file that is not the first.
+pub(super) fn judge_further_file(label: &Label, tally: &mut Tally) {
+    deny(
+        Rule::LevelFiles,
+        "",
+        |level| !level.allows_several_files(),
+        tally,
+        || Fault::of(label, "the set has more than one file"),
+    );
+}
+
+pub(super) fn judge_labels(section: &Section, tally: &mut Tally) {
+    for group in [&section.header_labels, &section.trailer_labels] {
+        let Some(first) = group.iter().find(|label| is_system(label)) else { continue };
+        // The layouts of one label set are named alike but for the number: Hdr1, Hdr2.
+        let stem = first.description().name().trim_end_matches(char::is_numeric);
+        let required = Level::ALL.iter().flat_map(|level| level.required_labels());
+        let lacking = required
+            .filter(|layout| layout.name().starts_with(stem))
+            .find(|layout| group.iter().all(|label| label.description().name() != layout.name()));
+        if let Some(layout) = lacking {
+            return deny(
+                Rule::LevelLabels,
+                "",
+                |level| level.required_labels().contains(layout),
+                tally,
+                || {
+                    Fault::of(
+                        first,
+                        format!("no {} follows {}", layout.name().to_uppercase(), first.tag()),
+                    )
+                },
+            );
+        }
+    }
+}
+
+pub(super) fn judge_format(section: &Section, blamed: &Blamed, tally: &mut Tally) {
+    let Some(label) = numbered(&section.header_labels, '2') else { return };
+    let Ok(format) = Hdr2View::new(label.bytes()).record_format() else { return };
+    if !blamed.has('2', &Hdr2::RECORD_FORMAT) {
+        deny(
+            Rule::LevelFormat,
+            format.value(),
+            |level| !level.record_formats().contains(&format),
+            tally,
+            || {
+                Fault::of(label, format!("a file is of format {}", format.value()))
+                    .within(Hdr2::RECORD_FORMAT.bytes())
+            },
+        );
+    }
+}
+
+pub(super) fn judge_fields(label: &Label, blamed: &Blamed, tally: &mut Tally) {
+    // Here a space means open access, and zeros that the file has expired.
+    let always_speak = [Hdr1::ACCESSIBILITY.name(), Hdr1::EXPIRES.name()];
+    for field in label.description().fields() {
+        let bytes = &label.bytes()[field.bytes()];
+        let is_silent = match field.kind() {
+            FieldKind::Text => bytes.iter().all(|&byte| byte == b' '),
+            FieldKind::Date => shown(bytes).parse().is_ok_and(Date::is_none),
+            _ => false,
+        };
+        if is_silent && !always_speak.contains(&field.name()) && !blamed.has(label.number(), field)
+        {
+            deny(
+                Rule::LevelFields,
+                field.name(),
+                |level| level.required_fields().contains(field),
+                tally,
+                || {
+                    Fault::of(label, format!("{} gives no {}", label.tag(), title(field)))
+                        .within(field.bytes())
+                },
+            );
+        }
+    }
+}

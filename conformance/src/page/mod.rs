@@ -1,0 +1,102 @@
+//! Reports as files: JSON, and JUnit XML, HTML and Markdown from the templates beside this file.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use metka::Standard;
+use metka::host::{Printable, StagedFile};
+use minijinja::value::{Serde, Value};
+use minijinja::{Environment, UndefinedBehavior, context};
+use serde::{Serialize, Serializer};
+
+use crate::Error;
+
+/// The files of a certificate.
+pub(crate) const REPORTS: [&str; 3] = ["report.json", "junit.xml", "report.html"];
+
+/// What made a stored report, and the version of its JSON.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct Stamp {
+    format: u32,
+    tool: &'static str,
+    version: &'static str,
+}
+
+impl Stamp {
+    pub(crate) const CURRENT: Self =
+        Self { format: 1, tool: "metka", version: env!("CARGO_PKG_VERSION") };
+}
+
+macro_rules! templates {
+    ($($name:literal),*) => { [$(($name, include_str!($name))),*] };
+}
+
+static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
+    let mut environment = Environment::new();
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    // Escaping leaves control characters, which XML cannot hold at all.
+    environment.set_formatter(|out, state, value| match value.as_str() {
+        Some(text) if !value.is_safe() => {
+            let text = Printable(text).to_string().replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
+            minijinja::escape_formatter(out, state, &text.into())
+        }
+        _ => minijinja::escape_formatter(out, state, value),
+    });
+    let sources = templates![
+        "archive.html",
+        "archive.xml",
+        "base.html",
+        "kit.md",
+        "levels.html",
+        "row.html",
+        "set.html",
+        "set.xml",
+        "software.html",
+        "software.xml",
+        "style.css"
+    ];
+    for (name, source) in sources {
+        environment.add_template(name, source).expect("the built-in templates parse");
+    }
+    environment
+});
+
+/// Fills in templates. They know the value as `it`, and the standard's title as `title`.
+pub(crate) fn render<const N: usize>(
+    names: [&str; N],
+    standard: Standard,
+    value: &impl Serialize,
+) -> [String; N] {
+    let context = context! { it => Value::from(Serde(value)), title => standard.title() };
+    names.map(|name| {
+        let text =
+            TEMPLATES.get_template(name).and_then(|template| template.render(context.clone()));
+        text.expect("the built-in templates fit their data") + "\n"
+    })
+}
+
+pub(crate) fn json(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("reports have only text as keys") + "\n"
+}
+
+/// Writes the [`REPORTS`]. None replaces an earlier one until all three are whole.
+pub(crate) fn write_reports(folder: &Path, texts: [String; 3]) -> Result<(), Error> {
+    fs::create_dir_all(folder).map_err(Error::io(folder))?;
+    let mut staged = Vec::new();
+    for (name, text) in REPORTS.into_iter().zip(texts) {
+        let path = folder.join(name);
+        let mut file = StagedFile::beside(&path).map_err(Error::io(&path))?;
+        file.write_all(text.as_bytes()).map_err(Error::io(&path))?;
+        staged.push((file, path));
+    }
+    staged
+        .into_iter()
+        .try_for_each(|(file, path)| file.commit(&path, true).map_err(Error::io(&path)))
+}
+
+/// JSON cannot hold a path that is not Unicode, and that must not cost the whole report.
+pub(crate) fn lossy_path<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(&path.display())
+}

@@ -1,0 +1,154 @@
+//! Certifies someone's reader or writer by running it on test cases.
+//!
+//! ```no_run
+//! use metka_conformance::Checker;
+//! use metka_conformance::software::Program;
+//!
+//! let program = Program::parse("my-reader --into {dir} {volumes}")?;
+//! let certificate = Checker::new().certify_reader(&program, |case| println!("{case}"))?;
+//! assert!(certificate.conforms());
+//! # Ok::<(), metka_conformance::Error>(())
+//! ```
+
+mod process;
+mod program;
+mod reader;
+mod writer;
+
+use std::fmt;
+use std::path::Path;
+
+use metka::host::Printable;
+use metka::{Level, Standard};
+pub use program::Program;
+use serde::Serialize;
+
+use crate::page::{self, Stamp};
+use crate::{Checker, Error};
+
+/// The levels that a program supports, case by case.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Certificate {
+    #[serde(flatten)]
+    stamp: Stamp,
+    /// `reader` or `writer`.
+    role: &'static str,
+    /// The command as it was given.
+    pub command: String,
+    /// The standard by which it was judged.
+    pub standard: Standard,
+    /// The level that was asked for, if one was.
+    pub level: Option<Level>,
+    /// The levels none of whose cases failed.
+    pub levels: Vec<Level>,
+    /// The cases in the order in which they ran.
+    pub cases: Vec<Case>,
+}
+
+/// One run of the program. It displays as one line that is safe to print on a terminal.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Case {
+    /// Its name. A reader's case is the set of that name in the [kit](crate::kit).
+    pub name: String,
+    /// What it tries.
+    pub description: &'static str,
+    /// The levels that it counts toward.
+    pub levels: Vec<Level>,
+    /// How it went.
+    pub outcome: Outcome,
+    /// Why it did not pass.
+    pub message: Option<String>,
+}
+
+/// How a [`Case`] went.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The program did what was asked.
+    Passed,
+    /// It did not, or it crashed or hung.
+    Failed,
+    /// The command has no way to ask for it. This denies no level.
+    Skipped,
+}
+
+/// Why a case fails.
+type Failure = String;
+
+impl Certificate {
+    fn new(role: &'static str, checker: Checker, program: &Program, cases: Vec<Case>) -> Self {
+        let failed = || cases.iter().filter(|case| case.outcome == Outcome::Failed);
+        let supported = |level: &Level| !failed().any(|case| case.levels.contains(level));
+        Self {
+            stamp: Stamp::CURRENT,
+            role,
+            command: program.text.clone(),
+            standard: checker.standard,
+            level: checker.level,
+            levels: Level::ALL.iter().copied().filter(supported).collect(),
+            cases,
+        }
+    }
+
+    /// Whether the program supports the level asked for, or with none asked for, all four.
+    pub fn conforms(&self) -> bool {
+        self.level.map_or(self.levels == Level::ALL, |level| self.levels.contains(&level))
+    }
+
+    /// Writes `report.json`, `junit.xml` and `report.html` into `folder`, over any earlier ones.
+    ///
+    /// # Errors
+    ///
+    /// The host fails to write.
+    pub fn write(&self, folder: &Path) -> Result<(), Error> {
+        let [junit, html] = page::render(["software.xml", "software.html"], self.standard, self);
+        page::write_reports(folder, [page::json(self), junit, html])
+    }
+}
+
+impl Case {
+    fn new(
+        name: String,
+        description: &'static str,
+        levels: &[Level],
+        run: Result<(), Failure>,
+    ) -> Self {
+        let outcome = if run.is_ok() { Outcome::Passed } else { Outcome::Failed };
+        Self { name, description, levels: levels.to_vec(), outcome, message: run.err() }
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:<7}  {}", self.outcome, self.name)?;
+        self.message.iter().try_for_each(|message| write!(f, ": {}", Printable(message)))
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Passed => "passed",
+            Self::Failed => "failed",
+            Self::Skipped => "skipped",
+        })
+    }
+}
+
+/// Runs one case in a folder of its own, whose name is kept out of the result so that reports repeat.
+fn in_scratch(
+    case: impl FnOnce(&Path) -> Result<Result<(), Failure>, Error>,
+) -> Result<Result<(), Failure>, Error> {
+    let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
+    let name = scratch.path().join("").display().to_string();
+    Ok(case(scratch.path())?.map_err(|failure| failure.replace(&name, "")))
+}
+
+/// The files below `folder`, by name.
+fn files_in(folder: &Path) -> Vec<std::path::PathBuf> {
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+    entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path).collect()
+}

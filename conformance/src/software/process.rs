@@ -1,0 +1,76 @@
+//! Runs the program once, so that whatever it does ends that run alone.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+
+use super::program::Values;
+use super::{Failure, Program};
+use crate::Error;
+
+/// How much of the end of its error output is searched for a last line.
+const TAIL: u64 = 300;
+
+impl Program {
+    pub(super) fn run(&self, values: &Values<'_>) -> Result<Result<(), Failure>, Error> {
+        let words = self.arguments(values)?;
+        let cannot = |cause: io::Error| {
+            Error::Command(format!("cannot run {}: {cause}", words[0].display()))
+        };
+        // A file, unlike a pipe, never fills up and is not held open by what the program leaves behind.
+        let mut complaints = tempfile::tempfile().map_err(cannot)?;
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]).stdin(Stdio::null()).stdout(Stdio::null());
+        command.stderr(complaints.try_clone().map_err(cannot)?);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+
+        let mut child = command.spawn().map_err(cannot)?;
+        let ending = match wait(&mut child, self.timeout).map_err(cannot)? {
+            Some(status) if status.success() => return Ok(Ok(())),
+            Some(status) => match status.code() {
+                Some(code) => format!("exited with status {code}"),
+                None => format!("crashed ({status})"),
+            },
+            None => {
+                stop(&mut child).map_err(cannot)?;
+                format!("was stopped after {} s", self.timeout.as_secs_f64())
+            }
+        };
+        let said = last_line(&mut complaints).map_err(cannot)?;
+        Ok(Err(format!("the command {ending}{}{said}", if said.is_empty() { "" } else { ": " })))
+    }
+}
+
+fn wait(child: &mut Child, timeout: Duration) -> io::Result<Option<ExitStatus>> {
+    let start = Instant::now();
+    loop {
+        let (status, elapsed) = (child.try_wait()?, start.elapsed());
+        if status.is_some() || elapsed >= timeout {
+            return Ok(status);
+        }
+        std::thread::sleep(
+            (elapsed / 8).clamp(Duration::from_millis(1), Duration::from_millis(50)),
+        );
+    }
+}
+
+/// Where the host has process groups, this also stops what a wrapper script has started.
+fn stop(child: &mut Child) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use rustix::process::{Pid, Signal, kill_process_group};
+        // A program that has left its group is still stopped below.
+        let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+    }
+    child.kill()?;
+    child.wait().map(drop)
+}
+
+fn last_line(file: &mut File) -> io::Result<String> {
+    file.seek(SeekFrom::Start(file.metadata()?.len().saturating_sub(TAIL)))?;
+    let mut tail = Vec::new();
+    file.take(TAIL).read_to_end(&mut tail)?;
+    Ok(String::from_utf8_lossy(&tail).trim_end().lines().last().unwrap_or_default().trim().into())
+}

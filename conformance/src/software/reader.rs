@@ -1,0 +1,105 @@
+//! Gives a reader each conforming set of the kit, and compares what it extracts.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::Path;
+
+use super::program::{each, one};
+use super::{Case, Certificate, Failure, Program, files_in, in_scratch};
+use crate::kit::{Kit, Sample, SampleFile, joined, write_images};
+use crate::{Checker, Error};
+
+/// A file may come out as its records end to end, or with a record to a line.
+const ENDINGS: [&str; 3] = ["", "\n", "\r\n"];
+
+/// More than any file of the kit holds. Nothing past it is read.
+const LONGEST_FILE: u64 = 1 << 20;
+
+impl Checker {
+    /// Runs a reader on each conforming set of the kit, and shows `progress` each case as it ends.
+    ///
+    /// | Placeholder | Stands for |
+    /// |---|---|
+    /// | `{volumes}` | The images in order, an argument each |
+    /// | `{dir}` | An empty folder for the files, under any names |
+    /// | `{output}` | In place of `{dir}`: the path for one file. The reader is run for each |
+    /// | `{number}`, `{name}` | With `{output}`: that file's sequence number and identifier |
+    ///
+    /// `{dir}` and `{volumes}` are added at the end if the command lacks them. A level is supported
+    /// if every set that meets it is read.
+    ///
+    /// # Errors
+    ///
+    /// The command cannot be started, or the host fails.
+    pub fn certify_reader(
+        &self,
+        program: &Program,
+        mut progress: impl FnMut(&Case),
+    ) -> Result<Certificate, Error> {
+        let target = if program.uses("output") { "output" } else { "dir" };
+        let program = program.clone().ending_with(target).ending_with("volumes");
+        let mut cases = Vec::new();
+        for sample in Kit::new(self.standard, program.container)?.samples {
+            let run = in_scratch(|scratch| read(&program, &sample, scratch))?;
+            let name = format!("level-{}/{}", sample.levels[0], sample.name);
+            progress(cases.push_mut(Case::new(name, sample.description, &sample.levels, run)));
+        }
+        Ok(Certificate::new("reader", *self, &program, cases))
+    }
+}
+
+fn read(program: &Program, sample: &Sample, scratch: &Path) -> Result<Result<(), Failure>, Error> {
+    let volumes = ("volumes", each(&write_images(scratch, &sample.volumes)?));
+    let folder = scratch.join("out");
+    fs::create_dir(&folder).map_err(Error::io(&folder))?;
+    if !program.uses("output") {
+        let run = program.run(&[volumes, ("dir", one(&folder))])?;
+        return Ok(run.and_then(|()| compare(&sample.files, &folder)));
+    }
+    for file in &sample.files {
+        let folder = folder.join(file.number.to_string());
+        fs::create_dir(&folder).map_err(Error::io(&folder))?;
+        let run = program.run(&[
+            volumes.clone(),
+            ("output", one(folder.join(file.name))),
+            ("number", one(file.number.to_string())),
+            ("name", one(file.name)),
+        ])?;
+        if let Err(failure) = run.and_then(|()| compare(std::slice::from_ref(file), &folder)) {
+            return Ok(Err(failure));
+        }
+    }
+    Ok(Ok(()))
+}
+
+/// The standards do not say what a reader calls its files, so they are matched by content.
+fn compare(expected: &[SampleFile], folder: &Path) -> Result<(), Failure> {
+    let paths = files_in(folder);
+    if paths.len() != expected.len() {
+        return Err(format!("files extracted: {}, not {}", paths.len(), expected.len()));
+    }
+    let mut found = Vec::new();
+    for path in paths {
+        let read = File::open(&path)
+            .and_then(|file| file.take(LONGEST_FILE).read_to_end(found.push_mut(Vec::new())));
+        read.map_err(|cause| format!("{}: {cause}", path.display()))?;
+    }
+    let mut unmatched = None;
+    for file in expected {
+        let forms = ENDINGS.map(|ending| joined(&file.records, ending));
+        match found.iter().position(|bytes| forms.contains(bytes)) {
+            Some(at) => drop(found.remove(at)),
+            None => unmatched = unmatched.or(Some((file, forms))),
+        }
+    }
+    let Some((file, forms)) = unmatched else { return Ok(()) };
+    let pairs = forms.iter().rev().flat_map(|form| found.iter().map(move |bytes| (form, bytes)));
+    let nearest = pairs.map(|(form, bytes)| {
+        (form.iter().zip(bytes).take_while(|(a, b)| a == b).count(), form.len(), bytes.len())
+    });
+    let (agreed, wanted, got) = nearest.max_by_key(|&(agreed, ..)| agreed).unwrap_or_default();
+    Err(format!(
+        "file {} \"{}\" is wrong from byte {agreed}: {got} bytes came out, and {wanted} are due",
+        file.number, file.name
+    ))
+}
