@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use metka::host::Printable;
 use metka::tape::image::{Container, Image};
 use metka::tape::write::{Destination, Namesake, NewSet, Report};
+use metka_conformance::Checker;
 
 use super::Given;
 use super::settings::Settings;
@@ -78,7 +79,15 @@ impl Append {
         };
         let plan = self.settings.plan(NewSet::new(), &self.files)?.namesake(namesake);
         let image = Image::file(self.image).given(self.container, Image::container);
-        print(&plan.append(image)?, self.settings.json)
+        let mut report = plan.append(image)?;
+        // The files that were there may break rules that the writer does not look at.
+        if !report.levels.is_empty() {
+            let volumes = report.listing.volumes.iter();
+            let images =
+                volumes.map(|volume| Image::file(&volume.path).container(volume.container));
+            report.levels = Checker::new().standard(report.standard).check(images)?.levels;
+        }
+        print(&report, self.settings.json)
     }
 }
 

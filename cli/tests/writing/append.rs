@@ -71,3 +71,18 @@ fn what_the_set_cannot_take_is_refused() {
     ];
     insta::assert_snapshot!(refusals.map(|line| dir.refuses(line)).concat());
 }
+
+#[test]
+fn the_levels_are_those_of_the_whole_set() {
+    let dir = Scratch::new();
+    dir.write("A", "ONE\n").write("B", "ONE\nTHREE\n").run("create a.tap A --level 1").exits(0);
+    let levels = |line| dir.run(line).exits(0).json()["levels"].to_string();
+    assert_eq!(levels("append a.tap A --json"), "[2,3,4]");
+    assert_eq!(levels("append a.tap B --json"), "[3,4]");
+
+    // A letter in the reserved columns of VOL1
+    let mut image = dir.read("a.tap");
+    image[24] = b'X';
+    dir.write("a.tap", image);
+    assert_eq!(levels("append a.tap B --json"), "[]");
+}

@@ -83,3 +83,26 @@ fn hetget_gets_the_records_of_ibm_tapes() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs hetget, from hercules"]
+fn hetget_gets_the_data_of_spanned_records() {
+    let dir = Scratch::new();
+    dir.write("CARDS", cards(30));
+    for format in ["VS", "VBS"] {
+        let flags = format!("--standard ibm --format {format} --block-length 50");
+        dir.run(&format!("create {format}.aws CARDS {flags}")).exits(0);
+        peer(&dir, &format!("hetget -u {format}.aws got 1"));
+        let got = dir.read("got").into_iter().map(|byte| metka::Code::Ebcdic037.decode(byte));
+        assert_eq!(got.collect::<Option<String>>(), Some(cards(30).replace('\n', "")), "{format}");
+    }
+}
+
+#[test]
+#[ignore = "needs hetinit, from hercules"]
+fn an_initialised_ibm_volume_is_that_of_hetinit() {
+    let dir = Scratch::new();
+    dir.run("create ours.aws --standard ibm --volume ABC123 --owner ME").exits(0);
+    peer(&dir, "hetinit -d theirs.aws ABC123 ME");
+    assert_eq!(dir.read("ours.aws"), dir.read("theirs.aws"));
+}

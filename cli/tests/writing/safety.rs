@@ -20,7 +20,7 @@ fn what_is_there_is_protected() {
         "create old.tap old.tap --force",
         "create old.tap A missing --force",
         "create notes.tap A",
-        "create new.tap B --capacity 3000",
+        "create new.tap B --capacity 3000 --force",
         "create kept.tap A --force --relabel --today 2039-12-31",
         "create closed.tap A",
     ];

@@ -71,8 +71,11 @@ fn what_will_differ_is_said() {
         .write("B", "$5\n")
         .write("C", b"ok\n\xC4\xE0\n")
         .write("D", "¤5\n");
-    let notes = ["A --level 1", "A --record-length 80", "B --standard ibm --code dkoi", "C", "D"]
-        .map(|flags| dir.run(&format!("create out.tap --force --relabel {flags}")).exits(0).stderr);
+    dir.write("E", "one\rtwo\r");
+    let notes =
+        ["A --level 1", "A --record-length 80", "B --standard ibm --code dkoi", "C", "D", "E"].map(
+            |flags| dir.run(&format!("create out.tap --force --relabel {flags}")).exits(0).stderr,
+        );
     insta::assert_snapshot!(notes.concat());
 }
 

@@ -134,6 +134,10 @@ impl Supply {
         Ok((supply, drive))
     }
 
+    pub(super) fn makes_up_names(&self) -> bool {
+        matches!(self.destination.place, Place::File(_))
+    }
+
     /// The next volume at its load point, and what it holds now unless it is blank.
     pub(super) fn mount(&mut self, set: &NewSet) -> Result<(Drive, Option<Image>), Error> {
         self.number += 1;

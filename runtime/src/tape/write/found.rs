@@ -107,7 +107,15 @@ impl Found {
     }
 
     /// Allows `old` to be written from its load point, and returns it if its VOL1 is to stay.
-    pub(super) fn release(old: Image, set: &NewSet, today: Date) -> Result<Option<Self>, Error> {
+    ///
+    /// Leave to overwrite covers an image that the caller has not named only if it is a further
+    /// volume of some set.
+    pub(super) fn release(
+        old: Image,
+        is_named: bool,
+        set: &NewSet,
+        today: Date,
+    ) -> Result<Option<Self>, Error> {
         let path = old.name().to_owned();
         let found = match Self::read(vec![old]) {
             Err(read::Error::Image(error)) if error.is_foreign() => None,
@@ -126,7 +134,11 @@ impl Found {
             }
             Some(_) => None,
         };
-        if let Some(holds) = holds.filter(|_| !set.overwrite) {
+        if holds.is_some() && !is_named && !found.as_ref().is_some_and(|found| found.continues) {
+            let reason =
+                "the next volume needs this name, which something else has; move that away";
+            return Err(Protection::Occupied.of(&path, reason));
+        } else if let Some(holds) = holds.filter(|_| !set.overwrite) {
             return Err(Protection::Occupied.of(&path, format!("{holds}; --force writes over it")));
         }
         Ok(found.filter(|found| found.volume.id.is_some() && !set.relabel))

@@ -41,7 +41,7 @@ impl Volumes {
     pub(super) fn create(set: &NewSet, mut supply: Supply) -> Result<Self, Error> {
         let today = Labelling::today(set)?;
         let (drive, old) = supply.mount(set)?;
-        let release = |old| Found::release(old, set, today);
+        let release = |old| Found::release(old, true, set, today);
         let kept = old.map(release).transpose()?.flatten();
         let labelling = Labelling::new(set, kept.as_ref(), today)?;
         let id = set.volume_id.as_deref();
@@ -185,8 +185,8 @@ impl Volumes {
         self.closed.push(self.reel.drive.image()?);
 
         let (drive, old) = self.supply.mount(&self.set)?;
-        let today = self.labelling.today;
-        let kept = old.map(|old| Found::release(old, &self.set, today)).transpose()?;
+        let (today, is_named) = (self.labelling.today, !self.supply.makes_up_names());
+        let kept = old.map(|old| Found::release(old, is_named, &self.set, today)).transpose()?;
         self.reel = Reel::new(drive, &self.labelling, 0);
         let mut id = successor(self.ids.last().map_or("", String::as_str));
         while self.ids.contains(&id) {

@@ -6,6 +6,7 @@ use encoding_rs::UTF_8;
 use serde::{Serialize, Serializer};
 
 use super::survey::{Contents, Text};
+use super::text::Flaw;
 use crate::tape::read::{Listing, lossy_path};
 use crate::tape::write::labelling::Labelling;
 use crate::tape::write::{NewFile, RecordFormat};
@@ -51,12 +52,14 @@ fn lossy_paths<S: Serializer>(paths: &[PathBuf], serializer: S) -> Result<S::Ok,
 pub(super) fn notes(contents: &Contents, file: &NewFile, labelling: &Labelling) -> Vec<String> {
     let mut notes = match contents {
         Contents::Text(text) => text_notes(text, file, labelling),
-        Contents::Binary(line) => Vec::from_iter(line.map(|line| {
-            format!(
-                "line {line} is not UTF-8, so the file is recorded byte for byte; if it is text, \
-                 --encoding names its encoding"
-            )
-        })),
+        Contents::Binary(None) => Vec::new(),
+        Contents::Binary(Some((line, Flaw::Control))) => vec![format!(
+            "line {line} has a control character or a lone CR, so the file is recorded byte for byte"
+        )],
+        Contents::Binary(Some((line, _))) => vec![format!(
+            "line {line} is not UTF-8, so the file is recorded byte for byte; if it is text, \
+             --encoding names its encoding"
+        )],
     };
     if let (false, Some(length)) = (file.has_second_labels(), file.record_length) {
         let mode = if file.binary == Some(true) { " --as data" } else { "" };

@@ -30,8 +30,8 @@ pub(super) struct Text {
 #[derive(Debug)]
 pub(super) enum Contents {
     Text(Text),
-    /// With the line at which it stopped being UTF-8, if it might be text in another encoding.
-    Binary(Option<u64>),
+    /// With the flaw and its line, if the file looks like text all the same.
+    Binary(Option<(u64, Flaw)>),
 }
 
 pub(super) fn survey(
@@ -48,9 +48,10 @@ pub(super) fn survey(
         return Ok(Contents::Text(sink.text));
     };
     let reason = match flaw {
-        Flaw::Control if !must_be_text => return Ok(Contents::Binary(None)),
-        Flaw::Malformed(_) if !must_be_text && encoding.is_none() => {
-            return Ok(Contents::Binary(looks_like_text(input)?.then_some(line)));
+        Flaw::Control | Flaw::Malformed(_)
+            if !must_be_text && (flaw == Flaw::Control || encoding.is_none()) =>
+        {
+            return Ok(Contents::Binary(looks_like_text(input)?.then_some((line, flaw))));
         }
         Flaw::Control => "a control character shows that this is not text".into(),
         Flaw::Malformed(encoding) => format!("the text is not in {}", encoding.name()),
@@ -65,7 +66,10 @@ pub(super) fn survey(
 fn looks_like_text(input: &Input) -> Result<bool, Error> {
     let mut start = Vec::new();
     input.read(&mut input.open()?, &mut start)?;
-    Ok(start.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()))
+    // Old texts have backspaces, escapes and DOS's end-of-file character.
+    Ok(start
+        .iter()
+        .all(|byte| !byte.is_ascii_control() || b"\t\n\x0C\r\x08\x1B\x1A".contains(byte)))
 }
 
 struct Survey<'a, 'b> {
