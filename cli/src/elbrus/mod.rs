@@ -1,12 +1,145 @@
 //! The commands for Elbrus-B disk packs and device tables.
 
+mod catalogue;
+mod contents;
+mod devices;
+mod format;
+mod list;
+mod upkeep;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, anyhow};
+use metka::elbrus::disk::{Image, Pack, Side};
+use metka::elbrus::{Error, ErrorKind, Problem};
+use metka::host::{Printable, StagedFile};
+use serde::Serialize;
+
 use crate::Status;
+use crate::output::{self, BAD, DOUBTFUL};
 
 #[derive(Debug, clap::Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// Work on images of Elbrus-B disk packs
+    #[command(subcommand, after_help = "Example:\n  metka disk list archive.pack")]
+    Disk(Disk),
+    /// Drive, show and check the device tables of the Elbrus-B
+    #[command(subcommand, after_help = "Example:\n  metka devices run samples/night-shift.toml")]
+    Devices(devices::Command),
+}
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Disk {
+    Format(format::Format),
+    Add(catalogue::Add),
+    Remove(catalogue::Remove),
+    List(list::List),
+    Write(contents::Write),
+    Read(contents::Read),
+    Remap(upkeep::Remap),
+    Check(upkeep::Check),
+}
 
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<Status> {
-        match self {}
+        match self {
+            Self::Disk(Disk::Format(command)) => command.run(),
+            Self::Disk(Disk::Add(command)) => command.run(),
+            Self::Disk(Disk::Remove(command)) => command.run(),
+            Self::Disk(Disk::List(command)) => command.run(),
+            Self::Disk(Disk::Write(command)) => command.run(),
+            Self::Disk(Disk::Read(command)) => command.run(),
+            Self::Disk(Disk::Remap(command)) => command.run(),
+            Self::Disk(Disk::Check(command)) => command.run(),
+            Self::Devices(command) => command.run(),
+        }
     }
+}
+
+/// The arguments that name a partition.
+#[derive(Debug, clap::Args)]
+struct Named {
+    /// The pack image
+    pack: PathBuf,
+    /// The partition's name: up to 12 Latin or Russian characters
+    name: String,
+    /// Which variant (copy) of that name
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    variant: u8,
+}
+
+/// The choice between words and JSON for a command's result.
+#[derive(Debug, Clone, Copy, clap::Args)]
+struct Report {
+    /// Print the result as JSON
+    #[arg(long, display_order = 100)]
+    json: bool,
+}
+
+impl Report {
+    fn print(
+        self,
+        value: &impl Serialize,
+        words: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if self.json {
+            return output::json(value);
+        }
+        let mut out = output::stdout();
+        words(&mut out)?;
+        out.flush()
+    }
+
+    fn line(self, value: &impl Serialize, line: &str) -> anyhow::Result<Status> {
+        self.print(value, |out| writeln!(out, "{}", Printable(line)))?;
+        Ok(Status::Sound)
+    }
+}
+
+/// Opens a pack, and warns of whatever is wrong with its labels.
+fn open(image: Image) -> Result<Pack, Error> {
+    let pack = Pack::open(image)?;
+    let mut damage = pack.check().into_iter().filter(Problem::is_damage).peekable();
+    if damage.peek().is_some() {
+        damage.for_each(|problem| output::warning(problem.message));
+        let used = if pack.side() == Side::Copy { "the copy" } else { "the first label" };
+        output::note(format_args!("using {used}; `metka disk check --repair` restores the other"));
+    }
+    Ok(pack)
+}
+
+fn print_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
+    for problem in problems {
+        let (style, kind) = if problem.is_damage() { (BAD, "damage") } else { (DOUBTFUL, "note") };
+        let place = problem.offset.map(|offset| format!(" (offset {offset})")).unwrap_or_default();
+        writeln!(out, "{style}{kind}{style:#}: {}{place}", Printable(&problem.message))?;
+    }
+    Ok(())
+}
+
+/// Adds the way out to an error of one kind.
+fn advise(kind: ErrorKind, advice: &str) -> impl Fn(Error) -> anyhow::Error {
+    move |error| if error.kind() == kind { anyhow!("{error}; {advice}") } else { error.into() }
+}
+
+fn require_new(path: &Path, force: bool) -> anyhow::Result<()> {
+    let taken = !force && path.symlink_metadata().is_ok();
+    anyhow::ensure!(!taken, "{} exists already; --force replaces it", path.display());
+    Ok(())
+}
+
+/// Writes a file that gets its name only once it is whole.
+fn write_file(
+    path: &Path,
+    force: bool,
+    contents: impl FnOnce(&mut StagedFile) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    require_new(path, force)?;
+    let special = path.metadata().is_ok_and(|found| !found.is_file());
+    anyhow::ensure!(!special, "{} is not a regular file", path.display());
+    let failed = || format!("cannot write {}", path.display());
+    let mut staged = StagedFile::beside(path).with_context(failed)?;
+    contents(&mut staged)?;
+    staged.commit(path, force).with_context(failed)
 }

@@ -1,0 +1,66 @@
+//! `disk add` and `disk remove`.
+
+use metka::elbrus::ErrorKind;
+use metka::elbrus::disk::{Image, NewPartition, Partition};
+
+use super::{Named, Report, advise, open};
+use crate::Status;
+
+/// Add a partition to a pack's catalogue
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  metka disk add archive.pack ЗАРПЛАТА --blocks 2000")]
+pub(crate) struct Add {
+    #[command(flatten)]
+    partition: Named,
+    /// Its length, in blocks of 1024 bytes
+    #[arg(long, value_name = "N")]
+    blocks: u32,
+    /// Its first block [default: the first free extent that is long enough]
+    #[arg(long, value_name = "BLOCK")]
+    at: Option<u32>,
+    /// Let it overlap other partitions or a label
+    #[arg(long, requires = "at")]
+    overlap: bool,
+    #[command(flatten)]
+    report: Report,
+}
+
+/// Remove a partition from a pack's catalogue; its blocks keep their data
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  metka disk remove archive.pack ЗАРПЛАТА --variant 2")]
+pub(crate) struct Remove {
+    #[command(flatten)]
+    partition: Named,
+    #[command(flatten)]
+    report: Report,
+}
+
+impl Add {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let Named { pack, name, variant } = self.partition;
+        let mut new = NewPartition::new(name, self.blocks).variant(variant).overlap(self.overlap);
+        if let Some(block) = self.at {
+            new = new.first_block(block);
+        }
+        let added = open(Image::open_writable(pack)?)?.add(&new);
+        let added = if self.at.is_some() && !self.overlap {
+            added.map_err(advise(ErrorKind::Overlap, "--overlap allows it"))?
+        } else {
+            added?
+        };
+        self.report.line(&added, &format!("added {}", placed(&added)))
+    }
+}
+
+impl Remove {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let Named { pack, name, variant } = self.partition;
+        let removed = open(Image::open_writable(pack)?)?.remove(&name, variant)?;
+        self.report.line(&removed, &format!("removed {}", placed(&removed)))
+    }
+}
+
+fn placed(partition: &Partition) -> String {
+    let Partition { first_block, blocks, .. } = partition;
+    format!("{partition}: blocks {first_block} to {}", first_block + blocks - 1)
+}

@@ -1,0 +1,115 @@
+//! `disk write` and `disk read`.
+
+use std::fs::{self, File};
+use std::io::{self, Read as _, Seek};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use metka::elbrus::disk::{BLOCK_LENGTH, Image, Partition};
+use serde::Serialize;
+
+use super::{Named, Report, open, write_file};
+use crate::Status;
+
+/// Copy a file into a partition
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  metka disk write archive.pack ЗАРПЛАТА wages.dat")]
+pub(crate) struct Write {
+    #[command(flatten)]
+    partition: Named,
+    /// The file. It becomes the partition's whole contents, with zeros after it
+    file: PathBuf,
+    /// Write from this block of the partition on, and leave its other blocks as they are
+    #[arg(long, value_name = "N")]
+    block: Option<u32>,
+    #[command(flatten)]
+    report: Report,
+}
+
+/// Copy a partition into a file
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  metka disk read archive.pack ЗАРПЛАТА -o wages.dat")]
+pub(crate) struct Read {
+    #[command(flatten)]
+    partition: Named,
+    /// The file to write
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The first block to read, counted from the partition's start
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    block: u32,
+    /// How many blocks to read [default: up to the partition's end]
+    #[arg(long, value_name = "N")]
+    blocks: Option<u32>,
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    report: Report,
+}
+
+#[derive(Serialize)]
+struct Copied<'a> {
+    partition: &'a Partition,
+    block: u32,
+    bytes: u64,
+}
+
+fn bytes(blocks: u32) -> u64 {
+    u64::from(blocks) * BLOCK_LENGTH as u64
+}
+
+impl Write {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let Named { pack, name, variant } = self.partition;
+        let mut pack = open(Image::open_writable(pack)?)?;
+        let partition = pack.partition(&name, variant)?;
+        let block = self.block.unwrap_or(0);
+        let room = bytes(partition.blocks.saturating_sub(block));
+        let path = self.file.display();
+        let (file, length) =
+            measured(&self.file, room).with_context(|| format!("cannot read {path}"))?;
+        ensure!(
+            length <= room || room == 0,
+            "{path} is longer than the {room} bytes that {partition} has from block {block}"
+        );
+        match self.block {
+            Some(block) => pack.write(&partition, block, length, file)?,
+            None => pack.write_whole(&partition, length, file)?,
+        }
+        let line = format!("wrote {length} bytes to {partition}, from block {block}");
+        self.report.line(&Copied { partition: &partition, block, bytes: length }, &line)
+    }
+}
+
+/// Opens a file and finds its length, which must be known before anything is written. What comes
+/// from a pipe is set aside in a temporary file, up to one byte more than there is room for.
+fn measured(path: &Path, room: u64) -> io::Result<(File, u64)> {
+    let file = File::open(path)?;
+    let found = file.metadata()?;
+    if found.is_file() && found.len() > 0 {
+        return Ok((file, found.len()));
+    }
+    let mut spool = tempfile::tempfile()?;
+    let length = io::copy(&mut file.take(room + 1), &mut spool)?;
+    spool.rewind()?;
+    Ok((spool, length))
+}
+
+impl Read {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let Named { pack: path, name, variant } = self.partition;
+        let mut pack = open(Image::open(&path)?)?;
+        let partition = pack.partition(&name, variant)?;
+        let (block, output) = (self.block, self.output.display());
+        let blocks = self.blocks.unwrap_or(partition.blocks.saturating_sub(block));
+        let same = fs::canonicalize(&self.output)
+            .is_ok_and(|x| fs::canonicalize(&path).is_ok_and(|y| x == y));
+        ensure!(!same, "{output} is the pack itself");
+        write_file(&self.output, self.force, |file| {
+            Ok(pack.read(&partition, block, blocks, file)?)
+        })?;
+        let line = format!("read {} bytes of {partition} into {output}", bytes(blocks));
+        self.report.line(&Copied { partition: &partition, block, bytes: bytes(blocks) }, &line)
+    }
+}

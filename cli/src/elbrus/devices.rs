@@ -1,0 +1,170 @@
+//! `devices run`, `devices show` and `devices check`.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use metka::elbrus::devices::Tables;
+use metka::elbrus::scenario::{Answer, Scenario, Step};
+use metka::elbrus::{Error, ErrorKind};
+use metka::host::Printable;
+use serde_json::json;
+
+use super::{Report, print_problems, require_new, write_file};
+use crate::Status;
+use crate::output::{self, BAD, DOUBTFUL, GOOD, STRONG};
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Command {
+    Run(Run),
+    /// Show saved tables, decoded and in hex
+    #[command(after_help = "Example:\n  metka devices show tables.dump")]
+    Show(Dump),
+    /// Test every invariant of saved tables
+    #[command(after_help = "Example:\n  metka devices check tables.dump")]
+    Check(Dump),
+}
+
+/// Play a scenario, and show each answer and the tables
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  metka devices run samples/night-shift.toml --dump tables.dump")]
+pub(crate) struct Run {
+    /// The scenario: a TOML file with a machine, its packs and tapes, and steps
+    scenario: PathBuf,
+    /// Save the last state of the tables as raw words
+    #[arg(long, value_name = "FILE")]
+    dump: Option<PathBuf>,
+    /// Save each tape that the scenario wrote as NAME.tap in this folder
+    #[arg(long, value_name = "DIR")]
+    tapes: Option<PathBuf>,
+    /// Replace those files if they exist
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    report: Report,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Dump {
+    /// The tables, as `devices run --dump` saves them
+    dump: PathBuf,
+    #[command(flatten)]
+    report: Report,
+}
+
+impl Command {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        match self {
+            Self::Run(command) => command.run(),
+            Self::Show(command) => command.show(),
+            Self::Check(command) => command.check(),
+        }
+    }
+}
+
+impl Run {
+    fn run(self) -> anyhow::Result<Status> {
+        let mut scenario = Scenario::read(&self.scenario)?;
+        self.dump.iter().try_for_each(|path| require_new(path, self.force))?;
+        let (mut steps, mut surprises) = (Vec::new(), 0);
+        let mut out = output::stdout();
+        while let Some(step) = scenario.next_step()? {
+            surprises += usize::from(!step.is_as_expected());
+            if self.report.json {
+                steps.push(step);
+            } else {
+                print_step(&mut out, &step)?;
+                out.flush()?;
+            }
+        }
+        drop(out);
+        let tables = scenario.tables();
+        let result = Played { steps, tables };
+        self.report.print(&result, |out| write!(out, "\n{tables}"))?;
+        if let Some(path) = &self.dump {
+            write_file(path, self.force, |file| Ok(tables.save(file)?))?;
+        }
+        if let Some(folder) = &self.tapes {
+            save_tapes(scenario, folder, self.force)?;
+        }
+        if surprises > 0 {
+            output::warning(format_args!(
+                "steps with an answer that was not expected: {surprises}"
+            ));
+        }
+        Ok(Status::sound_if(surprises == 0))
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Played<'a> {
+    steps: Vec<Step>,
+    tables: &'a Tables,
+}
+
+fn print_step(out: &mut impl Write, step: &Step) -> io::Result<()> {
+    if let Some(note) = &step.note {
+        let gap = if step.number == 1 { "" } else { "\n" };
+        writeln!(out, "{gap}{STRONG}{}{STRONG:#}", Printable(note))?;
+    }
+    let style = match step.answer {
+        _ if !step.is_as_expected() => BAD,
+        Answer::Done => GOOD,
+        _ => DOUBTFUL,
+    };
+    let code = step.code.map(|code| format!("{code} ")).unwrap_or_default();
+    let (number, action, answer) = (step.number, Printable(&step.action), step.answer);
+    write!(out, "{number:>3}  {action} -> {style}{code}{answer}{style:#}")?;
+    if let Some(expected) = step.expected.filter(|_| !step.is_as_expected()) {
+        write!(out, " (expected {expected})")?;
+    }
+    let colon = if step.message.is_empty() { "" } else { ": " };
+    writeln!(out, "{colon}{}", Printable(&step.message))?;
+    step.tables.iter().try_for_each(|tables| write!(out, "\n{tables}"))
+}
+
+fn save_tapes(scenario: Scenario, folder: &Path, force: bool) -> anyhow::Result<()> {
+    fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+    for tape in scenario.into_tapes()? {
+        let path = folder.join(tape.name()).with_extension("tap");
+        write_file(&path, force, |file| Ok(file.write_all(tape.bytes().unwrap_or_default())?))?;
+    }
+    Ok(())
+}
+
+impl Dump {
+    fn load(&self) -> anyhow::Result<Result<Tables, Error>> {
+        let file = File::open(&self.dump).with_context(|| self.name())?;
+        Ok(Tables::load(file))
+    }
+
+    fn name(&self) -> String {
+        self.dump.display().to_string()
+    }
+
+    fn show(self) -> anyhow::Result<Status> {
+        let tables = self.load()?.with_context(|| self.name())?;
+        let problems = tables.check();
+        let result = json!({ "tables": tables, "problems": problems });
+        self.report.print(&result, |out| write!(out, "{tables}"))?;
+        for problem in &problems {
+            output::warning(&problem.message);
+        }
+        Ok(Status::sound_if(problems.is_empty()))
+    }
+
+    fn check(self) -> anyhow::Result<Status> {
+        let problems = match self.load()? {
+            Err(error) if error.kind() == ErrorKind::Damaged => error.problems().to_vec(),
+            loaded => loaded.with_context(|| self.name())?.check(),
+        };
+        let sound = problems.is_empty();
+        self.report.print(&json!({ "sound": sound, "problems": problems }), |out| {
+            print_problems(out, &problems)?;
+            let state = if sound { "sound" } else { "damaged" };
+            writeln!(out, "{}: the tables are {state}", Printable(self.name()))
+        })?;
+        Ok(Status::sound_if(sound))
+    }
+}

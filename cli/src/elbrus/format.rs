@@ -1,0 +1,84 @@
+//! `disk format`.
+
+use std::path::PathBuf;
+
+use jiff::civil::DateTime;
+use metka::elbrus::ErrorKind;
+use metka::elbrus::disk::{NewPack, Pack};
+use metka::elbrus::words::{DiskModel, LabelKey};
+
+use super::list::Summary;
+use super::{Report, advise};
+use crate::Status;
+
+/// Make a new pack image, as a sparse file
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  metka disk format archive.pack --model ec-100m --name АРХИВ")]
+pub(crate) struct Format {
+    /// The image to make
+    pack: PathBuf,
+    /// The model of the pack
+    #[arg(long, ignore_case = true)]
+    model: Model,
+    /// The volume's name: up to 8 Latin or Russian characters
+    #[arg(long)]
+    name: String,
+    /// The entries of the catalogue, one of which is the whole volume [default: 256]
+    #[arg(long, value_name = "N")]
+    catalogue_entries: Option<u16>,
+    /// How the label spells its key, ДИСК ВКБ
+    #[arg(long, default_value = "cyrillic")]
+    key: Key,
+    /// The number of the computer that formats the pack
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    computer: u16,
+    /// The time of formatting, such as 1989-06-01 or 1989-06-01T14:30 [default: now]
+    #[arg(long, value_name = "TIME")]
+    created: Option<DateTime>,
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    report: Report,
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Model {
+    #[value(name = "ec-100m", aliases = ["ec100m", "ЕС-100м", "ЕС-100М"])]
+    Ec100m,
+    #[value(name = "ec-200m", aliases = ["ec200m", "ЕС-200м", "ЕС-200М"])]
+    Ec200m,
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Key {
+    /// As the document prints it
+    Cyrillic,
+    /// With Latin C, K and B, as the system's formatter does
+    Lookalike,
+}
+
+impl Format {
+    pub(super) fn run(self) -> anyhow::Result<Status> {
+        let model = match self.model {
+            Model::Ec100m => DiskModel::Ec100m,
+            Model::Ec200m => DiskModel::Ec200m,
+        };
+        let key = match self.key {
+            Key::Cyrillic => LabelKey::Cyrillic,
+            Key::Lookalike => LabelKey::Lookalike,
+        };
+        let mut new = NewPack::new(model, self.name)
+            .key(key)
+            .computer(self.computer)
+            .created(self.created.unwrap_or_else(|| jiff::ZonedDateTime::now().datetime()))
+            .overwrite(self.force);
+        if let Some(entries) = self.catalogue_entries {
+            new = new.catalogue_entries(entries);
+        }
+        let pack = Pack::format(&new, &self.pack)
+            .map_err(advise(ErrorKind::Exists, "--force replaces it"))?;
+        let summary = Summary::of(&self.pack, &pack);
+        self.report.line(&summary, &summary.headline())
+    }
+}

@@ -1,0 +1,7 @@
+//! `metka disk` and `metka devices`.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod devices;
+mod disk;
