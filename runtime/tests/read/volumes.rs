@@ -92,3 +92,18 @@ fn sets_with_one_identifier_are_told_apart() {
         .collect();
     assert_eq!(names, [&["B0", "B1", "B2"][..], &["junk"], &["Q0", "Q1", "Q2"]]);
 }
+
+#[test]
+fn an_orphan_in_another_folder_takes_no_volume_from_its_set() {
+    let moved = |name: &str, image: &Image| Image::memory(name, image.bytes().unwrap());
+    let [first, second, third] = reels("B");
+    let images =
+        [moved("x/3", &third), moved("y/1", &first), moved("y/2", &second), moved("y/3", &third)];
+    let sets = read::sets(images);
+    let names =
+        |set: &Vec<Image>| set.iter().map(|image| image.name().display().to_string()).collect();
+    assert_eq!(
+        sets.iter().map(names).collect::<Vec<Vec<_>>>(),
+        [&["x/3"][..], &["y/1", "y/2", "y/3"]]
+    );
+}

@@ -5,11 +5,13 @@
 //! ends within that file.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
+use std::iter::successors;
 
 use rayon::prelude::*;
 
 use super::walk::Walk;
-use super::{Ending, Error, Event, Header, Options};
+use super::{Ending, Error, Event, Header, Options, Section};
 use crate::tape::image::Image;
 
 /// Groups images into volume sets, each in its own order.
@@ -23,62 +25,82 @@ pub(super) fn group(images: Vec<Image>, options: &Options) -> Vec<Vec<Image>> {
     if images.len() == 1 {
         return vec![images];
     }
-    let options = options.clone().past_end(false);
-    let starts: Vec<Option<Header>> =
-        images.par_iter().map(|image| continued_file(image, &options).ok().flatten()).collect();
-    let mut next = vec![None; images.len()];
-    let mut chained = vec![false; images.len()];
+    let next = links(&images, &options.clone().past_end(false));
+    let sequels: HashSet<usize> = next.iter().flatten().copied().collect();
+    let set =
+        |first: usize| successors(Some(first), |&at| next[at]).map(|at| images[at].clone()).collect();
+    (0..images.len()).filter(|first| !sequels.contains(first)).map(set).collect()
+}
 
-    if starts.iter().any(Option::is_some) {
-        let ends: Vec<Option<Header>> = images
-            .par_iter()
-            .map(|image| unfinished_file(image, &options).ok().flatten())
-            .collect();
-        let mut continuations: Vec<(usize, &Header)> = starts
-            .iter()
-            .enumerate()
-            .filter_map(|(at, start)| Some((at, start.as_ref()?)))
-            .collect();
-        continuations.sort_by_key(|(_, start)| start.place());
+/// How well one volume's start follows on another's end, the best first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    /// The next section has a copy of the header (GOST 4.10), and its image is in the same folder.
+    CopyBeside,
+    Copy,
+    NextSection,
+    /// It is later in the same file or set, so a volume between them is missing.
+    Gap,
+}
 
-        // Every exact match is made before any gap is bridged.
-        for exact in [true, false] {
-            for &(later, start) in &continuations {
-                let candidates = ends.iter().enumerate().filter_map(|(earlier, end)| {
-                    let end = end.as_ref().filter(|_| next[earlier].is_none())?;
-                    let adjoins = end.is_same_file(start) && end.section() + 1 == start.section();
-                    let related = end.is_same_file(start) || end.set_id == start.set_id;
-                    let fits = if exact { adjoins } else { related && end.place() < start.place() };
-                    let likeness = (
-                        end.set_id == start.set_id,
-                        end.created == start.created,
-                        images[earlier].name().parent() == images[later].name().parent(),
-                        end.place(),
-                        Reverse(later.abs_diff(earlier + 1)),
-                    );
-                    // In a ring of forged labels no volume would come first.
-                    let forward =
-                        starts[earlier].as_ref().is_none_or(|s| s.place() < start.place());
-                    (fits && forward).then_some((likeness, earlier))
-                });
-                if !chained[later]
-                    && let Some((_, earlier)) = candidates.max()
-                {
-                    next[earlier] = Some(later);
-                    chained[later] = true;
-                }
-            }
+impl Fit {
+    const ALL: [Self; 4] = [Self::CopyBeside, Self::Copy, Self::NextSection, Self::Gap];
+
+    fn of(end: &Header, start: &Header, beside: bool) -> Option<Self> {
+        if end.is_same_file(start) && end.section() + 1 == start.section() {
+            let is_copy = Header { section_number: start.section_number, ..end.clone() } == *start;
+            return Some(match (is_copy, beside) {
+                (true, true) => Self::CopyBeside,
+                (true, false) => Self::Copy,
+                (false, _) => Self::NextSection,
+            });
         }
+        let related = end.is_same_file(start) || end.set_id == start.set_id;
+        (related && end.place() < start.place()).then_some(Self::Gap)
     }
+}
 
-    (0..images.len())
-        .filter(|&first| !chained[first])
-        .map(|first| {
-            std::iter::successors(Some(first), |&at| next[at])
-                .map(|at| images[at].clone())
-                .collect()
-        })
-        .collect()
+/// For each image, the one that follows it. Every better link is made before any worse one.
+fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
+    let mut next = vec![None; images.len()];
+    let starts: Vec<Option<Header>> =
+        images.par_iter().map(|image| continued_file(image, options).ok().flatten()).collect();
+    let mut waiting: Vec<(usize, &Header)> =
+        starts.iter().enumerate().filter_map(|(at, start)| Some((at, start.as_ref()?))).collect();
+    if waiting.is_empty() {
+        return next;
+    }
+    waiting.sort_by_key(|(_, start)| start.place());
+    let ends: Vec<Option<Box<Section>>> =
+        images.par_iter().map(|image| unfinished_section(image, options).ok().flatten()).collect();
+
+    for wanted in Fit::ALL {
+        waiting.retain(|&(later, start)| {
+            let candidates = ends.iter().enumerate().filter_map(|(earlier, end)| {
+                let Section { header: end, ending, .. } = end.as_deref()?;
+                // In a ring of forged labels no volume would come first.
+                let forward = starts[earlier].as_ref().is_none_or(|s| s.place() < start.place());
+                let beside = images[earlier].name().parent() == images[later].name().parent();
+                let fits =
+                    next[earlier].is_none() && forward && Fit::of(end, start, beside)? == wanted;
+                let likeness = (
+                    end.set_id == start.set_id,
+                    end.created == start.created,
+                    beside,
+                    end.place(),
+                    *ending == Ending::Volume,
+                    Reverse(later.abs_diff(earlier + 1)),
+                );
+                fits.then_some((likeness, earlier))
+            });
+            let found = candidates.max();
+            if let Some((_, earlier)) = found {
+                next[earlier] = Some(later);
+            }
+            found.is_none()
+        });
+    }
+    next
 }
 
 /// The file that a volume takes up from an earlier one.
@@ -92,15 +114,15 @@ fn continued_file(image: &Image, options: &Options) -> Result<Option<Header>, Er
     Ok(None)
 }
 
-/// The file that a volume leaves to a later one, or in which it breaks off.
-fn unfinished_file(image: &Image, options: &Options) -> Result<Option<Header>, Error> {
-    let mut walk = Walk::start(image, 0, options)?;
+/// The section whose file a volume leaves to a later one, or in which it breaks off.
+fn unfinished_section(image: &Image, options: &Options) -> Result<Option<Box<Section>>, Error> {
+    let mut walk = Walk::start(image, 0, options)?.skimming();
     let (mut last, mut unfinished) = (None, false);
     while let Some(event) = walk.next_event()? {
         match event {
             Event::SectionEnd(section) => {
                 unfinished = section.ending != Ending::File;
-                last = Some(section.header);
+                last = Some(section);
             }
             Event::Problem(problem) => unfinished |= problem.is_damage(),
             _ => {}

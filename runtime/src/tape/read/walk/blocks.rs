@@ -69,10 +69,15 @@ impl Walk {
 
     #[inline]
     fn push_data(&mut self, block: Block) {
+        self.count_block();
+        self.events.push_back(Event::Block(block));
+    }
+
+    #[inline]
+    pub(super) fn count_block(&mut self) {
         if let Some(open) = &mut self.section {
             open.section.blocks += 1;
         }
-        self.events.push_back(Event::Block(block));
     }
 
     /// Whether a block that is no label nevertheless belongs among the labels.

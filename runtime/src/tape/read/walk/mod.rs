@@ -69,6 +69,8 @@ pub(super) struct Walk {
     past_end: PastEnd,
     /// Whether the image's gzip wrapping fails its checksum, which casts doubt on every block.
     unverified: bool,
+    /// Whether sound data blocks are only counted.
+    skims: bool,
     events: VecDeque<Event>,
 }
 
@@ -99,12 +101,18 @@ impl Walk {
             damage_end: None,
             past_end: if options.past_end { PastEnd::Wanted } else { PastEnd::Unwanted },
             unverified,
+            skims: false,
         };
         if walk.labelling.is_some() && walk.volume.id.is_none() {
             let message = "the volume has labels, but does not begin with VOL1";
             walk.report(Problem::new(ProblemKind::LostVolumeLabel, 0, message));
         }
         Ok(walk)
+    }
+
+    /// Gives no event for sound data blocks, and does not decompress them.
+    pub(super) fn skimming(self) -> Self {
+        Self { skims: self.sequence.is_none(), ..self }
     }
 
     pub(super) fn volume(&self) -> &Volume {
@@ -128,12 +136,15 @@ impl Walk {
 
     fn step(&mut self) -> Result<(), Error> {
         let position = self.drive.position();
-        let object = self.drive.read().map_err(|source| failure(&self.drive, source))?;
+        let skims = self.skims && self.place == Place::Data && !self.shaken;
+        let object = if skims { self.drive.skip() } else { self.drive.read() };
+        let object = object.map_err(|source| failure(&self.drive, source))?;
         let spot = Spot { position, offset: object.offset, end: object.end };
         if !matches!(object.kind, ObjectKind::Block { .. } | ObjectKind::Mark | ObjectKind::End) {
             self.events.push_back(Event::Other(object));
         }
         match object.kind {
+            ObjectKind::Block { fault: None, .. } if skims => self.count_block(),
             ObjectKind::Block { fault, .. } => self.on_block(spot, fault)?,
             ObjectKind::Mark => self.on_mark(spot)?,
             ObjectKind::Lost(fault) => self.on_loss(spot, fault)?,
