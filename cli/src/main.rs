@@ -65,10 +65,9 @@ fn main() -> ExitCode {
     match outcome {
         Ok(Status::Sound) => ExitCode::SUCCESS,
         Ok(Status::Faulty) => ExitCode::from(1),
+        Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            if !output::is_closed_pipe(&error) {
-                output::error(format_args!("{error:#}"));
-            }
+            output::error(format_args!("{error:#}"));
             ExitCode::from(2)
         }
     }

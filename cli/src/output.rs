@@ -15,14 +15,40 @@ pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(crate) const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 
-/// Buffered standard output for text. Flush it to learn of a failed write.
+/// Buffered standard output for a result. Flush it to learn of a failed write.
+///
+/// A closed pipe is no failure here, so that `metka check tape | head` keeps its exit status.
 pub(crate) fn stdout() -> impl Write {
+    BufWriter::new(UntilClosed(anstream::stdout().lock()))
+}
+
+/// Buffered standard output for a stream, whose command should stop when the pipe closes.
+pub(crate) fn stream() -> impl Write {
     BufWriter::new(anstream::stdout().lock())
+}
+
+struct UntilClosed<W>(W);
+
+impl<W: Write> Write for UntilClosed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_closed(self.0.write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_closed(self.0.flush(), ())
+    }
+}
+
+fn unless_closed<T>(result: io::Result<T>, otherwise: T) -> io::Result<T> {
+    match result {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(otherwise),
+        result => result,
+    }
 }
 
 /// Prints a command's result as JSON.
 pub(crate) fn json(value: &impl Serialize) -> io::Result<()> {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(UntilClosed(io::stdout().lock()));
     write_json(&mut out, &serde_json::to_string_pretty(value)?)?;
     writeln!(out)?;
     out.flush()

@@ -22,7 +22,7 @@ pub(super) struct Text {
 
 impl Text {
     pub(super) fn new(hex: bool) -> Self {
-        Self { out: Box::new(output::stdout()), hex, blocks: 0 }
+        Self { out: Box::new(output::stream()), hex, blocks: 0 }
     }
 
     fn line(&mut self, offset: u64, length: Option<u64>, what: impl Display) -> io::Result<()> {
