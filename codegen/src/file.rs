@@ -14,6 +14,10 @@ pub(crate) fn read(path: &LitStr) -> syn::Result<(Spec, TokenStream)> {
     let name = path.value();
     let whole = home::manifest_folder().join(&name);
     let file = std::fs::File::open(&whole).map_err(|cause| {
+        let cause = match cause.kind() {
+            std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
+            _ => cause.to_string(),
+        };
         let help = "the path is relative to the folder of the crate's Cargo.toml";
         syn::Error::new(path.span(), format!("cannot read {name}: {cause}\nhelp: {help}"))
     })?;

@@ -4,10 +4,13 @@
 //! `emit` turns that model into Rust.
 
 mod codes;
+mod derive;
 mod emit;
 mod file;
 mod home;
 mod names;
+#[cfg(test)]
+mod snapshots;
 mod standards;
 
 use proc_macro::TokenStream;
@@ -33,6 +36,31 @@ fn expanded(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
 #[proc_macro]
 pub fn layouts(input: TokenStream) -> TokenStream {
     expanded(file::layouts(input.into()))
+}
+
+/// Makes a struct a layout, and an enum a family or the type of a field.
+///
+/// `#[layout(…)]` and `#[field(…)]` take the keys of a spec file. A member's name, doc comment and
+/// type supply `name`, `doc`, `type`, `count`, `optional` and `signed`.
+///
+/// | On | Attribute | Says |
+/// |---|---|---|
+/// | a struct | `#[layout(length = 40)]` | It is a record of characters |
+/// | a struct | `#[layout(word = 64, numbering = "lsb1")]` | It is one or more words |
+/// | a struct | `#[layout(field(columns = "1-3", const = "PAY"))]` | A constant or a blank, which needs no member |
+/// | a member | `#[field(columns = "4-23")]`, `#[field(bits = "58-50")]` | Where it lies |
+/// | a member | `#[field(bits = "8-1", field(name = "top", bits = "8"))]` | A sub-field |
+/// | a member | `#[field(rest)]` | It keeps the bits that no field names, which otherwise must be zero |
+/// | an enum | `#[layout(tag = "kind")]` | It is a family, and each variant holds a layout |
+/// | a variant | `#[layout(value = "F")]` | How it is stored, if not as its discriminant |
+/// | a variant | `#[layout(unknown)]` | It keeps what the others do not name |
+/// | any type | `#[layout(spec = "file.toml", name = "Card")]` | The spec file describes it, and it is checked against that |
+/// | any type | `#[layout(crate = other::metka)]` | `metka` is reached through another crate |
+///
+/// The views and the `Field` constants are those that `layouts!` gives.
+#[proc_macro_derive(Layout, attributes(layout, field))]
+pub fn derive_layout(input: TokenStream) -> TokenStream {
+    expanded(syn::parse(input).map(|input| derive::expand(&input)))
 }
 
 /// The types of a built-in spec, for `metka` itself.

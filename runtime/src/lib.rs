@@ -24,7 +24,7 @@ pub use labels::standard::{Clauses, Level, Standard};
 #[doc(hidden)]
 pub use layout::private as __private;
 pub use layout::{Description, Error, ErrorKind, Field, FieldKind, Layout};
-pub use metka_codegen::layouts;
+pub use metka_codegen::{Layout, layouts};
 pub use nom;
 pub use value::{Date, Decimal, InvalidValue, Text, TextView};
 pub use {code::Code, name::UnknownName};

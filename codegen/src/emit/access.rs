@@ -175,7 +175,10 @@ impl Emitter {
             Form::Text(_) => fallible(quote!(#slot.set_text(bytes, value.view()))),
             Form::Date => sure(quote!(#slot.set_date(bytes, *value))),
             Form::Blank => sure(quote!(#slot.set_blank(bytes))),
-            Form::Named { .. } => fallible(quote!(#private::Part::write(value, &#slot, bytes))),
+            Form::Named { .. } => {
+                let element = &binding.element;
+                fallible(quote!(<#element as #private::Part>::write(value, &#slot, bytes)))
+            }
             Form::Rest { masks, .. } => {
                 let mask = binding.mask(masks);
                 fallible(quote!(#slot.set_rest(bytes, #mask, *value)))

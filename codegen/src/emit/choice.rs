@@ -65,6 +65,6 @@ impl Emitter {
             )
         };
         let shape = quote!(#private::Shape::#shape);
-        self.part(target, &shape, &choice.expected(), &read, &write)
+        self.part(&choice.about, target, &shape, &choice.expected(), &read, &write)
     }
 }

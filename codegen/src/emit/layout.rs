@@ -227,11 +227,12 @@ impl Emitter {
     ) -> TokenStream {
         let expected = format!("a `{}`", about.name);
         let (read, write) = (quote!(slot.nested(bytes)), quote!(slot.set_nested(bytes, self)));
-        self.part(target, shape, &expected, &read, &write)
+        self.part(about, target, shape, &expected, &read, &write)
     }
 
     pub(super) fn part(
         &self,
+        About { name: own_name, .. }: &About,
         Target { name, .. }: &Target,
         shape: &TokenStream,
         expected: &str,
@@ -244,6 +245,7 @@ impl Emitter {
             #tolerant
             #[automatically_derived]
             impl #private::Part for #name {
+                const NAME: &'static str = #own_name;
                 const SHAPE: #private::Shape = #shape;
                 const EXPECTED: &'static str = #expected;
 

@@ -5,6 +5,7 @@
 //! user's `Result` or `Error` changes nothing.
 
 mod access;
+mod assertions;
 mod choice;
 mod description;
 mod docs;
@@ -83,5 +84,5 @@ fn number(value: usize) -> Literal {
 
 /// Lints that the names in a spec, or its unused parts, would set off.
 fn tolerant() -> TokenStream {
-    quote!(#[allow(dead_code, non_camel_case_types, non_snake_case, clippy::all, clippy::pedantic)])
+    quote!(#[allow(dead_code, non_camel_case_types, non_snake_case)])
 }

@@ -135,8 +135,10 @@ fn write_element(trail: &Trail<'_, '_>, value: &Json, bytes: &mut [u8]) -> Resul
     let because =
         |cause: &dyn Display| trail.refuse(format!("cannot hold {}: {cause}", shown(value)));
     let expected = |what: &str| because(&format_args!("expected {what}"));
-    let number =
-        |value| Decimal::deserialize(value).map_err(|cause: serde_json::Error| because(&cause));
+    let number = |value: &Json| match value {
+        Json::Number(_) | Json::String(_) => Decimal::deserialize(value).map_err(|x| because(&x)),
+        _ => Err(expected("a number")),
+    };
     let whole =
         |value| Ok(number(value)?.rescale(0).ok_or_else(|| expected("a whole number"))?.units());
     let text = || value.as_str().ok_or_else(|| expected("a string"));

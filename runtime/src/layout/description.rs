@@ -59,6 +59,11 @@ pub struct Description {
 }
 
 impl Description {
+    /// That of a type whose derive has failed.
+    #[doc(hidden)]
+    pub const BROKEN: Self =
+        Self::new(About { name: "", natives: &[], doc: None, source: None }, 0, &[], &[]);
+
     #[doc(hidden)]
     pub const fn new(
         about: About,

@@ -73,7 +73,7 @@ pub mod private {
     pub use super::screen::screen;
     pub use super::serial::{array, hex, hex_array};
     pub use super::slot::{
-        Digits, Integer, Misfit, Notation, Order, Part, Place, Shape, Shown, Sign, Slot,
+        Digits, Integer, Misfit, Notation, Order, Part, Place, Shape, Shown, Sign, Slot, is_named,
     };
 
     pub use super::tags::Tags;

@@ -22,7 +22,7 @@ pub(super) fn complete(
     let kind = match (keys.kind.as_deref(), keys.constant.as_deref()) {
         (Some(kind), _) => kind.as_str(),
         (None, Some(Scalar::Text(_))) => "text",
-        (None, _) if in_word => "uint",
+        (None, _) if in_word && keys.length.is_none() => "uint",
         (None, Some(_)) => "decimal",
         (None, None) => "text",
     };

@@ -32,7 +32,21 @@ pub(super) fn of_items(spec: &Spec) -> Result<(), Error> {
 
 /// Each field also has a constant named in capitals.
 pub(super) fn of_fields(layout: &Layout) -> Result<(), Error> {
-    distinct(layout.fields.iter().map(|field| &field.about), str::to_uppercase)
+    let fields = || layout.fields.iter().map(|field| &field.about);
+    distinct(fields(), str::to_uppercase)?;
+    // Generated code has its own use for these names, and gives such a field's items this suffix.
+    let is_taken = |name: &str| {
+        ["size", "description", "new", "as_bytes"].contains(&name)
+            && fields().any(|about| about.name.eq_ignore_ascii_case(name))
+    };
+    match fields().find(|x| x.name.to_lowercase().strip_suffix("_field").is_some_and(is_taken)) {
+        Some(about) => refuse(
+            about,
+            format!("generated code needs the name `{}` for another field", about.name),
+            "rename one of them",
+        ),
+        None => Ok(()),
+    }
 }
 
 pub(super) fn of_variants(choice: &Enum) -> Result<(), Error> {

@@ -13,7 +13,7 @@ mod spelling;
 use core::ops::Range;
 
 pub use binary::{Integer, Order, Place};
-pub use part::{Misfit, Part, Shape};
+pub use part::{Misfit, Part, Shape, is_named};
 pub use spelling::{Digits, Notation, Sign};
 
 use super::found::Found;

@@ -10,12 +10,24 @@ use crate::{Error, ErrorKind, Layout};
     note = "derive `Layout` for it, or use bool, an integer, `Text<N>`, `Date`, `Decimal` or `[u8; N]`"
 )]
 pub trait Part: Sized {
+    const NAME: &'static str;
     const SHAPE: Shape;
     const EXPECTED: &'static str;
 
     fn read(slot: &Slot, bytes: &[u8]) -> Result<Self, Error>;
 
     fn write(&self, slot: &Slot, bytes: &mut [u8]) -> Result<(), Error>;
+}
+
+/// Whether the type has this name in its description.
+pub const fn is_named<T: Part>(name: &str) -> bool {
+    let (mut own, mut name) = (T::NAME.as_bytes(), name.as_bytes());
+    while let ([first, own_rest @ ..], [other, rest @ ..]) = (own, name)
+        && *first == *other
+    {
+        (own, name) = (own_rest, rest);
+    }
+    (own.is_empty() && name.is_empty()) || matches!(T::SHAPE, Shape::Broken)
 }
 
 /// What a [`Part`] asks of its field.
@@ -27,6 +39,8 @@ pub enum Shape {
     Texts { longest: usize, kept: Option<usize> },
     /// A layout or family. A single word has an order, and its fields in so many low bits.
     Layout { size: usize, word: Option<(Order, usize)> },
+    /// A type whose derive has already given an error.
+    Broken,
 }
 
 impl Shape {
@@ -78,6 +92,7 @@ impl Slot {
         let Place { size, shift, width, in_word, .. } = self.place;
         let whole_bytes = shift.is_multiple_of(8) && width.is_multiple_of(8);
         let (needed, kept, room) = match shape {
+            Shape::Broken => return None,
             Shape::Layout { size, word: Some((_, bits)) } if in_word => {
                 return if bits <= width && width <= size * 8 { None } else { Some(Misfit::Size) };
             }

@@ -1,0 +1,5 @@
+metka::layouts!("nowhere.toml");
+
+metka::layouts!("overlap.toml");
+
+fn main() {}

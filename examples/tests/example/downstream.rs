@@ -1,0 +1,94 @@
+//! A copy of the example is built apart from this workspace, whose other members turn features on.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+struct Copy(PathBuf);
+
+impl Copy {
+    fn new(name: &str) -> Self {
+        let example = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let copy = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+        for file in ["src/lib.rs", "src/main.rs", "formats/transport.toml"] {
+            copy.write(file, &fs::read_to_string(example.join(file)).unwrap());
+        }
+        copy.write("Cargo.lock", &fs::read_to_string(example.join("../Cargo.lock")).unwrap());
+        let metka = example.join("../runtime");
+        let manifest = format!(
+            r#"
+            [package]
+            name = "{name}"
+            edition = "2024"
+            [lib]
+            name = "metka_example"
+            [dependencies]
+            fixed.workspace = true
+            [workspace.dependencies]
+            fixed = {{ package = "metka", path = '{}', default-features = false }}
+            [profile.dev]
+            panic = "abort"
+            "#,
+            metka.display()
+        );
+        copy.write("Cargo.toml", &manifest);
+        copy
+    }
+
+    fn write(&self, file: &str, text: &str) {
+        let path = self.0.join(file);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    fn edit(&self, file: &str, change: impl Fn(String) -> String) {
+        self.write(file, &change(fs::read_to_string(self.0.join(file)).unwrap()));
+    }
+
+    /// What cargo prints: its results if it succeeds, and its complaints if not.
+    fn cargo(&self, arguments: &str) -> Result<String, String> {
+        let output = Command::new(env!("CARGO"))
+            .args(["--offline", "--quiet"])
+            .args(arguments.split(' '))
+            .env("CARGO_TARGET_DIR", self.0.with_file_name("downstream-target"))
+            .env("CARGO_TERM_COLOR", "never")
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
+    }
+}
+
+#[test]
+fn editing_the_spec_changes_the_code_at_the_next_build() {
+    const SPEC: &str = "formats/transport.toml";
+    let copy = Copy::new("edited");
+    let run = || copy.cargo("run -- 47401137");
+    assert!(run().unwrap().contains("stream: 17, scrambling: 0,"));
+
+    copy.edit(SPEC, |spec| {
+        spec.replace("\"11-23\"", "\"11-22\"").replace("\"24-25\"", "\"23-25\"")
+    });
+    assert!(run().unwrap().contains("stream: 8, scrambling: 4,"));
+
+    copy.edit(SPEC, |spec| spec.replace("\"11-22\"", "\"11-23\""));
+    let complaint = run().unwrap_err();
+    assert!(complaint.contains("`scrambling` (bits 23-25) overlaps `stream`"), "{complaint}");
+    assert!(complaint.contains("formats/transport.toml:25"), "{complaint}");
+}
+
+#[test]
+fn without_default_features_it_needs_neither_std_nor_an_allocator() {
+    let copy = Copy::new("bare");
+    // With `std` there would be two panic handlers, and with `alloc` an allocator would be missed.
+    copy.edit("src/lib.rs", |lib| {
+        lib + "#[panic_handler] fn stop(_: &core::panic::PanicInfo) -> ! { loop {} }"
+    });
+    copy.cargo("rustc --lib --crate-type staticlib").unwrap();
+
+    let tree = copy.cargo("tree --edges normal,no-proc-macro --prefix none --no-dedupe").unwrap();
+    let mut linked: Vec<_> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
+    linked.sort_unstable();
+    assert_eq!(linked, ["bare", "memchr", "metka", "nom", "serde", "serde_core"]);
+}

@@ -1,0 +1,83 @@
+use crate::{layout, parse, record, word};
+
+fn refusals(specs: &[String]) -> String {
+    let refusal = |spec: &String| {
+        let error = parse(spec).expect_err(spec);
+        assert!(error.line().is_some(), "{error}");
+        error.to_string()
+    };
+    specs.iter().map(refusal).collect::<Vec<_>>().join("\n\n")
+}
+
+#[test]
+fn places() {
+    let two_words = "word = 16\nwords = 2\nnumbering = 'lsb0'";
+    let refused = refusals(&[
+        record(&["name = 'a', columns = '1-5'", "name = 'b', columns = '5-8'"]),
+        record(&["name = 'a', columns = '1-3'", "name = 'b', columns = '6-8'"]),
+        record(&["name = 'a', columns = '1-9'"]),
+        record(&["name = 'a', columns = '8-1'"]),
+        record(&["name = 'a', columns = '1 8'"]),
+        record(&["name = 'a', bits = '1-8'"]),
+        word(&["name = 'a', bits = '16-8'"]),
+        word(&["name = 'a', bits = '7-4', fields = [{ name = 'b', bits = '8' }]"]),
+        word(&["name = 'a', bits = '11-4', type = 'text'"]),
+        layout("A", two_words, &["name = 'a', bits = '7-0'"]),
+        layout("A", two_words, &["name = 'a', word = '0-1'"]),
+        layout("A", "word = 12\nnumbering = 'lsb0'", &[]),
+        layout("A", "word = 16", &[]),
+    ]);
+    insta::assert_snapshot!(refused);
+}
+
+#[test]
+fn names_and_keys() {
+    let refused = refusals(&[
+        record(&["name = 'a', colums = '1-8'"]),
+        record(&["name = 'a', columns = '1-4'", "name = 'a', columns = '5-8'"]),
+        record(&["name = 'имя', columns = '1-8'"]),
+        record(&["columns = '1-8'"]),
+        record(&["name = 'a', columns = '1-8', type = 'decmal'"]),
+        record(&["name = 'a', columns = '1-8', code = 'koi9'"]),
+        record(&["name = 'a', columns = '1-8', scale = 2"]),
+        record(&["group = 'common'"]),
+        record(&["name = “a”, columns = '1-8'"]),
+        word(&["name = 'size', bits = 1", "name = 'size_field', bits = 0"]),
+        word(&[]) + &layout("AView", "length = 1", &["name = 'a', columns = 1"]),
+    ]);
+    insta::assert_snapshot!(refused);
+}
+
+#[test]
+fn types_and_values() {
+    let choice = |values: &str| format!("[enums.E]\nvalues = [{values}]\n");
+    let refused = refusals(&[
+        word(&["name = 'a', bits = '1-0', type = 'bool'"]),
+        word(&["name = 'a', bits = '1-0', const = 4"]),
+        word(&["name = 'a', bits = '7-0', count = 3"]),
+        word(&["name = 'a', bits = '7-0', count = 0"]),
+        record(&["name = 'a', columns = '1-8', type = 'date'"]),
+        record(&["columns = '1-8', const = 'ТОМ'"]),
+        choice("{ name = 'X', value = 4 }") + &word(&["name = 'a', bits = '1-0', type = 'E'"]),
+        choice("{ name = 'X', value = 1 }, { name = 'Y', value = 1 }"),
+        record(&["name = 'a', columns = '1-8', type = 'A'"]),
+    ]);
+    insta::assert_snapshot!(refused);
+}
+
+#[test]
+fn families() {
+    let family = |shape: &str, tag: &str| {
+        let first = word(&["name = 'kind', bits = '1-0', const = 1"]);
+        let second = layout("B", &format!("word = {shape}\nnumbering = 'lsb0'"), &[tag]);
+        format!("[families.F]\ntag = 'kind'\nmembers = ['A', 'B']\n{first}{second}")
+    };
+    let refused = refusals(&[
+        family("16", "name = 'kind', bits = '1-0', const = 1"),
+        family("16", "name = 'kind', bits = '2-1', const = 2"),
+        family("16", "name = 'kind', bits = '1-0'"),
+        family("16", "name = 'kinb', bits = '1-0', const = 2"),
+        family("8", "name = 'kind', bits = '1-0', const = 2"),
+    ]);
+    insta::assert_snapshot!(refused);
+}
