@@ -33,7 +33,9 @@ fn write(set: &NewSet, format: RecordFormat) -> Written {
             file = file.system_label("SYSTEM").header_label('H', "USER").trailer_label('T', "USER");
         }
         let mut file = writer.file(&file).unwrap();
-        records.iter().for_each(|record| file.write_record(record).unwrap());
+        for record in records {
+            file.write_record(&record).unwrap();
+        }
     }
     writer.finish().unwrap()
 }
@@ -48,7 +50,7 @@ fn read(images: &[Image]) -> (Vec<Records>, Vec<String>) {
             Event::Label(label) => match &label.to_string()[..5] {
                 tag if tag.starts_with("VOL1") => picture += "VOL1 ",
                 tag if &tag[3..4] == "1" => {
-                    write!(picture, "{}({})", &tag[..4], &tag[4..]).unwrap()
+                    write!(picture, "{}({})", &tag[..4], &tag[4..]).unwrap();
                 }
                 _ => {}
             },
