@@ -3,12 +3,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-use common::Scratch;
+use common::{METKA, Scratch};
 
 /// Every command line, from `metka` down, with its `--help`.
 fn helps() -> Vec<(String, String)> {
     fn walk(scratch: &Scratch, words: &str, found: &mut Vec<(String, String)>) {
-        let help = scratch.run(&format!("{words} --help")).exits(0).stdout;
+        let mut command = scratch.command(METKA);
+        command.env("COLUMNS", "100").args(words.split_whitespace()).arg("--help");
+        let help = String::from_utf8(command.output().unwrap().stdout).unwrap();
         let help = help.replace(&format!("metka{}", std::env::consts::EXE_SUFFIX), "metka");
         found.push((format!("metka{words}"), help.clone()));
         let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
@@ -21,6 +23,14 @@ fn helps() -> Vec<(String, String)> {
     walk(&Scratch::new(), "", &mut found);
     assert!(found.iter().any(|(command, _)| command == "metka spec export"));
     found
+}
+
+/// The command line is an interface that later releases keep, so any change to it must be seen.
+#[test]
+fn help() {
+    let helps: Vec<_> =
+        helps().iter().map(|(command, help)| format!("$ {command} --help\n{help}")).collect();
+    insta::assert_snapshot!(helps.join("\n"));
 }
 
 #[test]
