@@ -28,6 +28,8 @@ pub mod export;
 mod geometry;
 mod lower;
 pub mod model;
+#[cfg(feature = "schema")]
+mod schema;
 mod source;
 mod spelling;
 #[doc(hidden)]
@@ -40,6 +42,8 @@ pub use builtin::Builtin;
 pub use code::Code;
 pub use error::Error;
 pub use model::Spec;
+#[cfg(feature = "schema")]
+pub use schema::json_schema;
 pub use source::Source;
 #[doc(hidden)]
 pub use spelling::advice;
@@ -56,11 +60,4 @@ impl Spec {
         let checked = lower::spec(&source.parse()?).and_then(validate::spec);
         checked.map_err(|error| error.in_source(source))
     }
-}
-
-/// The JSON Schema of spec files, as JSON text.
-#[cfg(feature = "schema")]
-pub fn json_schema() -> String {
-    let generator = schemars::generate::SchemaSettings::draft07().into_generator();
-    format!("{:#}\n", generator.into_root_schema_for::<syntax::File>().as_value())
 }

@@ -7,7 +7,7 @@ use crate::model::{Digits, Field, Form, Notation, Sign, Value};
 use crate::syntax::{self, At, Pad, Scalar};
 use crate::{Error, advice};
 
-const TYPES: [&str; 11] = [
+pub(crate) const TYPES: [&str; 11] = [
     "bool", "uint", "int", "text", "decimal", "zoned", "packed", "date", "bytes", "reserved",
     "blank",
 ];

@@ -1,7 +1,7 @@
 //! From the keys as written to the model.
 
 mod class;
-mod form;
+pub(crate) mod form;
 mod layout;
 mod place;
 
