@@ -53,7 +53,7 @@ impl Args {
         let mut records = Records { input, size: codec.size(), line_filler, offset: self.offset };
         let unreadable = || format!("cannot read {name}");
 
-        let (mut out, mut sound, mut in_lines) = (output::stdout(), true, false);
+        let (mut out, mut sound, mut in_lines) = (output::stream(), true, false);
         for number in 1..=self.count.map_or(u64::MAX, NonZeroU64::get) {
             let Some(record) = records.next(number == 1).with_context(unreadable)? else {
                 ensure!(number > 1 || self.offset > 0, "{name} is empty");
