@@ -41,7 +41,7 @@ impl<'a> RustType<'a> {
         };
         let Some(last) = last else { return Self::Other };
         let argument = match &last.arguments {
-            PathArguments::AngleBracketed(list) => list.args.first(),
+            PathArguments::AngleBracketed(arguments) => arguments.args.first(),
             _ => None,
         };
         match (last.ident.to_string().as_str(), argument) {

@@ -48,8 +48,8 @@ fn variants(data: &DataEnum) -> Result<Variants<'_>> {
                 }
             }
             (Some(_), _) => {
-                let help = format!("write `{name}(u8)`, with a type that holds the field");
-                return refuse(span, format!("`{name}` has no room for the unknown value"), &help);
+                let advice = format!("write `{name}(u8)`, with a type that holds the field");
+                return refuse(span, format!("`{name}` has no room for the unknown value"), &advice);
             }
             (None, _) => all.known.push(Variant { name, syntax, keys, held }),
         }
@@ -177,12 +177,12 @@ fn family(
         let help = "make it `[u8; N]`, of the members' size";
         return refuse(held.span(), "this type cannot keep an unknown member", help);
     }
-    let holder = |Variant { name, syntax, held, .. }: &Variant<'_>| match held {
-        Some(held) => Ok(Holder { variant: syntax.ident.clone(), held: held.to_token_stream() }),
-        None => {
-            let help = format!("write `{name}({name})`");
-            refuse(syntax.ident.span(), "a member of a family holds a layout", &help)
-        }
+    let holder = |Variant { name, syntax, held, .. }: &Variant<'_>| {
+        let Some(layout) = held else {
+            let advice = format!("write `{name}({name})`");
+            return refuse(syntax.ident.span(), "a member of a family holds a layout", &advice);
+        };
+        Ok(Holder { variant: syntax.ident.clone(), held: layout.to_token_stream() })
     };
     let tag = |tag: &String| {
         if syn::parse_str::<syn::Ident>(&tag.to_uppercase()).is_err() {

@@ -161,6 +161,9 @@ impl Emitter {
                 _ => None,
             }
         });
+        // A member that is `()` would otherwise be reported as never read.
+        let unstored = bindings.iter().filter(|binding| !binding.field.is_stored());
+        let units = unstored.filter_map(|binding| binding.member.as_ref());
         let screen = bindings.iter().any(is_screened_text).then(|| {
             let description = quote!(<Self as #metka::Layout>::DESCRIPTION);
             let failure = err(quote!(#description.first_error(bytes).while_writing()));
@@ -171,6 +174,7 @@ impl Emitter {
             #[inline]
             fn to_bytes(&self) -> #result {
                 let bytes = &mut [0; #size];
+                #(let () = self.#units;)*
                 #(#fields)*
                 #screen
                 #written

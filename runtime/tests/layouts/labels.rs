@@ -98,7 +98,9 @@ fn a_view_finds_a_fault_exactly_where_the_parser_does() {
 #[test]
 fn the_interpreter_agrees_on_labels() {
     let codec = Codec::builtin("Label").unwrap();
-    samples().iter().for_each(|sound| agrees::<Label>(&codec, sound));
+    for sound in samples() {
+        agrees::<Label>(&codec, &sound);
+    }
     agrees::<IbmLabel>(&Codec::builtin("IbmLabel").unwrap(), HDR1);
 }
 

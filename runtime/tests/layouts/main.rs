@@ -10,7 +10,6 @@ mod words;
 
 use metka::interpret::{Codec, Source, Spec};
 
-#[expect(unreachable_pub, reason = "generated types are public")]
 mod made_up {
     metka::layouts!("tests/layouts/made_up.toml");
 }

@@ -9,7 +9,7 @@ use crate::made_up::{
 };
 use crate::{message, sample};
 
-fn with<const N: usize>(sound: &[u8; N], field: metka::Field, held: &[u8]) -> [u8; N] {
+fn with<const N: usize>(sound: &[u8; N], field: &metka::Field, held: &[u8]) -> [u8; N] {
     let mut bytes = *sound;
     bytes[field.bytes()].copy_from_slice(held);
     bytes
@@ -30,7 +30,7 @@ fn a_card_is_read_and_written() {
 
 #[test]
 fn an_error_names_the_field_its_place_and_what_it_held() {
-    let error = Card::from_bytes(&with(sample::CARD, Card::HOURS, b"01X0")).unwrap_err();
+    let error = Card::from_bytes(&with(sample::CARD, &Card::HOURS, b"01X0")).unwrap_err();
     assert_eq!(
         error.to_string(),
         r#"Card.hours (columns 24-27) holds "01X0": expected 4 decimal digits"#
@@ -42,13 +42,13 @@ fn an_error_names_the_field_its_place_and_what_it_held() {
     assert_eq!(
         message(Card::from_bytes(&with(
             sample::CARD,
-            Card::SURNAME,
+            &Card::SURNAME,
             b"A\x1B[2J\x80              "
         ))),
         r#"Card.surname (columns 4-23) holds "A\u{1b}[2J\x80              ", whose character 2 is "\u{1b}": expected up to 20 characters in ascii, without controls"#
     );
     assert_eq!(
-        message(Card::from_bytes(&with(sample::CARD, Card::TAG, b"PAX"))),
+        message(Card::from_bytes(&with(sample::CARD, &Card::TAG, b"PAX"))),
         r#"Card.tag (columns 1-3) holds "PAX": expected "PAY""#
     );
     assert_eq!(message(Card::from_bytes(b"PAY")), "Card takes 40 bytes, but the input has 3");
@@ -58,7 +58,7 @@ fn an_error_names_the_field_its_place_and_what_it_held() {
 #[test]
 fn an_error_in_a_nested_layout_names_both_fields() {
     let error =
-        Survey::from_bytes(&with(sample::SURVEY, Survey::CORNERS, b"010203x4")).unwrap_err();
+        Survey::from_bytes(&with(sample::SURVEY, &Survey::CORNERS, b"010203x4")).unwrap_err();
     assert_eq!(
         error.to_string(),
         r#"Survey.corners[1] (in columns 26-33): Point.y (columns 3-4) holds "x4": expected 2 decimal digits"#
@@ -97,7 +97,7 @@ fn nom_parses_a_deck() {
 
 #[test]
 fn a_view_reads_past_a_bad_field_and_borrows() {
-    let bytes = with(sample::CARD, Card::PAID, b" 85366");
+    let bytes = with(sample::CARD, &Card::PAID, b" 85366");
     let view = CardView::new(&bytes);
     assert_eq!(view.paid().unwrap_err().kind(), ErrorKind::Date);
     assert_eq!(view.hours(), Ok(160));
@@ -111,7 +111,7 @@ fn a_view_edits_one_field_or_nothing() {
     view.set_hours(7).unwrap();
     assert!(view.set_hours(12_345).is_err());
     assert!(view.set_surname("AЯ".parse().unwrap()).is_err());
-    assert_eq!(bytes, with(&[b'?'; 40], Card::HOURS, b"0007"));
+    assert_eq!(bytes, with(&[b'?'; 40], &Card::HOURS, b"0007"));
 
     let mut bytes = *sample::SURVEY;
     let error = SurveyViewMut::new(&mut bytes).set_months([Some(9), None, Some(100)]).unwrap_err();
@@ -157,7 +157,7 @@ fn an_unusual_spelling_is_kept_and_a_wrong_one_refused() {
         (Numbers::PACKED, b"\x00\x10\x0B", -1),
     ];
     for (field, held, value) in kept {
-        let bytes = with(sample::NUMBERS, field, held);
+        let bytes = with(sample::NUMBERS, &field, held);
         let numbers = Numbers::from_bytes(&bytes).unwrap();
         assert_eq!(json!(numbers)[field.name()].as_f64(), Some(value.into()), "{held:?}");
         assert_eq!(numbers.to_bytes().unwrap(), bytes);
@@ -174,7 +174,7 @@ fn an_unusual_spelling_is_kept_and_a_wrong_one_refused() {
         (Numbers::PLAIN, b"-000"),
     ];
     for (field, held) in refused {
-        let error = Numbers::from_bytes(&with(sample::NUMBERS, field, held)).unwrap_err();
+        let error = Numbers::from_bytes(&with(sample::NUMBERS, &field, held)).unwrap_err();
         assert_eq!((error.kind(), error.field()), (ErrorKind::Number, Some(&field)), "{held:?}");
     }
 }
@@ -208,7 +208,7 @@ fn enums_arrays_and_absent_values_are_read_in_their_code() {
     assert_eq!(Survey::from_bytes(sample::SURVEY), Ok(survey));
     assert_eq!(survey.to_bytes().unwrap(), *sample::SURVEY);
     assert_eq!(
-        message(Survey::from_bytes(&with(sample::SURVEY, Survey::COLOUR, b"\xF2"))),
+        message(Survey::from_bytes(&with(sample::SURVEY, &Survey::COLOUR, b"\xF2"))),
         r#"Survey.colour (column 14) holds "2": expected a value of `Colour`: 0, 1, 5"#
     );
 }

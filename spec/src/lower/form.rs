@@ -187,8 +187,8 @@ fn constant(key: &At<Scalar>, form: &Form, scope: &Scope<'_>) -> Result<Value, E
             };
             let value = value(key)?;
             let by_name = |name: &String| choice.variants.iter().find(|x| x.about.name == *name);
-            let named = if let Scalar::Text(name) = written { by_name(name) } else { None };
-            let found = named.or_else(|| choice.variants.iter().find(|x| x.value == value));
+            let found = if let Scalar::Text(name) = written { by_name(name) } else { None };
+            let found = found.or_else(|| choice.variants.iter().find(|x| x.value == value));
             found.map(|variant| variant.value.clone()).ok_or_else(|| {
                 let names = choice.variants.iter().map(|variant| variant.about.name.as_str());
                 key.error(format!("{value} is not a value of `{name}`"))

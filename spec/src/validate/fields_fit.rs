@@ -22,6 +22,7 @@ pub(super) fn check(layout: &Layout) -> Result<(), Error> {
 
 type Misfit = Option<(String, &'static str)>;
 
+#[expect(clippy::unnecessary_wraps, reason = "it is an arm of the rules below")]
 fn misfit(problem: impl Into<String>, help: &'static str) -> Misfit {
     Some((problem.into(), help))
 }
