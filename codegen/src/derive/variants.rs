@@ -49,7 +49,11 @@ fn variants(data: &DataEnum) -> Result<Variants<'_>> {
             }
             (Some(_), _) => {
                 let advice = format!("write `{name}(u8)`, with a type that holds the field");
-                return refuse(span, format!("`{name}` has no room for the unknown value"), &advice);
+                return refuse(
+                    span,
+                    format!("`{name}` has no room for the unknown value"),
+                    &advice,
+                );
             }
             (None, _) => all.known.push(Variant { name, syntax, keys, held }),
         }
