@@ -13,7 +13,7 @@
 //!     fields = [{ name = "hours", columns = "1-4", type = "decimal" }]
 //! "#;
 //! let spec = Spec::parse(&Source::new("card.toml", text))?;
-//! assert_eq!(spec.layouts[0].fields[0].name, "hours");
+//! assert_eq!(spec.layouts[0].fields[0].about.name, "hours");
 //! # Ok::<(), metka_spec::Error>(())
 //! ```
 
