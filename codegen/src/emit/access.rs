@@ -149,8 +149,8 @@ impl Emitter {
         }
     }
 
-    /// Writes `value`, which is a reference, to `bytes`. Screened text is checked afterwards.
-    pub(super) fn write(
+    /// Writes one element from `value`, which is a reference. Screened text is checked afterwards.
+    pub(super) fn write_element(
         &self,
         binding: &Binding<'_>,
         owner: &TokenStream,
@@ -194,6 +194,13 @@ impl Emitter {
                 })
             };
         }
+        write
+    }
+
+    /// Writes the whole field, with errors that name it.
+    pub(super) fn write(&self, binding: &Binding<'_>, owner: &TokenStream) -> Access {
+        let (write, constant) =
+            (self.write_element(binding, owner, false), binding.constant(owner));
         let (code, index) = (write.code, binding.index());
         let named = quote!(#code.map_err(|error| error.within(&#constant, #index)));
         let elements = quote!(::core::iter::Iterator::enumerate(value.iter()));

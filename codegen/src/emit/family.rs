@@ -4,7 +4,7 @@ use metka_spec::model::Family;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Emitter, Holder, Target, err, ok, optional, tolerant};
+use super::{Emitter, Holder, Target, ok, optional, tolerant};
 use crate::names;
 
 /// A family in Rust's terms.
@@ -53,7 +53,7 @@ impl Emitter {
                 let kept = ok(quote!(*bytes));
                 (ok(quote!(Self::#unknown(*bytes))), Some(quote!(Self::#unknown(bytes) => #kept,)))
             }
-            None => (err(quote!(#tags.unknown(#family_name, bytes))), None),
+            None => (self.failure(&quote!(#tags.unknown(#family_name, bytes))), None),
         };
         let shape = quote!(#private::Shape::of_family(&[#(<#types as #private::Part>::SHAPE),*]));
         let part = self.nestable(&family.about, target, &shape);

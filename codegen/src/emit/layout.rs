@@ -1,7 +1,7 @@
 //! A layout's parser and writer.
 //!
-//! Both take a fast path that only knows whether all is well. When it is not, the description is
-//! asked which field failed.
+//! Both take a fast path that only knows whether all is well. When it is not, the fields are tried
+//! again one by one.
 
 use metka_spec::model::{About, Form, Layout};
 use proc_macro2::TokenStream;
@@ -68,10 +68,17 @@ impl Emitter {
         }
     }
 
+    /// An `Err` that is worked out away from the fast path.
+    pub(super) fn failure(&self, error: &TokenStream) -> TokenStream {
+        let private = &self.private;
+        err(quote!(#private::slowly(move || #error)))
+    }
+
     /// The statement that makes `bytes` an array.
     pub(super) fn whole(&self, size: &TokenStream) -> TokenStream {
         let metka = &self.metka;
-        let wrong = err(quote!(<Self as #metka::Layout>::DESCRIPTION.wrong_length(bytes)));
+        let wrong =
+            self.failure(&quote!(<Self as #metka::Layout>::DESCRIPTION.wrong_length(bytes)));
         quote! {
             let ::core::option::Option::Some(bytes) = bytes.as_array::<#size>() else {
                 return #wrong;
@@ -105,7 +112,8 @@ impl Emitter {
             })
         });
         let value = ok(quote!(Self { #(#members),* }));
-        let failure = err(quote!(<Self as #metka::Layout>::DESCRIPTION.first_error(bytes)));
+        let failure =
+            self.failure(&quote!(<Self as #metka::Layout>::DESCRIPTION.first_error(bytes)));
         quote! {
             #[inline]
             #[allow(unreachable_code, unused_labels)]
@@ -142,42 +150,63 @@ impl Emitter {
     }
 
     fn writer(&self, layout: &Layout, bindings: &[Binding<'_>]) -> TokenStream {
-        let (metka, size) = (&self.metka, number(layout.size));
+        let (private, owner, size) = (&self.private, quote!(Self), number(layout.size));
         let result = self.result(quote!([u8; #size]));
         let is_screened_text = |Binding { field, .. }: &Binding<'_>| {
-            matches!(field.form, Form::Text(_))
-                && field.is_stored()
-                && screen::covers(layout, field)
+            let is_text = matches!(field.form, Form::Text(_));
+            is_text && field.is_stored() && screen::covers(layout, field)
         };
-        let fields = bindings.iter().filter_map(|binding| {
-            let write = self.write(binding, &quote!(Self), is_screened_text(binding)).tried();
-            match (&binding.member, binding.field) {
+        let written = || {
+            bindings.iter().filter_map(|binding| match (&binding.member, binding.field) {
                 (Some(member), field) if field.is_stored() => {
-                    Some(quote!(let value = &self.#member; #write;))
+                    Some((binding, Some(quote!(let value = &self.#member;))))
                 }
                 (_, field) if field.constant.is_some() || field.form == Form::Blank => {
-                    Some(quote!(#write;))
+                    Some((binding, None))
                 }
                 _ => None,
+            })
+        };
+        let fast = written().map(|(binding, value)| {
+            let Access { code, fallible } = match binding.field.count {
+                Some(_) => self.write(binding, &owner),
+                None => self.write_element(binding, &owner, is_screened_text(binding)),
+            };
+            if fallible {
+                quote!(#value if #code.is_err() { break 'fast; })
+            } else {
+                quote!(#value #code;)
             }
+        });
+        let slow = written().map(|(binding, value)| {
+            let write = self.write(binding, &owner).tried();
+            quote!(#value #write;)
+        });
+        let screen = bindings.iter().any(is_screened_text);
+        let screen = screen.then(|| {
+            quote!(if !Self::__screen(bytes) {
+                break 'fast;
+            })
         });
         // A member that is `()` would otherwise be reported as never read.
         let unstored = bindings.iter().filter(|binding| !binding.field.is_stored());
-        let units = unstored.filter_map(|binding| binding.member.as_ref());
-        let screen = bindings.iter().any(is_screened_text).then(|| {
-            let description = quote!(<Self as #metka::Layout>::DESCRIPTION);
-            let failure = err(quote!(#description.first_error(bytes).while_writing()));
-            quote!(if !Self::__screen(bytes) { return #failure; })
-        });
-        let written = ok(quote!(*bytes));
+        let (units, done) = (unstored.filter_map(|x| x.member.as_ref()), ok(quote!(*bytes)));
         quote! {
             #[inline]
+            #[allow(unreachable_code, unused_labels)]
             fn to_bytes(&self) -> #result {
-                let bytes = &mut [0; #size];
                 #(let () = self.#units;)*
-                #(#fields)*
-                #screen
-                #written
+                'fast: {
+                    let bytes = &mut [0; #size];
+                    #(#fast)*
+                    #screen
+                    return #done;
+                }
+                #private::slowly(move || {
+                    let bytes = &mut [0; #size];
+                    #(#slow)*
+                    #done
+                })
             }
         }
     }

@@ -95,7 +95,7 @@ impl Emitter {
     fn setter(&self, binding: &Binding<'_>, owner: &TokenStream) -> TokenStream {
         let Binding { field, visibility, .. } = binding;
         let (name, value) = (names::setter(&field.about.name), binding.member_type());
-        let Access { code, fallible } = self.write(binding, owner, false);
+        let Access { code, fallible } = self.write(binding, owner);
         let returns = fallible.then(|| self.result(quote!(()))).map(|result| quote!(-> #result));
         let body = if fallible && field.count.is_some() {
             // A later element may fail when an earlier one has been written.

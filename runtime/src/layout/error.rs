@@ -124,9 +124,8 @@ impl Error {
     }
 
     /// Restates an error in freshly written bytes as one of writing.
-    #[doc(hidden)]
-    #[must_use]
-    pub const fn while_writing(self) -> Self {
+    #[cfg(feature = "interpret")]
+    pub(crate) const fn while_writing(self) -> Self {
         Self { writing: true, ..self }
     }
 

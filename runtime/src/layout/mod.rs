@@ -78,6 +78,23 @@ pub mod private {
 
     pub use super::tags::Tags;
 
+    /// Runs a slow path out of line.
+    ///
+    /// A call that returned straight into its caller's result would keep that result in memory on
+    /// the fast path too, to be stored in pieces and loaded whole.
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "only the call is to be left in the caller")]
+    pub fn slowly<T>(work: impl FnOnce() -> T) -> T {
+        #[cold]
+        #[inline(never)]
+        fn run<T>(work: impl FnOnce() -> T, outcome: &mut Option<T>) {
+            *outcome = Some(work());
+        }
+        let mut outcome = None;
+        run(work, &mut outcome);
+        outcome.expect("the work has been done")
+    }
+
     /// The bytes of a member of a family, whose size has been checked.
     #[inline]
     pub fn sized<const N: usize>(bytes: &[u8]) -> &[u8; N] {

@@ -67,8 +67,12 @@ impl Date {
     #[inline]
     pub(crate) fn from_parts(century: Option<u8>, year: u8, day: u16) -> Option<Self> {
         let date = Self { century: century.unwrap_or(NO_CENTURY), year, day };
-        let special = || date.is_none() || date.is_never() || day == 366 && is_leap(date.year());
-        ((1..=365).contains(&day) || special()).then_some(date)
+        ((1..=365).contains(&day) || date.is_none() || date.is_day_366()).then_some(date)
+    }
+
+    #[cold]
+    fn is_day_366(self) -> bool {
+        self.day == 366 && (is_leap(self.year()) || self.is_never())
     }
 
     /// The century, and `yyddd`.

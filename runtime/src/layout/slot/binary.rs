@@ -36,22 +36,28 @@ impl Place {
 
     #[inline(always)]
     fn load(&self, bytes: &[u8]) -> u64 {
+        let stored = &bytes[self.offset..self.offset + self.size];
         let mut word = [0; 8];
-        word[..self.size].copy_from_slice(&bytes[self.offset..self.offset + self.size]);
-        match self.order {
-            Order::Big => u64::from_be_bytes(word) >> (64 - 8 * self.size),
-            Order::Little => u64::from_le_bytes(word),
+        word[..self.size].copy_from_slice(stored);
+        self.ordered(u64::from_le_bytes(word))
+    }
+
+    /// Between the word's order and little-endian. The usual sizes have swaps of their own, which
+    /// the compiler cancels in pairs.
+    #[inline(always)]
+    fn ordered(&self, word: u64) -> u64 {
+        match (self.order, self.size) {
+            (Order::Little, _) | (_, 1) => word,
+            (Order::Big, 2) => u16::narrow(word.into()).swap_bytes().into(),
+            (Order::Big, 4) => u32::narrow(word.into()).swap_bytes().into(),
+            (Order::Big, size) => word.swap_bytes() >> (64 - 8 * size),
         }
     }
 
     /// Replaces the masked bits of the word.
     #[inline(always)]
     fn merge(&self, bytes: &mut [u8], mask: u64, bits: u64) {
-        let word = self.load(bytes) & !mask | bits;
-        let word = match self.order {
-            Order::Big => (word << (64 - 8 * self.size)).to_be_bytes(),
-            Order::Little => word.to_le_bytes(),
-        };
+        let word = self.ordered(self.load(bytes) & !mask | bits).to_le_bytes();
         bytes[self.offset..self.offset + self.size].copy_from_slice(&word[..self.size]);
     }
 

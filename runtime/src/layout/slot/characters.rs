@@ -29,18 +29,16 @@ impl Slot {
         self.set_chars(bytes, &value.portable_chars())
     }
 
-    /// Writes text whose class [`screen`](crate::__private::screen) is about to check.
+    /// Copies text that needs no translation, and whose class the screen is about to check.
     #[inline(always)]
     pub fn copy_text(&self, bytes: &mut [u8], value: TextView<'_>) -> Result<(), Error> {
         let (stored, code, pad) = value.parts();
         let alike = code == self.code || (code == Code::Ascii && self.extends_ascii);
-        if alike && pad == self.pad() && stored.len() == self.place.width / 8 {
-            self.set_bytes(bytes, stored);
-            Ok(())
-        } else {
-            core::hint::cold_path();
-            self.set_text(bytes, value)
+        if !alike || pad != self.pad() {
+            return Err(Error::new(ErrorKind::Character));
         }
+        self.set_bytes(bytes, stored);
+        Ok(())
     }
 
     pub fn set_str(&self, bytes: &mut [u8], value: &str) -> Result<(), Error> {
