@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Scope, about, code, form, natives, place::place};
-use crate::model::{About, Field, Form, Layout, Order, Words};
+use crate::model::{About, Class, Field, Form, Layout, Order, Value, Words};
 use crate::syntax::{self, At, Scalar};
 use crate::{Code, Error, advice};
 
@@ -11,6 +11,8 @@ use crate::{Code, Error, advice};
 const MAX_SIZE: usize = 1 << 16;
 /// The most fields in a layout.
 const MAX_FIELDS: usize = 4096;
+/// The most text in the fields of a spec, each of which has its own copy of what it shares.
+const MAX_TEXT: usize = 8 << 20;
 
 pub(crate) fn layout(
     name: &At<String>,
@@ -132,6 +134,15 @@ impl Lowering<'_> {
         }
         form::complete(&mut field, keys, self.layout.words.is_some(), self.scope)?;
 
+        self.scope.text.update(|so_far| so_far + text_size(&field));
+        if self.scope.text.get() > MAX_TEXT {
+            let message =
+                format!("the fields have more than {} MiB of text in all", MAX_TEXT >> 20);
+            return Err(keys
+                .error(message)
+                .with_help("shorten the `doc` or `source` that they share"));
+        }
+
         let (index, source) = (self.layout.fields.len(), field.about.source.clone());
         self.layout.fields.push(field);
         match (&keys.fields, parent) {
@@ -196,6 +207,20 @@ impl Lowering<'_> {
         self.layout.fields.push(field);
         Ok(())
     }
+}
+
+fn text_size(Field { about, constant, form, .. }: &Field) -> usize {
+    let natives = about.natives.iter().map(|native| {
+        size_of_val(native) + native.name.len() + native.language.as_ref().map_or(0, String::len)
+    });
+    let typed = match form {
+        Form::Text(Class::Listed { name, ranges }) => name.len() + size_of_val(ranges.as_slice()),
+        Form::Named { name, .. } => name.len(),
+        _ => 0,
+    };
+    let constant = if let Some(Value::Text(text)) = constant { Some(text) } else { None };
+    let texts = [Some(&about.name), about.doc.as_ref(), about.source.as_ref(), constant];
+    texts.into_iter().flatten().map(String::len).chain(natives).sum::<usize>() + typed
 }
 
 fn elements(count: &At<usize>, bits: usize) -> Result<usize, Error> {

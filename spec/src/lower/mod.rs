@@ -5,6 +5,8 @@ pub(crate) mod form;
 mod layout;
 mod place;
 
+use std::cell::Cell;
+
 pub(crate) use class::listed;
 pub(crate) use layout::layout;
 
@@ -24,11 +26,15 @@ pub(crate) struct Scope<'a> {
     enums: &'a [Enum],
     /// The names that a field's type may have, or `None` where types are Rust's.
     types: Option<Vec<&'a str>>,
+    /// The bytes of text in the fields so far.
+    text: Cell<usize>,
 }
 
 pub(crate) fn spec(file: &syntax::File) -> Result<Spec, Error> {
     /// Groups let a small file ask for any number of fields.
     const MAX_FIELDS: usize = 1 << 16;
+    /// And a line may ask for a large layout, each of whose words has a mask.
+    const MAX_BYTES: usize = 1 << 20;
 
     let (layouts, families) = (entries(file.layouts.as_ref()), entries(file.families.as_ref()));
     let enums = entries(file.enums.as_ref());
@@ -47,13 +53,20 @@ pub(crate) fn spec(file: &syntax::File) -> Result<Spec, Error> {
         groups: file.groups.as_ref(),
         enums: &enums,
         types: Some(names.iter().map(|name| name.as_str()).collect()),
+        text: Cell::new(0),
     };
-    let mut fields = 0;
+    let (mut fields, mut bytes) = (0, 0);
     let counted = |(name, keys)| {
         let layout = layout(name, keys, &scope)?;
         fields += layout.fields.len();
         if fields > MAX_FIELDS {
             return Err(name.error(format!("a spec holds at most {MAX_FIELDS} fields")));
+        }
+        bytes += layout.size;
+        if bytes > MAX_BYTES {
+            return Err(
+                name.error(format!("a spec's layouts have at most {MAX_BYTES} bytes in all"))
+            );
         }
         Ok(layout)
     };

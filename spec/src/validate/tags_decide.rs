@@ -4,6 +4,9 @@ use super::refuse;
 use crate::model::{Family, Field, Form, Layout, Spec, UNKNOWN, Value};
 use crate::{Error, advice};
 
+/// Every pair of members is compared in each byte of a tag.
+const MAX_BYTES: usize = 64;
+
 pub(super) fn check(family: &Family, spec: &Spec) -> Result<(), Error> {
     let about = &family.about;
     let mut earlier: Vec<(&Layout, Vec<Tag>)> = Vec::new();
@@ -59,6 +62,10 @@ impl<'a> Tag<'a> {
             let fields = member.fields.iter().map(|field| field.about.name.as_str());
             return refuse(&family.about, message, advice(name, fields));
         };
+        if field.width > 8 * MAX_BYTES {
+            let message = format!("the tag `{name}` is longer than {MAX_BYTES} bytes");
+            return refuse(&field.about, message, "make only its start the tag");
+        }
         let set = |bytes: &mut dyn Iterator<Item = u8>| {
             bytes.fold([0; 2], |mut set, byte| {
                 set[usize::from(byte / 128)] |= 1_u128 << (byte % 128);

@@ -74,3 +74,31 @@ fn the_values_of_a_layout() {
 fn deep_brackets_are_refused_without_exhausting_the_stack() {
     assert!(parse(&format!("doc = {}", "[".repeat(1 << 20))).is_err());
 }
+
+#[test]
+fn the_size_of_all_layouts() {
+    is_limit(16, "a spec's layouts have at most 1048576 bytes in all", |count| {
+        let shape = "word = 64\nwords = 8192\nnumbering = 'lsb0'";
+        (0..count)
+            .map(|index| layout(&format!("A{index}"), shape, &["name = 'a', word = 0"]))
+            .collect()
+    });
+}
+
+#[test]
+fn the_text_that_fields_share() {
+    is_limit(127, "the fields have more than 8 MiB of text in all", |count| {
+        let fields: Vec<_> = (1..=count).map(|x| format!("name = 'a{x}', columns = {x}")).collect();
+        let shape = format!("length = {count}\nsource = '{}'", "x".repeat(1 << 16));
+        layout("A", &shape, &fields.iter().map(String::as_str).collect::<Vec<_>>())
+    });
+}
+
+#[test]
+fn the_length_of_a_tag() {
+    is_limit(64, "the tag `a` is longer than 64 bytes", |length| {
+        let tag = format!("name = 'a', columns = '1-{length}', const = 'A'");
+        layout("A", &format!("length = {length}"), &[&tag])
+            + "[families.F]\ntag = 'a'\nmembers = ['A']"
+    });
+}
