@@ -83,7 +83,6 @@ pub mod private {
     /// A call that returned straight into its caller's result would keep that result in memory on
     /// the fast path too, to be stored in pieces and loaded whole.
     #[inline(always)]
-    #[expect(clippy::inline_always, reason = "only the call is to be left in the caller")]
     pub fn slowly<T>(work: impl FnOnce() -> T) -> T {
         #[cold]
         #[inline(never)]
