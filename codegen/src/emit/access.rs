@@ -154,10 +154,10 @@ impl Emitter {
         &self,
         binding: &Binding<'_>,
         owner: &TokenStream,
+        slot: &TokenStream,
         screened: bool,
     ) -> Access {
-        let (private, slot, constant) =
-            (&self.private, binding.slot(owner), binding.constant(owner));
+        let (private, constant) = (&self.private, binding.constant(owner));
         let mut write = match &binding.field.form {
             _ if binding.field.constant.is_some() => sure(quote!(#constant.set_constant(bytes))),
             _ if binding.is_bytes() => sure(quote!(#slot.set_bytes(bytes, value))),
@@ -199,8 +199,10 @@ impl Emitter {
 
     /// Writes the whole field, with errors that name it.
     pub(super) fn write(&self, binding: &Binding<'_>, owner: &TokenStream) -> Access {
-        let (write, constant) =
-            (self.write_element(binding, owner, false), binding.constant(owner));
+        let (write, constant) = (
+            self.write_element(binding, owner, &binding.slot(owner), false),
+            binding.constant(owner),
+        );
         let (code, index) = (write.code, binding.index());
         let named = quote!(#code.map_err(|error| error.within(&#constant, #index)));
         let elements = quote!(::core::iter::Iterator::enumerate(value.iter()));

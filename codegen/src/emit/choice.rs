@@ -65,6 +65,12 @@ impl Emitter {
             )
         };
         let shape = quote!(#private::Shape::#shape);
-        self.part(&choice.about, target, &shape, &choice.expected(), &read, &write)
+        self.part(
+            &choice.about,
+            target,
+            &shape,
+            &choice.expected(),
+            &self.part_access(&read, &write),
+        )
     }
 }

@@ -1,9 +1,9 @@
-//! A layout's parser and writer.
+//! What goes with a layout's struct, and its parser.
 //!
-//! Both take a fast path that only knows whether all is well. When it is not, the fields are tried
-//! again one by one.
+//! The parser's fast path only knows whether all is well. When it is not, the fields are tried again
+//! one by one.
 
-use metka_spec::model::{About, Form, Layout};
+use metka_spec::model::{Form, Layout};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -149,68 +149,6 @@ impl Emitter {
         Some(Access { code, fallible: field.form == Form::Date })
     }
 
-    fn writer(&self, layout: &Layout, bindings: &[Binding<'_>]) -> TokenStream {
-        let (private, owner, size) = (&self.private, quote!(Self), number(layout.size));
-        let result = self.result(quote!([u8; #size]));
-        let is_screened_text = |Binding { field, .. }: &Binding<'_>| {
-            let is_text = matches!(field.form, Form::Text(_));
-            is_text && field.is_stored() && screen::covers(layout, field)
-        };
-        let written = || {
-            bindings.iter().filter_map(|binding| match (&binding.member, binding.field) {
-                (Some(member), field) if field.is_stored() => {
-                    Some((binding, Some(quote!(let value = &self.#member;))))
-                }
-                (_, field) if field.constant.is_some() || field.form == Form::Blank => {
-                    Some((binding, None))
-                }
-                _ => None,
-            })
-        };
-        let fast = written().map(|(binding, value)| {
-            let Access { code, fallible } = match binding.field.count {
-                Some(_) => self.write(binding, &owner),
-                None => self.write_element(binding, &owner, is_screened_text(binding)),
-            };
-            if fallible {
-                quote!(#value if #code.is_err() { break 'fast; })
-            } else {
-                quote!(#value #code;)
-            }
-        });
-        let slow = written().map(|(binding, value)| {
-            let write = self.write(binding, &owner).tried();
-            quote!(#value #write;)
-        });
-        let screen = bindings.iter().any(is_screened_text);
-        let screen = screen.then(|| {
-            quote!(if !Self::__screen(bytes) {
-                break 'fast;
-            })
-        });
-        // A member that is `()` would otherwise be reported as never read.
-        let unstored = bindings.iter().filter(|binding| !binding.field.is_stored());
-        let (units, done) = (unstored.filter_map(|x| x.member.as_ref()), ok(quote!(*bytes)));
-        quote! {
-            #[inline]
-            #[allow(unreachable_code, unused_labels)]
-            fn to_bytes(&self) -> #result {
-                #(let () = self.#units;)*
-                'fast: {
-                    let bytes = &mut [0; #size];
-                    #(#fast)*
-                    #screen
-                    return #done;
-                }
-                #private::slowly(move || {
-                    let bytes = &mut [0; #size];
-                    #(#slow)*
-                    #done
-                })
-            }
-        }
-    }
-
     /// The methods that reach a sub-field through its parent's member.
     fn sub_field(&self, binding: &Binding<'_>, all: &[Binding<'_>]) -> Option<TokenStream> {
         let parent = &all[binding.field.parent?];
@@ -249,49 +187,5 @@ impl Emitter {
                 #done
             }
         })
-    }
-
-    /// Lets a layout or family be the type of a field.
-    pub(super) fn nestable(
-        &self,
-        about: &About,
-        target: &Target,
-        shape: &TokenStream,
-    ) -> TokenStream {
-        let expected = format!("a `{}`", about.name);
-        let (read, write) = (quote!(slot.nested(bytes)), quote!(slot.set_nested(bytes, self)));
-        self.part(about, target, shape, &expected, &read, &write)
-    }
-
-    pub(super) fn part(
-        &self,
-        About { name: own_name, .. }: &About,
-        Target { name, .. }: &Target,
-        shape: &TokenStream,
-        expected: &str,
-        read: &TokenStream,
-        write: &TokenStream,
-    ) -> TokenStream {
-        let (private, tolerant) = (&self.private, tolerant());
-        let (value, nothing) = (self.result(quote!(Self)), self.result(quote!(())));
-        quote! {
-            #tolerant
-            #[automatically_derived]
-            impl #private::Part for #name {
-                const NAME: &'static str = #own_name;
-                const SHAPE: #private::Shape = #shape;
-                const EXPECTED: &'static str = #expected;
-
-                #[inline(always)]
-                fn read(slot: &#private::Slot, bytes: &[u8]) -> #value {
-                    #read
-                }
-
-                #[inline(always)]
-                fn write(&self, slot: &#private::Slot, bytes: &mut [u8]) -> #nothing {
-                    #write
-                }
-            }
-        }
     }
 }

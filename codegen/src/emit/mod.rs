@@ -12,9 +12,11 @@ mod docs;
 mod enum_type;
 mod family;
 mod layout;
+mod part;
 mod screen;
 mod types;
 mod view;
+mod writer;
 
 use metka_spec::model::{Field, Layout};
 use proc_macro2::{Ident, Literal, TokenStream};

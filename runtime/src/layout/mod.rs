@@ -48,6 +48,20 @@ pub trait Layout: Sized {
     /// If a member does not fit its field. Nothing is ever cut.
     fn to_bytes(&self) -> Result<Self::Bytes, Error>;
 
+    /// [`to_bytes`](Self::to_bytes) without the work of finding the error.
+    #[doc(hidden)]
+    #[inline]
+    fn __bytes(&self) -> Option<Self::Bytes> {
+        self.to_bytes().ok()
+    }
+
+    /// The same as a number, for a layout that is one word in this order.
+    #[doc(hidden)]
+    #[inline]
+    fn __word(&self, order: slot::Order) -> Option<u64> {
+        Some(order.word_of(self.__bytes()?.as_ref()))
+    }
+
     /// Views bytes without checking them.
     fn view(bytes: &Self::Bytes) -> Self::View<'_>;
 

@@ -10,6 +10,20 @@ pub enum Order {
     Little,
 }
 
+impl Order {
+    #[inline(always)]
+    pub fn word_of(self, bytes: &[u8]) -> u64 {
+        Place::word(bytes.len(), self).get(bytes)
+    }
+
+    #[inline(always)]
+    pub fn bytes_of<const N: usize>(self, word: u64) -> [u8; N] {
+        let mut bytes = [0; N];
+        Place::word(N, self).set(&mut bytes, word);
+        bytes
+    }
+}
+
 /// Some bits of a word, or some whole bytes. `metka_spec::model::Place` documents the fields.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Place {

@@ -98,6 +98,13 @@ impl Slot {
         Self { place: Place { shift, width, ..Place::word(8, Order::Big) }, ..*self }
     }
 
+    /// The slot of a number in a single word, where that word is a little-endian `u64`.
+    #[must_use]
+    #[inline(always)]
+    pub const fn widened(&self) -> Self {
+        Self { place: Place { size: 8, order: Order::Little, ..self.place }, ..*self }
+    }
+
     /// The bytes that hold any of the field's bits.
     #[inline(always)]
     pub(crate) const fn range(&self) -> Range<usize> {

@@ -17,6 +17,13 @@ pub trait Part: Sized {
     fn read(slot: &Slot, bytes: &[u8]) -> Result<Self, Error>;
 
     fn write(&self, slot: &Slot, bytes: &mut [u8]) -> Result<(), Error>;
+
+    /// Whether it could be written. A nested layout's search for its error would make the outer
+    /// one's fast path too large to be inlined.
+    #[inline(always)]
+    fn put(&self, slot: &Slot, bytes: &mut [u8]) -> bool {
+        self.write(slot, bytes).is_ok()
+    }
 }
 
 /// Whether the type has this name in its description.
@@ -199,5 +206,16 @@ impl Slot {
     #[inline(always)]
     pub fn set_nested<T: Layout + Part>(&self, bytes: &mut [u8], value: &T) -> Result<(), Error> {
         self.set_inner(bytes, T::SHAPE, value.to_bytes()?.as_ref())
+    }
+
+    #[inline(always)]
+    pub fn put_nested<T: Layout + Part>(&self, bytes: &mut [u8], value: &T) -> bool {
+        if let Some(Place { order, .. }) = self.nested_word(T::SHAPE) {
+            let Some(word) = value.__word(order) else { return false };
+            return self.set_unsigned(bytes, word).is_ok();
+        }
+        let Some(inner) = value.__bytes() else { return false };
+        self.set_bytes(bytes, inner.as_ref());
+        true
     }
 }
