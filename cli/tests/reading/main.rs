@@ -143,7 +143,7 @@ fn no_control_character_reaches_the_terminal() {
 
 #[test]
 fn a_closed_pipe_ends_the_command_quietly() {
-    let scratch = with(simh(&[&[b'X'; 80][..]; 20_000]));
+    let scratch = with(simh(&vec![&[b'X'; 80][..]; 20_000]));
     let mut command = scratch.command(METKA);
     command.args(["dump", "a.tap"]).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();

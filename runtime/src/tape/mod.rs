@@ -10,6 +10,7 @@ pub mod drive;
 pub mod extract;
 mod format;
 pub mod image;
+mod pipeline;
 pub mod read;
 mod signs;
 mod text;

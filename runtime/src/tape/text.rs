@@ -15,16 +15,21 @@ const LABEL_CODE: Code = Code::Koi8;
 const UNASSIGNED: u8 = 0xFF;
 
 /// Whether letters and digits stand where EBCDIC has them.
+#[inline]
 pub(crate) fn is_ebcdic(code: Code) -> bool {
     matches!(code, Code::Dkoi | Code::Ebcdic037)
 }
 
+/// Whether the labels and control words of a tape in `code` need no translation.
+#[inline]
+pub(crate) fn is_label_code(code: Code) -> bool {
+    !is_ebcdic(code) && code != Code::Koi7N2
+}
+
 /// Turns a byte of a label or control word on a tape in `code` into the generated labels' code.
+#[inline]
 pub(crate) fn to_label_code(code: Code, byte: u8) -> u8 {
-    if !is_ebcdic(code) && code != Code::Koi7N2 {
-        return byte;
-    }
-    code.translate(byte, LABEL_CODE).unwrap_or(UNASSIGNED)
+    if is_label_code(code) { byte } else { code.translate(byte, LABEL_CODE).unwrap_or(UNASSIGNED) }
 }
 
 /// The inverse of [`to_label_code`]. A label has no room for shifts, so under KOI-7 it is in N0.
@@ -103,21 +108,35 @@ impl Decoder {
         }
     }
 
+    #[inline]
     pub(crate) fn trailing_blanks(&self, bytes: &[u8]) -> usize {
-        let is_blank = |&&byte: &&u8| self.active.ascii[usize::from(byte)] == b' ';
-        bytes.iter().rev().take_while(is_blank).count()
+        let blank = self.active.blank;
+        let eights = bytes.as_rchunks().1.iter().rev().take_while(|&&eight| eight == [blank; 8]);
+        let blanks = 8 * eights.count();
+        blanks + bytes[..bytes.len() - blanks].iter().rev().take_while(|&&x| x == blank).count()
     }
 
     /// Appends `bytes` to `out` if all of them are printable ASCII, as nearly all are.
+    #[inline]
     pub(crate) fn plain(&self, bytes: &[u8], out: &mut Vec<u8>) -> bool {
-        let start = out.len();
         if self.active.is_ascii {
-            out.extend_from_slice(bytes);
-        } else {
-            out.extend(bytes.iter().map(|&byte| self.active.ascii[usize::from(byte)]));
+            // A fold has no early exit, so it is vectorised.
+            let plain = bytes.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+            if plain {
+                out.extend_from_slice(bytes);
+            }
+            return plain;
         }
-        // A fold has no early exit, so it is vectorised.
-        let plain = out[start..].iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
+        // Eight characters are stored, and tested, as one word.
+        let translate = |byte: u8| self.active.printable[usize::from(byte)];
+        let (start, (eights, rest), mut seen) = (out.len(), bytes.as_chunks::<8>(), 0);
+        out.extend(eights.iter().flat_map(|eight| {
+            let word = eight.iter().rev().fold(0, |word, &x| word << 8 | u64::from(translate(x)));
+            seen |= word;
+            word.to_le_bytes()
+        }));
+        out.extend(rest.iter().map(|&byte| translate(byte)).inspect(|&x| seen |= u64::from(x)));
+        let plain = seen & u64::from_ne_bytes([NOT_PRINTABLE; 8]) == 0;
         if !plain {
             out.truncate(start);
         }
@@ -125,10 +144,12 @@ impl Decoder {
     }
 
     /// Appends `bytes` to `out` as UTF-8 and returns how many were unassigned.
+    #[inline]
     pub(crate) fn decode(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> usize {
-        if self.plain(bytes, out) {
-            return 0;
-        }
+        if self.plain(bytes, out) { 0 } else { self.decode_each(bytes, out) }
+    }
+
+    fn decode_each(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> usize {
         let mut unassigned = 0;
         for c in bytes.iter().filter_map(|&byte| self.character(byte)) {
             unassigned += usize::from(c == char::REPLACEMENT_CHARACTER);
@@ -138,13 +159,17 @@ impl Decoder {
     }
 }
 
+/// A bit that no character of ASCII has.
+const NOT_PRINTABLE: u8 = 0x80;
+
 #[derive(Debug)]
 struct Table {
     characters: [char; 256],
-    /// Each byte's character if ASCII has it, or else zero.
-    ascii: [u8; 256],
+    /// Each byte's character if it is printable ASCII, or else [`NOT_PRINTABLE`].
+    printable: [u8; 256],
     /// Whether the printable ASCII bytes stand for themselves.
     is_ascii: bool,
+    blank: u8,
 }
 
 impl Table {
@@ -164,9 +189,13 @@ impl Table {
             };
             *slot = character.unwrap_or(*slot);
         }
-        let ascii = characters.map(|c| u8::try_from(c).ok().filter(u8::is_ascii).unwrap_or(0));
-        let is_ascii = (b' '..=b'~').all(|byte| ascii[usize::from(byte)] == byte);
-        Self { characters, ascii, is_ascii }
+        let printable = characters.map(|c| match u8::try_from(c) {
+            Ok(byte @ b' '..=b'~') => byte,
+            _ => NOT_PRINTABLE,
+        });
+        let is_ascii = (b' '..=b'~').all(|byte| printable[usize::from(byte)] == byte);
+        let blank = (0..=u8::MAX).find(|&x| printable[usize::from(x)] == b' ').unwrap_or(b' ');
+        Self { characters, printable, is_ascii, blank }
     }
 }
 

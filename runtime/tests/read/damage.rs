@@ -170,7 +170,7 @@ fn a_wrong_block_count_is_placed_at_its_trailer() {
 
 #[test]
 fn a_fault_in_every_block_is_counted_not_listed() {
-    let mut items = single("U0000100000", &["A"; 3000]);
+    let mut items = single("U0000100000", &vec!["A"; 3000]);
     items[4..3004].fill(Item::Flagged(b"A".to_vec()));
     let found = read(&items);
     assert_eq!(found.listing.problems.len(), Listing::PROBLEMS_KEPT);

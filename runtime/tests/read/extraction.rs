@@ -141,7 +141,7 @@ fn a_file_gets_its_long_name_and_its_date() {
     let modified =
         fs::metadata(folder.path().join("A_LONG_LOWER_CASE_FILE_NAME.TXT")).unwrap().modified();
     // 1 February 1984, noon.
-    assert_eq!(modified.unwrap(), UNIX_EPOCH + Duration::from_secs(444_484_800));
+    assert_eq!(modified.unwrap(), UNIX_EPOCH + Duration::from_hours(123_468));
 }
 
 #[test]

@@ -80,11 +80,11 @@ fn spanned_records_cross_blocks_and_volumes() {
 
 #[test]
 fn a_large_block_has_an_extended_descriptor() {
-    let record = [&b"\x4E\x24\0\0"[..], &[0x40; 20_000]].concat();
+    let record = [&b"\x4E\x24\0\0"[..], &vec![0x40; 20_000]].concat();
     let large = [&b"\x80\0\x9C\x4C"[..], &record, &record].concat();
     let found = read(&single_ibm(&format!("{:<66}0000040012", "V000002000440"), &[&large]));
     assert_eq!(found.file(0).header.block_length, Some(40_012));
-    assert_eq!(found.records[0], [[0x40; 20_000]; 2]);
+    assert_eq!(found.records[0], vec![vec![0x40; 20_000]; 2]);
     assert_eq!(found.problems(), []);
 }
 

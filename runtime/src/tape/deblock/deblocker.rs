@@ -210,7 +210,8 @@ impl Pieces<'_> {
 impl<'a> Iterator for Pieces<'a> {
     type Item = Piece<'a>;
 
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "this runs for every record")]
     fn next(&mut self) -> Option<Piece<'a>> {
         if let Some(piece) = self.waiting.take() {
             return Some(piece);

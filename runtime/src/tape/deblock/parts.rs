@@ -1,4 +1,5 @@
 //! Takes one block apart.
+#![expect(clippy::inline_always, reason = "the usual record must cost no call")]
 
 use std::fmt;
 
@@ -6,7 +7,7 @@ use crate::labels::{
     IbmBlockDescriptor, IbmExtendedBlockDescriptor, IbmSegment, IbmSegmentDescriptor, RecordLength,
     Segment, SegmentControl,
 };
-use crate::tape::text::to_label_code;
+use crate::tape::text::{is_label_code, to_label_code};
 use crate::tape::{Dialect, Format};
 use crate::{Code, Layout};
 
@@ -140,30 +141,79 @@ pub struct Parts<'a> {
 impl<'a> Iterator for Parts<'a> {
     type Item = Part<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Part<'a>> {
-        if !self.started {
-            self.started = true;
-            if let Some(prefix) = self.prefix() {
-                return Some(prefix);
-            }
+        if self.started
+            && let Some((control, length, segment)) = self.control()
+            && (control..=self.room()).contains(&length)
+        {
+            return Some(self.take(control, length, PartKind::Segment(segment)));
         }
-        if self.at == self.block.len() {
-            return (self.end > self.at).then(|| self.unframed(0, Flaw::Overrun));
-        }
-        Some(match self.blocking.format {
-            _ if self.blocking.is_unstructured() => {
-                self.take_rest(PartKind::Segment(Segment::Whole))
-            }
-            Format::D => self.variable(),
-            Format::S => self.spanned(),
-            Format::V => self.ibm_variable(),
-            Format::F | Format::U => self.fixed(),
-        })
+        // A copy goes out of line, so that the caller may keep this one in registers.
+        let mut copy = self.clone();
+        let part = copy.any_part();
+        (self.at, self.end, self.started) = (copy.at, copy.end, true);
+        part
     }
 }
 
 impl<'a> Parts<'a> {
+    #[inline(never)]
+    fn any_part(&mut self) -> Option<Part<'a>> {
+        if !self.started
+            && let Some(prefix) = self.prefix()
+        {
+            return Some(prefix);
+        }
+        if self.at == self.block.len() {
+            return (self.end > self.at).then(|| self.unframed(0, Flaw::Overrun));
+        }
+        Some(match (self.blocking.format, self.control()) {
+            _ if self.blocking.is_unstructured() => {
+                self.take_rest(PartKind::Segment(Segment::Whole))
+            }
+            (Format::F | Format::U, _) => self.fixed(),
+            (Format::V, _) if self.at >= self.end => self.after_ibm_records(),
+            (_, Some((control, length, segment))) => self.segment(control, length, segment),
+            (Format::V, None) => self.unframed(0, Flaw::NoControlWord),
+            (Format::D | Format::S, None) => self.padding_or(Flaw::NoControlWord),
+        })
+    }
+
+    /// The size of the control word that stands next, the length that it gives, and its segment.
+    #[inline(always)]
+    fn control(&self) -> Option<(usize, usize, Segment)> {
+        match self.blocking.format {
+            Format::D => {
+                let word = self.characters::<{ RecordLength::SIZE }>()?;
+                let length = RecordLength::from_bytes(&word).ok()?.length;
+                Some((RecordLength::SIZE, length.into(), Segment::Whole))
+            }
+            Format::S => {
+                let word = self.characters::<{ SegmentControl::SIZE }>()?;
+                let word = SegmentControl::from_bytes(&word).ok()?;
+                Some((SegmentControl::SIZE, word.length.into(), word.indicator))
+            }
+            Format::V => {
+                let (_, word) = IbmSegmentDescriptor::parse(self.rest()).ok()?;
+                let segment = match word.segment {
+                    IbmSegment::Whole => Segment::Whole,
+                    IbmSegment::First => Segment::First,
+                    IbmSegment::Middle => Segment::Middle,
+                    IbmSegment::Last => Segment::Last,
+                };
+                Some((IbmSegmentDescriptor::SIZE, word.length.into(), segment))
+            }
+            Format::F | Format::U => None,
+        }
+    }
+
+    /// How much is left for records.
+    #[inline]
+    fn room(&self) -> usize {
+        self.end.min(self.block.len()).saturating_sub(self.at)
+    }
+
     fn prefix(&mut self) -> Option<Part<'a>> {
         if self.blocking.format == Format::V {
             return Some(self.block_descriptor());
@@ -190,22 +240,6 @@ impl<'a> Parts<'a> {
         self.take(0, records * length, PartKind::Fixed)
     }
 
-    fn variable(&mut self) -> Part<'a> {
-        let word = self.control_word::<{ RecordLength::SIZE }>();
-        match word.and_then(|word| RecordLength::from_bytes(&word).ok()) {
-            Some(word) => self.segment(RecordLength::SIZE, word.length.into(), Segment::Whole),
-            None => self.padding_or(Flaw::NoControlWord),
-        }
-    }
-
-    fn spanned(&mut self) -> Part<'a> {
-        let word = self.control_word::<{ SegmentControl::SIZE }>();
-        match word.and_then(|word| SegmentControl::from_bytes(&word).ok()) {
-            Some(word) => self.segment(SegmentControl::SIZE, word.length.into(), word.indicator),
-            None => self.padding_or(Flaw::NoControlWord),
-        }
-    }
-
     fn block_descriptor(&mut self) -> Part<'a> {
         match ibm_block_length(self.block) {
             Some(length) if length >= IbmBlockDescriptor::SIZE => {
@@ -216,37 +250,24 @@ impl<'a> Parts<'a> {
         }
     }
 
-    fn ibm_variable(&mut self) -> Part<'a> {
-        if self.at >= self.end {
-            let filled = self.block.len() <= SHORTEST_BLOCK || self.rest().iter().all(|&b| b == 0);
-            return if filled {
-                self.take_rest(PartKind::Padding(Fill::Standard))
-            } else {
-                self.unframed(0, Flaw::NoControlWord)
-            };
+    fn after_ibm_records(&mut self) -> Part<'a> {
+        if self.block.len() <= SHORTEST_BLOCK || self.rest().iter().all(|&byte| byte == 0) {
+            self.take_rest(PartKind::Padding(Fill::Standard))
+        } else {
+            self.unframed(0, Flaw::NoControlWord)
         }
-        let Ok((_, word)) = IbmSegmentDescriptor::parse(self.rest()) else {
-            return self.unframed(0, Flaw::NoControlWord);
-        };
-        let segment = match word.segment {
-            IbmSegment::Whole => Segment::Whole,
-            IbmSegment::First => Segment::First,
-            IbmSegment::Middle => Segment::Middle,
-            IbmSegment::Last => Segment::Last,
-        };
-        self.segment(IbmSegmentDescriptor::SIZE, word.length.into(), segment)
     }
 
-    #[inline]
-    fn control_word<const N: usize>(&self) -> Option<[u8; N]> {
-        Some(self.rest().first_chunk::<N>()?.map(|byte| to_label_code(self.blocking.code, byte)))
+    #[inline(always)]
+    fn characters<const N: usize>(&self) -> Option<[u8; N]> {
+        let (&bytes, code) = (self.rest().first_chunk::<N>()?, self.blocking.code);
+        Some(if is_label_code(code) { bytes } else { translated(code, bytes) })
     }
 
-    #[inline]
     fn segment(&mut self, control: usize, length: usize, segment: Segment) -> Part<'a> {
         if length < control {
             self.unframed(0, Flaw::Underrun)
-        } else if length > self.end.min(self.block.len()) - self.at {
+        } else if length > self.room() {
             self.unframed(control, Flaw::Overrun)
         } else {
             self.take(control, length, PartKind::Segment(segment))
@@ -291,6 +312,11 @@ impl<'a> Parts<'a> {
         self.end = self.block.len();
         self.take(control, self.rest().len(), PartKind::Unframed(flaw))
     }
+}
+
+#[cold]
+fn translated<const N: usize>(code: Code, bytes: [u8; N]) -> [u8; N] {
+    bytes.map(|byte| to_label_code(code, byte))
 }
 
 fn ibm_block_length(block: &[u8]) -> Option<usize> {

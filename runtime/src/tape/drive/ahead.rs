@@ -5,10 +5,10 @@
 use std::io;
 use std::ops::Range;
 
-use super::pipeline::Pipeline;
 use crate::tape::image::compression::{Method, Unpacker};
 use crate::tape::image::frame::{Cursor, Frames};
 use crate::tape::image::object::ObjectKind;
+use crate::tape::pipeline::Pipeline;
 
 /// Labels and short files stay below this, and never start a thread.
 const START_AFTER: usize = 128 << 10;

@@ -25,7 +25,6 @@ mod ahead;
 mod capacity;
 mod error;
 mod motion;
-mod pipeline;
 mod read;
 mod recorder;
 mod trail;

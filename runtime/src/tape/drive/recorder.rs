@@ -3,12 +3,12 @@
 use std::io;
 use std::ops::Range;
 
-use super::pipeline::Pipeline;
 use crate::tape::image::Container;
 use crate::tape::image::compression::{Method, Packer};
 use crate::tape::image::encode::{Encoder, Entry};
 use crate::tape::image::frame::Cursor;
 use crate::tape::image::window::Window;
+use crate::tape::pipeline::Pipeline;
 
 /// How much is gathered for one write to the host, or for one job of compression.
 const BUFFER: usize = 256 << 10;

@@ -1,5 +1,6 @@
 //! An extracted file on its way to the host.
 
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::SystemTime;
@@ -10,9 +11,10 @@ use jiff::tz::Offset;
 use super::Error;
 use crate::Date;
 use crate::host::StagedFile;
+use crate::tape::pipeline::Pipeline;
 
-/// Large enough to make system calls rare, and small enough to stay in the cache.
-const CHUNK: usize = 256 << 10;
+/// Any less, and waking another core for each costs as much as that core saves.
+const CHUNK: usize = 1 << 20;
 
 #[derive(Debug)]
 pub(super) struct Output {
@@ -20,12 +22,14 @@ pub(super) struct Output {
     file: StagedFile,
     /// What is still to be written. Append to it, then call [`Self::drain`].
     pub(super) buffer: Vec<u8>,
+    /// The chunk that another core is writing. It gives back its handle and its buffer.
+    behind: Pipeline<io::Result<(File, Vec<u8>)>>,
 }
 
 impl Output {
     pub(super) fn create(path: PathBuf) -> Result<Self, Error> {
         match StagedFile::beside(&path) {
-            Ok(file) => Ok(Self { path, file, buffer: Vec::new() }),
+            Ok(file) => Ok(Self { path, file, buffer: Vec::new(), behind: Pipeline::default() }),
             Err(source) => Err(Error::Write { path, source }),
         }
     }
@@ -33,13 +37,27 @@ impl Output {
     /// Writes the buffer out if it is full.
     #[inline]
     pub(super) fn drain(&mut self) -> Result<(), Error> {
-        if self.buffer.len() < CHUNK { Ok(()) } else { self.flush() }
+        if self.buffer.len() < CHUNK {
+            return Ok(());
+        }
+        self.hand_over().map_err(|source| Error::Write { path: self.path.clone(), source })
     }
 
-    fn flush(&mut self) -> Result<(), Error> {
-        let written = self.file.write_all(&self.buffer);
-        self.buffer.clear();
-        written.map_err(|source| Error::Write { path: self.path.clone(), source })
+    #[cold]
+    fn hand_over(&mut self) -> io::Result<()> {
+        let (mut file, mut chunk) = match self.behind.pop()? {
+            Some(written) => written?,
+            None => (self.file.file().try_clone()?, Vec::new()),
+        };
+        chunk.clear();
+        std::mem::swap(&mut chunk, &mut self.buffer);
+        self.behind.push(move || file.write_all(&chunk).map(|()| (file, chunk)));
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.behind.pop()?.transpose()?;
+        self.file.write_all(&self.buffer)
     }
 
     /// Gives the file its date and its name.
@@ -48,7 +66,7 @@ impl Output {
         created: Option<Date>,
         overwrite: bool,
     ) -> Result<PathBuf, Error> {
-        self.flush()?;
+        self.flush().map_err(|source| Error::Write { path: self.path.clone(), source })?;
         if let Some(time) = created.and_then(noon) {
             // Some file systems hold no date before 1980, and the data matters more.
             let _ = self.file.file().set_modified(time);

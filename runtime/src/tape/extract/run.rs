@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::copy::{FileCopy, Form};
 use super::jsonl::JsonLines;
 use super::lines::Lines;
 use super::names::Names;
@@ -13,8 +14,7 @@ use super::{Error, Extracted, Extraction, Mode};
 use crate::Code;
 use crate::interpret::Codec;
 use crate::tape::Format;
-use crate::tape::deblock::Piece;
-use crate::tape::read::{Block, Event, File, Listing, Loss, Problem, ProblemKind, Reader};
+use crate::tape::read::{Event, File, Listing, Problem, ProblemKind, Reader};
 
 /// Where the mode is given, this much of a file settles its code and its line ends.
 const SAMPLE: u64 = 1 << 20;
@@ -64,7 +64,7 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
             _ => {}
         }
     }
-    all_found(job, run.listing.files.iter().map(|extracted| &extracted.file))?;
+    all_found(job, &run.listing.files.iter().map(|extracted| &extracted.file))?;
     make_folder(&job.folder)?;
     Ok(run.listing)
 }
@@ -77,7 +77,7 @@ fn is_called(file: &File, wanted: &str) -> bool {
 
 fn all_found<'a>(
     job: &Extraction,
-    files: impl Iterator<Item = &'a File> + Clone,
+    files: &(impl Iterator<Item = &'a File> + Clone),
 ) -> Result<(), Error> {
     match job.wanted.iter().find(|wanted| !files.clone().any(|file| is_called(file, wanted))) {
         Some(wanted) => Err(Error::NoSuchFile { wanted: wanted.clone() }),
@@ -111,7 +111,7 @@ impl Destinations<'_> {
     /// Finds whatever would stop the extraction halfway, before anything is written.
     fn rehearse(mut self, reader: &Reader) -> Result<(), Error> {
         let files = Listing::read(reader.afresh()?)?.files;
-        all_found(self.job, files.iter())?;
+        all_found(self.job, &files.iter())?;
         let images: Vec<PathBuf> =
             reader.images().iter().filter_map(|image| image.name().canonicalize().ok()).collect();
         for file in &files {
@@ -136,7 +136,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn start(&mut self, file: &File, reader: &Reader) -> Result<Option<Copy>, Error> {
+    fn start(&mut self, file: &File, reader: &Reader) -> Result<Option<FileCopy>, Error> {
         let Some(path) = self.destinations.next(file) else { return Ok(None) };
         let Destinations { job, mode, .. } = self.destinations;
         make_folder(&job.folder)?;
@@ -165,17 +165,7 @@ impl Run<'_> {
                 }
             }
         };
-        let losses = Vec::new();
-        Ok(Some(Copy {
-            number: file.number,
-            output,
-            form,
-            mode,
-            code,
-            is_open: false,
-            losses,
-            last: None,
-        }))
+        Ok(Some(FileCopy::new(file.number, output, form, mode, code)))
     }
 
     fn sniff(
@@ -218,112 +208,5 @@ impl Run<'_> {
             self.listing.add_problem(&Problem { file: Some(file.number), ..problem });
         }
         code
-    }
-}
-
-enum Form {
-    Blocks,
-    Data,
-    Lines(Lines),
-    JsonLines(JsonLines),
-    Table(Box<Table>),
-}
-
-/// One file being written.
-struct Copy {
-    number: u32,
-    output: Output,
-    form: Form,
-    mode: Mode,
-    code: Option<Code>,
-    /// Whether a record has begun and not ended.
-    is_open: bool,
-    /// Where its text had to be altered.
-    losses: Vec<Loss>,
-    /// The place of the last block, as a problem that is still to be described.
-    last: Option<Problem>,
-}
-
-impl Copy {
-    fn write(
-        &mut self,
-        block: Block,
-        reader: &Reader,
-        listing: &mut Listing<Extracted>,
-    ) -> Result<(), Error> {
-        match self.form {
-            Form::Blocks => self.output.buffer.extend_from_slice(reader.block()),
-            Form::Data => {
-                for piece in reader.pieces().joined() {
-                    self.output.buffer.extend_from_slice(piece.data);
-                }
-            }
-            _ => {
-                let last = match self.last.take() {
-                    Some(last) if last.volume == reader.volume().index => last,
-                    _ => Problem::new(ProblemKind::Undecodable, 0, "").on(reader.volume()),
-                };
-                self.last = Some(Problem { offset: block.offset, end: block.end, ..last });
-                for piece in reader.pieces() {
-                    self.write_piece(piece, listing)?;
-                }
-                if let Form::Lines(lines) = &mut self.form
-                    && let (count @ 1.., Some(code)) = (lines.take_unassigned(), self.code)
-                {
-                    let message = format!(
-                        "{count} bytes of the block are not in the code {code} and became U+FFFD; \
-                         --code names another, and --as data keeps them"
-                    );
-                    self.report(ProblemKind::Undecodable, message, listing);
-                }
-            }
-        }
-        self.output.drain()
-    }
-
-    #[inline]
-    fn write_piece(
-        &mut self,
-        piece: Piece<'_>,
-        listing: &mut Listing<Extracted>,
-    ) -> Result<(), Error> {
-        self.is_open = !piece.ends_record;
-        match &mut self.form {
-            Form::Blocks | Form::Data => {}
-            Form::Lines(lines) => lines.write(piece, &mut self.output)?,
-            Form::JsonLines(lines) => lines.write(piece, &mut self.output.buffer),
-            Form::Table(table) => {
-                let mut complaints = Vec::new();
-                table.write(piece, &mut self.output.buffer, &mut complaints);
-                for (kind, message) in complaints {
-                    self.report(kind, message, listing);
-                }
-            }
-        }
-        self.output.drain()
-    }
-
-    fn report(&mut self, kind: ProblemKind, message: String, listing: &mut Listing<Extracted>) {
-        let Some(Problem { volume, path, offset, end, .. }) = self.last.clone() else { return };
-        let file = Some(self.number);
-        let problem = Problem { volume, path, file, end, ..Problem::new(kind, offset, message) };
-        if kind != ProblemKind::BadField {
-            Loss::from(&problem).add_to(&mut self.losses);
-        }
-        listing.add_problem(&problem);
-    }
-
-    fn finish(
-        mut self,
-        mut file: File,
-        overwrite: bool,
-        listing: &mut Listing<Extracted>,
-    ) -> Result<Extracted, Error> {
-        if self.is_open {
-            self.write_piece(Piece::BROKEN_OFF, listing)?;
-        }
-        self.losses.into_iter().for_each(|loss| file.add_loss(loss));
-        let path = self.output.commit(file.header.created, overwrite)?;
-        Ok(Extracted { file, path: Some(path), mode: Some(self.mode), code: self.code })
     }
 }

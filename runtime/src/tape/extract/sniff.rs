@@ -4,6 +4,7 @@
 //! reader goes ahead of the one that extracts.
 
 use crate::Code;
+use crate::tape::deblock::Pieces;
 use crate::tape::read::{Error, Event, File, ProblemKind, Reader};
 use crate::tape::text::{Coding, Decoder, is_cyrillic, looks_ebcdic, suggests_dkoi};
 
@@ -60,7 +61,7 @@ impl Sniffer {
                         tally = Tally::new(Coding::Exact(Code::Ebcdic037), is_guess);
                     }
                     read += block.length as u64;
-                    self.reader.pieces().for_each(|piece| tally.add(piece.data, piece.ends_record));
+                    tally.add_block(self.reader.block(), self.reader.pieces());
                 }
                 Some(Event::Problem(problem)) => {
                     // Control words would be left in the text.
@@ -91,6 +92,7 @@ fn first_coding(file: &File, reader: &Reader) -> (Coding, bool) {
 }
 
 #[derive(Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a separate piece of evidence")]
 struct Tally {
     coding: Coding,
     is_guess: bool,
@@ -131,10 +133,26 @@ impl Tally {
         }
     }
 
-    fn add(&mut self, bytes: &[u8], ends_record: bool) {
+    fn is_plain(&mut self, bytes: &[u8]) -> bool {
         self.scratch.clear();
-        if !self.decoder.plain(bytes, &mut self.scratch) {
-            bytes.iter().for_each(|&byte| self.add_byte(byte));
+        self.decoder.plain(bytes, &mut self.scratch)
+    }
+
+    fn add_block(&mut self, block: &[u8], pieces: Pieces<'_>) {
+        // One test of the whole block is cheaper than one for each record.
+        let all_plain = self.is_plain(block);
+        for piece in pieces {
+            let is_plain = all_plain || self.is_plain(piece.data);
+            self.add(piece.data, is_plain, piece.ends_record);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, bytes: &[u8], is_plain: bool, ends_record: bool) {
+        if !is_plain {
+            for &byte in bytes {
+                self.add_byte(byte);
+            }
         } else if !bytes.is_empty() {
             (self.last, self.last_is_cyrillic) = (' ', false);
         }

@@ -71,7 +71,7 @@ impl LabelKind {
             LabelView::Eov1(_) | LabelView::Eov2(_) | LabelView::EovN(_) => Self::Eov,
             LabelView::Eof1(_) | LabelView::Eof2(_) | LabelView::EofN(_) => Self::Eof,
             LabelView::Utl(_) => Self::Utl,
-            _ => return None,
+            LabelView::Unknown(_) => return None,
         })
     }
 }

@@ -27,8 +27,9 @@ pub(super) fn group(images: Vec<Image>, options: &Options) -> Vec<Vec<Image>> {
     }
     let next = links(&images, &options.clone().past_end(false));
     let sequels: HashSet<usize> = next.iter().flatten().copied().collect();
-    let set =
-        |first: usize| successors(Some(first), |&at| next[at]).map(|at| images[at].clone()).collect();
+    let set = |first: usize| {
+        successors(Some(first), |&at| next[at]).map(|at| images[at].clone()).collect()
+    };
     (0..images.len()).filter(|first| !sequels.contains(first)).map(set).collect()
 }
 

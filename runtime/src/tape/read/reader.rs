@@ -172,7 +172,7 @@ impl Reader {
 
     fn pass_on(&mut self, event: Event) {
         match event {
-            Event::SectionStart(section) => self.start_section(section),
+            Event::SectionStart(section) => self.start_section(&section),
             Event::SectionEnd(section) => {
                 let is_last = section.ending == Ending::File || section.past_end;
                 if let Some(file) = &mut self.file {
@@ -197,24 +197,24 @@ impl Reader {
         }
     }
 
-    fn start_section(&mut self, section: Box<Section>) {
+    fn start_section(&mut self, section: &Section) {
         let opens_volume = !std::mem::replace(&mut self.volume_used, true);
         let volume = self.walk.volume();
         if let Some(file) = &mut self.file
             && opens_volume
-            && file.goes_on_in(&section, volume)
+            && file.goes_on_in(section, volume)
         {
-            self.events.push_back(Event::SectionStart(section.clone()));
-            file.go_on(&section, volume, &mut self.events);
+            self.events.push_back(Event::SectionStart(Box::new(section.clone())));
+            file.go_on(section, volume, &mut self.events);
             return;
         }
 
         self.end_file();
         let volume = self.walk.volume();
         let expected = self.previous.map_or(1, |previous| previous.saturating_add(1));
-        let mut file = OpenFile::new(&section, volume, expected, &self.options);
+        let mut file = OpenFile::new(section, volume, expected, &self.options);
         self.events.push_back(Event::FileStart(Box::new(file.so_far().clone())));
-        self.events.push_back(Event::SectionStart(section.clone()));
+        self.events.push_back(Event::SectionStart(Box::new(section.clone())));
 
         let (number, at) = (file.so_far().number, section.offset);
         let mut report = |problem: Problem| file.report(problem.on(volume), &mut self.events);
