@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use metka::host::Printable;
+use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::Omission;
@@ -66,7 +67,9 @@ impl Archive {
         let reports =
             self.report_folder.iter().flat_map(|folder| REPORTS.map(|name| folder.join(name)));
         let mut seen: HashSet<_> = reports.map(|path| identity(&path)).collect();
-        files.retain(|file| seen.insert(identity(&file.path)));
+        let identities: Vec<_> = files.par_iter().map(|file| identity(&file.path)).collect();
+        let mut is_new = identities.into_iter().map(|identity| seen.insert(identity));
+        files.retain(|_| is_new.next() == Some(true));
         (files, failures)
     }
 }

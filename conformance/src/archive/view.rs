@@ -46,6 +46,14 @@ impl<'a> SetView<'a> {
     }
 }
 
+#[derive(Serialize)]
+struct Whole {
+    #[serde(flatten)]
+    summary: serde_json::Value,
+    /// Each set's test case, row and section.
+    parts: Vec<[String; 3]>,
+}
+
 /// The JUnit report and the HTML report. Each set's parts are rendered apart, and so in parallel.
 pub(super) fn render(certificate: &Certificate) -> [String; 2] {
     let Certificate { stamp, standard, level, sets, unreadable, skipped } = certificate;
@@ -55,11 +63,9 @@ pub(super) fn render(certificate: &Certificate) -> [String; 2] {
             page::render(["set.xml", "row.html", "set.html"], *standard, &view)
         })
         .collect();
-    let [cases, rows, sections] =
-        [0, 1, 2].map(|at| parts.iter().map(|part| part[at].as_str()).collect::<String>());
 
     let meeting = |level| sets.iter().filter(|set| set.report.levels.contains(level)).count();
-    let whole = json!({
+    let summary = json!({
         "stamp": stamp,
         "level": level,
         "sets": sets.len(),
@@ -69,11 +75,8 @@ pub(super) fn render(certificate: &Certificate) -> [String; 2] {
         "rules": broken_rules(sets),
         "unreadable": unreadable,
         "skipped": skipped,
-        "cases": cases,
-        "rows": rows,
-        "sections": sections,
     });
-    page::render(["archive.xml", "archive.html"], *standard, &whole)
+    page::render(["archive.xml", "archive.html"], *standard, &Whole { summary, parts })
 }
 
 /// The rules with findings, the commonest first, each with the number of sets that it concerns.

@@ -5,7 +5,7 @@
       <property name="tool" value="{{ it.stamp.tool }} {{ it.stamp.version }}"/>
       <property name="level" value="{{ it.level or 'any' }}"/>
     </properties>
-{{ it.cases|safe }}
+{% for case, row, section in it.parts %}{{ case|safe }}{% endfor %}
 {%- for file in it.unreadable %}    <testcase classname="archive" name="{{ file.path }}">
       <error type="unreadable" message="{{ file.message }}"/>
     </testcase>

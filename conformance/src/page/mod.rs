@@ -9,6 +9,7 @@ use metka::Standard;
 use metka::host::{Printable, StagedFile};
 use minijinja::value::{Serde, Value};
 use minijinja::{Environment, UndefinedBehavior, context};
+use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use crate::Error;
@@ -84,13 +85,14 @@ pub(crate) fn json(value: &impl Serialize) -> String {
 /// Writes the [`REPORTS`]. None replaces an earlier one until all three are whole.
 pub(crate) fn write_reports(folder: &Path, texts: [String; 3]) -> Result<(), Error> {
     fs::create_dir_all(folder).map_err(Error::io(folder))?;
-    let mut staged = Vec::new();
-    for (name, text) in REPORTS.into_iter().zip(texts) {
+    let stage = |(name, text): (&str, String)| {
         let path = folder.join(name);
         let mut file = StagedFile::beside(&path).map_err(Error::io(&path))?;
         file.write_all(text.as_bytes()).map_err(Error::io(&path))?;
-        staged.push((file, path));
-    }
+        Ok((file, path))
+    };
+    let staged: Vec<_> =
+        REPORTS.into_par_iter().zip(texts).map(stage).collect::<Result<_, Error>>()?;
     staged
         .into_iter()
         .try_for_each(|(file, path)| file.commit(&path, true).map_err(Error::io(&path)))
