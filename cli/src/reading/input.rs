@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use metka::Code;
 use metka::tape::Format;
 use metka::tape::image::{Container, Image};
 use metka::tape::read::Options;
+use metka::tape::write::RecordFormat;
+use metka::{Code, UnknownName};
 
 /// What every command that reads a tape can be told about its images.
 #[derive(Debug, clap::Args)]
@@ -36,7 +37,7 @@ impl Medium {
 #[command(next_help_heading = "Reading")]
 pub(super) struct Overrides {
     /// The record format, in place of HDR2's: F, D, S, U or V
-    #[arg(long, value_name = "LETTER")]
+    #[arg(long, value_name = "LETTER", value_parser = letter)]
     format: Option<Format>,
     /// The length of fixed records, in place of HDR2's
     #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..))]
@@ -65,4 +66,9 @@ impl Overrides {
             header.prefix_length = prefix_length.or(header.prefix_length);
         })
     }
+}
+
+/// IBM's FB, VB, VS and VBS are read as F and V are.
+fn letter(name: &str) -> Result<Format, UnknownName> {
+    name.parse::<RecordFormat>().map_or(name, |format| &format.name()[..1]).parse()
 }

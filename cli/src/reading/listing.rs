@@ -45,7 +45,7 @@ pub(crate) fn print(out: &mut impl Write, volumes: &[Volume], files: &[File]) ->
             &file.blocks,
             &file.records,
             &day(file.header.created),
-            &day(file.header.expires),
+            &expiry(file.header.expires),
             &optional(sections),
             &state(file),
         ]);
@@ -86,6 +86,10 @@ pub(super) fn state(file: &File) -> &'static str {
 
 fn day(date: Option<Date>) -> String {
     optional(date.filter(|date| !date.is_none()))
+}
+
+fn expiry(date: Option<Date>) -> String {
+    if date.is_some_and(Date::is_never) { "never".into() } else { day(date) }
 }
 
 /// Tells of damage and quirks on standard error.

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use metka::host::Printable;
 use metka::tape::image::{Container, Image};
+use metka::tape::read::Severity;
 use metka::tape::write::{Conversion, Converted};
 
 use super::{Given, progress};
@@ -64,6 +65,6 @@ impl Args {
                 ));
             }
         }
-        Ok(Status::sound_if(!problems.iter().any(|problem| problem.damage)))
+        Ok(Status::sound_if(!problems.iter().any(|problem| problem.severity == Severity::Damage)))
     }
 }

@@ -55,7 +55,9 @@ impl Shape {
             Value::Number(_) => "number",
             Value::String(_) => "string",
             Value::Array(items) => {
-                items.iter().for_each(|item| self.add(&format!("{path}[]"), item));
+                for item in items {
+                    self.add(&format!("{path}[]"), item);
+                }
                 "array"
             }
             // The keys of `fields` are names in a spec.

@@ -218,7 +218,9 @@ impl Encoder {
             if other.is_some() && [SHIFT_OUT, SHIFT_IN].map(char::from).contains(&c) {
                 return Err(c);
             }
-            let byte = if let Some(byte) = self.active.encode(c) {
+            // Both sets have `¤`, but only in the first is it read back as `$`.
+            let stays = c != '$' || self.active == self.code;
+            let byte = if let Some(byte) = self.active.encode(c).filter(|_| stays) {
                 byte
             } else {
                 let byte = other.and_then(|(set, _)| set.encode(c)).ok_or(c)?;
@@ -266,6 +268,13 @@ mod tests {
         assert_eq!(bytes, b"A \x0Eda 1\x0F");
         assert_eq!(Decoder::lossy(Coding::Exact(Code::Koi7N0), &bytes), "A ДА 1");
         assert_eq!(Decoder::lossy(Coding::AsciiOrKoi, &bytes), "A ДА 1");
+    }
+
+    #[test]
+    fn a_dollar_after_cyrillic_comes_back() {
+        let mut bytes = Vec::new();
+        Encoder::new(Code::Koi7N0).encode("Д$", &mut bytes).unwrap();
+        assert_eq!(Decoder::lossy(Coding::AsciiOrKoi, &bytes), "Д$");
     }
 
     #[test]

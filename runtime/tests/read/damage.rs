@@ -157,6 +157,68 @@ fn a_hole_across_two_files_does_not_join_them() {
     assert_eq!((found.records[0].len(), found.text(1)), (2, vec!["GAMMA".into()]));
 }
 
+fn wiped(items: &[Item]) -> Item {
+    Item::Raw(vec![0; simh(items).len().next_multiple_of(4)])
+}
+
+#[test]
+fn a_wiped_header_or_file_does_not_end_the_volume() {
+    let items = volume("REEL01", &files());
+    // File 2 is items 11 to 19: its HDR1, its header group, or all of it.
+    for (end, names) in
+        [(12, &NAMES[..]), (14, &NAMES), (20, &["FIXED", "EMPTY", "SPANNED", "PLAIN"])]
+    {
+        let mut damaged = items.clone();
+        damaged.splice(11..end, [wiped(&items[11..end])]);
+        let found = read(&damaged);
+        assert_contained(&found, Some(1), &format!("wiped up to item {end}"));
+        assert_eq!((found.names(), found.listing.is_sound()), (names.to_vec(), false));
+    }
+}
+
+#[test]
+fn a_wiped_start_does_not_hide_the_labels() {
+    let mut items = volume("REEL01", &files());
+    items.splice(..3, [block("THE END OF A LABEL")]);
+    let found = read(&items);
+    assert_eq!(found.names()[1..], NAMES[1..]);
+    assert_eq!(found.text(1), ["ALPHA", "BETA", "GAMMA"]);
+}
+
+#[test]
+fn cards_are_not_taken_for_garbled_labels() {
+    let cards: Vec<_> = (0..12).map(|number| format!("CARD {number:<75}")).collect();
+    let items = single("F0008000080", &cards);
+    for (case, marks_before, lost_mark, end) in [
+        ("two stray marks", &[12, 8][..], false, items.len()),
+        ("a stray mark and a cut", &[8], false, 16),
+        ("a lost mark and a cut", &[], true, 16),
+    ] {
+        let mut damaged = items[..end].to_vec();
+        for &at in marks_before {
+            damaged.insert(at, Mark);
+        }
+        if lost_mark {
+            damaged.remove(3);
+        }
+        assert_eq!(read(&damaged).records.concat().concat(), cards.concat().as_bytes(), "{case}");
+    }
+}
+
+#[test]
+fn a_mark_within_a_trailer_group_does_not_end_the_volume() {
+    let mut items = volume("REEL01", &files());
+    items.insert(9, Mark);
+    assert_eq!(read(&items).names(), NAMES);
+}
+
+#[test]
+fn one_wrong_byte_does_not_change_the_container() {
+    let mut bytes = contain(&volume("REEL01", &files()), Container::Aws);
+    bytes[0] = 1;
+    assert_eq!(read_with(&Options::new(), [Image::memory("aws", bytes)]).names(), NAMES);
+}
+
 #[test]
 fn a_wrong_block_count_is_placed_at_its_trailer() {
     let mut items = single("U0000100000", &["A"]);

@@ -107,3 +107,29 @@ fn an_orphan_in_another_folder_takes_no_volume_from_its_set() {
         [&["x/3"][..], &["y/1", "y/2", "y/3"]]
     );
 }
+
+#[test]
+fn a_volume_of_another_recording_makes_no_file_complete() {
+    let first = volume("REEL01", &[section(("A", 1, 1), S, &["00006a"], "EOV")]);
+    for (column, text) in [(22, "SET002"), (36, "0002"), (40, "01"), (42, " 84060")] {
+        let mut second = volume("REEL02", &[section(("A", 2, 1), S, &["00006b"], "EOF")]);
+        patch(&mut second[1], column, text);
+        let found = read_with(&Options::new(), [image(&first), image(&second)]);
+        assert_eq!(found.text(0), ["a", "b"]);
+        assert_eq!(
+            (found.complete(), found.problems()),
+            (vec![false], vec![ProblemKind::ForeignSection])
+        );
+    }
+}
+
+#[test]
+fn volumes_that_end_with_a_file_are_ordered_by_its_number() {
+    let [first, second] = [1, 2].map(|number| {
+        image(&volume(
+            &format!("REEL0{number}"),
+            &[file(&format!("F{number}"), number, S, &["00006a"])],
+        ))
+    });
+    assert_eq!(read_with(&Options::new(), [second, first]).names(), ["F1", "F2"]);
+}

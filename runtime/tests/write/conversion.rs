@@ -2,6 +2,7 @@ use std::fs;
 
 use metka::tape::drive::Drive;
 use metka::tape::image::{Container, Image};
+use metka::tape::read::Severity;
 use metka::tape::write::{Conversion, Error};
 
 use crate::tape::runs;
@@ -51,7 +52,8 @@ fn what_the_container_cannot_hold_is_refused_unless_the_caller_allows_it() {
     let converted = Conversion::new(original).lossy(true).write(&path).unwrap();
     let lengths: Vec<_> = runs(&Image::file(path))[0].iter().map(Vec::len).collect();
     assert_eq!(lengths, [4, 65535, 1]);
-    let problems: Vec<_> = converted.problems.iter().map(|it| (it.offset, it.damage)).collect();
+    let problems: Vec<_> =
+        converted.problems.iter().map(|it| (it.offset, it.severity == Severity::Damage)).collect();
     assert_eq!(problems, [(0, true), (12, false)]);
 }
 

@@ -190,23 +190,25 @@ impl Run<'_> {
         let contents = self.sniff(file, reader, Some(SAMPLE))?;
         let labels = reader.volume().code;
         let declared = file.header.text_code(labels).unwrap_or(labels);
-        Ok(if contents.is_text && contents.is_guess {
-            self.code(contents, file, reader)
-        } else {
-            declared
-        })
+        let is_guessed = contents.is_text && contents.is_guess;
+        let code = if is_guessed { contents.code } else { declared };
+        Ok(self.code(Contents { code, is_guess: is_guessed, ..contents }, file, reader))
     }
 
-    /// The code to report for a file's text. If the labels did not suggest it, that is noted.
+    /// The code to report for a file's text. If the labels did not suggest it, or it is in doubt,
+    /// that is noted.
     fn code(&mut self, contents: Contents, file: &File, reader: &Reader) -> Code {
         let code = contents.code;
-        if contents.is_guess && ![Code::Ascii, reader.volume().code].contains(&code) {
-            let offset = file.sections.first().map_or(0, |section| section.offset);
-            let message = format!("the text seems to be in {code}; --code names another");
-            let problem =
-                Problem::new(ProblemKind::GuessedCode, offset, message).on(reader.volume());
-            self.listing.add_problem(&Problem { file: Some(file.number), ..problem });
-        }
+        let message = if contents.may_be_dkoi && code == Code::Ebcdic037 {
+            format!("the text is read in {code}; if it is Russian, give --code dkoi")
+        } else if contents.is_guess && ![Code::Ascii, reader.volume().code].contains(&code) {
+            format!("the text seems to be in {code}; --code names another")
+        } else {
+            return code;
+        };
+        let offset = file.sections.first().map_or(0, |section| section.offset);
+        let problem = Problem::new(ProblemKind::GuessedCode, offset, message).on(reader.volume());
+        self.listing.add_problem(&Problem { file: Some(file.number), ..problem });
         code
     }
 }

@@ -17,6 +17,7 @@ pub(super) struct Sniffer {
 
 /// What a file's records turned out to be.
 #[derive(Debug, Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "independent findings")]
 pub(super) struct Contents {
     /// Whether nothing is lost or made up by writing them as lines.
     pub(super) is_text: bool,
@@ -26,6 +27,8 @@ pub(super) struct Contents {
     pub(super) code: Code,
     /// Whether only the text itself speaks for that code.
     pub(super) is_guess: bool,
+    /// Whether it is taken for EBCDIC 037, though some of its bytes are Russian letters in DKOI.
+    pub(super) may_be_dkoi: bool,
 }
 
 impl Sniffer {
@@ -184,9 +187,9 @@ impl Tally {
 
     fn conclude(self, file: &File) -> Contents {
         let reads_as_russian = self.cyrillic > 0 && self.mixed * 2 <= self.cyrillic;
-        let may_be_dkoi = self.is_guess && reads_as_russian && !self.rules_out_dkoi;
+        let is_dkoi = self.is_guess && reads_as_russian && !self.rules_out_dkoi;
         let coding = match self.coding {
-            Coding::Exact(Code::Ebcdic037) if may_be_dkoi => Coding::Exact(Code::Dkoi),
+            Coding::Exact(Code::Ebcdic037) if is_dkoi => Coding::Exact(Code::Dkoi),
             coding => coding,
         };
         let is_other_code =
@@ -207,6 +210,9 @@ impl Tally {
                 Coding::AsciiOrKoi => Code::Ascii,
             },
             is_guess: self.is_guess,
+            may_be_dkoi: self.is_guess
+                && self.cyrillic > 0
+                && coding == Coding::Exact(Code::Ebcdic037),
         }
     }
 }

@@ -3,10 +3,10 @@
 use std::io::Write;
 
 use super::Mode;
-use crate::Code;
 use crate::interpret::{Codec, Row, Value};
 use crate::tape::deblock::Piece;
 use crate::tape::read::ProblemKind;
+use crate::{Code, ErrorKind};
 
 /// A spreadsheet runs a cell that starts with one of these, unless [`TEXT_MARK`] comes first.
 const FORMULA_STARTS: [char; 4] = ['=', '+', '-', '@'];
@@ -65,17 +65,23 @@ impl Table {
 
         self.records += 1;
         self.codec.read_row(&self.record, &mut self.row);
-        self.record.clear();
         match &self.csv {
             Some(csv) => csv_row(csv, self.row.values(), out),
             None => self.json_row(out),
         }
 
         let record = self.records;
-        let errors = self.row.errors().iter();
-        complaints.extend(
-            errors.map(|error| (ProblemKind::BadField, format!("record {record}: {error}"))),
-        );
+        for error in self.row.errors() {
+            let first =
+                error.offset().and_then(|offset| self.code.decode(*self.record.get(offset)?));
+            let advice = if error.kind() == Some(ErrorKind::Number) && first == Some(' ') {
+                "; in the spec, `pad = \"space\"` allows leading spaces and `optional = true` blanks"
+            } else {
+                ""
+            };
+            complaints.push((ProblemKind::BadField, format!("record {record}: {error}{advice}")));
+        }
+        self.record.clear();
         if let (excess, true) = std::mem::take(&mut self.excess)
             && !std::mem::replace(&mut self.has_cut_a_record, true)
         {

@@ -42,16 +42,20 @@ pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'s
         return Ok(Err(kind));
     }
     let tpc = TpcWalk::over(&sample, whole)?;
-    if tpc.labelled || tpc.is_sound() {
+    let resumed = chain.filter(Chain::resumes);
+    // One wrong length can lead from an AWS header straight to the label behind it.
+    if tpc.label_at.is_some_and(|block| block == 0 || resumed.is_none()) || tpc.is_sound() {
         return Ok(Ok(Container::Tpc));
     }
-    if let Some(chain) = chain.filter(Chain::resumes) {
+    if let Some(chain) = resumed {
         return Ok(Ok(chain.container));
     }
     Ok(match foreign::by_texture(&sample) {
         Some(kind) => Err(kind),
         None if tpc.is_likely() => Ok(Container::Tpc),
-        None => Err("other binary data (if it is a badly damaged image, name its container)"),
+        None => {
+            Err("other binary data (if it is a badly damaged image, --container names its kind)")
+        }
     })
 }
 
@@ -163,7 +167,8 @@ fn window_on(sample: &[u8]) -> Window {
 /// How a sample reads as TPC. Any bytes do, so only their regularity speaks.
 #[derive(Debug, Default)]
 struct TpcWalk {
-    labelled: bool,
+    /// How many blocks come before the first label, if that is near the start.
+    label_at: Option<usize>,
     blocks: usize,
     /// Blocks as long as the one before.
     repeats: usize,
@@ -194,7 +199,9 @@ impl TpcWalk {
                 }
                 ObjectKind::Block { length: Some(length), fault } if marks <= Self::USUAL_MARKS => {
                     let data = window.load(at + 2, length)?;
-                    walk.labelled |= walk.blocks < ENOUGH && foreign::starts_like_label(data);
+                    if walk.blocks < ENOUGH && foreign::starts_like_label(data) {
+                        walk.label_at.get_or_insert(walk.blocks);
+                    }
                     if fault.is_some() {
                         return Ok(walk);
                     }

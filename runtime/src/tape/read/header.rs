@@ -138,6 +138,24 @@ impl Header {
         self.name != other.name && self.sequence_number != other.sequence_number
     }
 
+    /// The field that shows a later section to be of another recording under the same name. One
+    /// that either lacks shows nothing.
+    pub(super) fn other_recording(&self, later: &Self) -> Option<&'static str> {
+        fn differ<T: PartialEq>(one: Option<T>, other: Option<T>) -> bool {
+            one.zip(other).is_some_and(|(one, other)| one != other)
+        }
+        let both = [self, later];
+        let sets = both.map(|it| Some(&it.set_id).filter(|id| !id.is_empty()));
+        let days = both.map(|it| it.created.and_then(Date::calendar));
+        let fields = [
+            (differ(sets[0], sets[1]), "file set identifier"),
+            (differ(days[0], days[1]), "creation date"),
+            (differ(self.generation, later.generation), "generation"),
+            (differ(self.generation_version, later.generation_version), "generation version"),
+        ];
+        fields.into_iter().find_map(|(differs, field)| differs.then_some(field))
+    }
+
     pub(super) fn is_followed_by(&self, other: &Self) -> bool {
         let next = self.sequence_number.map(|number| number + 1);
         self.set_id == other.set_id && next.is_some() && next == other.sequence_number

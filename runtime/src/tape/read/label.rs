@@ -250,6 +250,12 @@ impl Label {
                     .columns(field)
                     .contains(is_binary)
                     .then(|| format!("{place} holds binary"))?,
+                _ if self.opens_trailer()
+                    && field.name() == Eof1::BLOCK_COUNT.name()
+                    && self.block_count().is_none() =>
+                {
+                    format!("{place} {}, so a lost block would not show", error.reason())
+                }
                 _ => format!("{place} {}", error.reason()),
             };
             Some(quirk(ProblemKind::LabelField, message).about(field.name()))

@@ -108,7 +108,7 @@ impl OpenFile {
         events: &mut VecDeque<Event>,
     ) {
         let (expected, found) = (self.header.section() + 1, section.header.section());
-        self.header.clone_from(&section.header);
+        let before = std::mem::replace(&mut self.header, section.header.clone());
         self.ended = None;
         self.file.sections.push(Extent { volume: volume.index, offset: section.offset, blocks: 0 });
         if found != expected {
@@ -117,6 +117,13 @@ impl OpenFile {
             );
             let problem = Problem::new(ProblemKind::MissingVolume, section.offset, message);
             self.report(problem.on(volume), events);
+        } else if let Some(field) = before.other_recording(&section.header) {
+            let message = format!(
+                "section {found} has another {field} than the one before it, so this volume may \
+                 belong to another recording"
+            );
+            let problem = Problem::new(ProblemKind::ForeignSection, section.offset, message);
+            self.record(problem.on(volume), events);
         }
     }
 
@@ -236,6 +243,8 @@ impl OpenFile {
         problem.file = Some(self.file.number);
         if problem.is_damage() {
             self.file.add_loss((&problem).into());
+        } else if problem.kind == ProblemKind::StrayBlock {
+            // Each is left out of the file, so each is counted.
         } else if self.noted.contains(&(problem.kind, problem.topic)) {
             return;
         } else {

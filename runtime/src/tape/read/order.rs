@@ -21,7 +21,25 @@ pub fn sets(images: impl IntoIterator<Item = Image>) -> Vec<Vec<Image>> {
     group(images.into_iter().collect(), &Options::new())
 }
 
-pub(super) fn group(images: Vec<Image>, options: &Options) -> Vec<Vec<Image>> {
+/// Puts images that are said to be one set in order. Where one of its volumes does not go on from
+/// another, the numbers of their files still show which comes first.
+pub(super) fn as_one_set(images: Vec<Image>, options: &Options) -> Vec<Image> {
+    let mut chains = group(images, options);
+    if chains.len() > 1 {
+        let start = |chain: &Vec<Image>| first_header(&chain[0], options).ok().flatten();
+        let starts: Option<Vec<Header>> = chains.iter().map(start).collect();
+        if let Some(starts) = starts
+            && starts.iter().all(|start| start.set_id == starts[0].set_id)
+        {
+            let mut placed: Vec<_> = starts.iter().map(Header::place).zip(chains).collect();
+            placed.sort_by_key(|(place, _)| *place);
+            chains = placed.into_iter().map(|(_, chain)| chain).collect();
+        }
+    }
+    chains.concat()
+}
+
+fn group(images: Vec<Image>, options: &Options) -> Vec<Vec<Image>> {
     if images.len() == 1 {
         return vec![images];
     }
@@ -65,7 +83,7 @@ impl Fit {
 fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
     let mut next = vec![None; images.len()];
     let starts: Vec<Option<Header>> =
-        images.par_iter().map(|image| continued_file(image, options).ok().flatten()).collect();
+        images.par_iter().map(|image| continued_file(image, options)).collect();
     let mut waiting: Vec<(usize, &Header)> =
         starts.iter().enumerate().filter_map(|(at, start)| Some((at, start.as_ref()?))).collect();
     if waiting.is_empty() {
@@ -105,11 +123,15 @@ fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
 }
 
 /// The file that a volume takes up from an earlier one.
-fn continued_file(image: &Image, options: &Options) -> Result<Option<Header>, Error> {
+fn continued_file(image: &Image, options: &Options) -> Option<Header> {
+    first_header(image, options).ok()?.filter(|header| header.section() > 1)
+}
+
+fn first_header(image: &Image, options: &Options) -> Result<Option<Header>, Error> {
     let mut walk = Walk::start(image, 0, options)?;
     while let Some(event) = walk.next_event()? {
         if let Event::SectionStart(section) = event {
-            return Ok(Some(section.header).filter(|header| header.section() > 1));
+            return Ok(Some(section.header));
         }
     }
     Ok(None)

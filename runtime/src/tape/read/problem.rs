@@ -72,6 +72,8 @@ pub enum ProblemKind {
     BlockCount,
     /// The trailer names another file than the header.
     ForeignTrailer,
+    /// A file goes on in a section that seems to be of another recording.
+    ForeignSection,
     /// A block sequence indicator is out of turn.
     BlockSequence,
     /// A block stops following its record format. The rest of it is kept as one record.
@@ -127,6 +129,7 @@ impl ProblemKind {
             | Self::MissingVolume
             | Self::BlockCount
             | Self::ForeignTrailer
+            | Self::ForeignSection
             | Self::BlockSequence
             | Self::BrokenRecord
             | Self::BrokenChain

@@ -65,7 +65,7 @@ impl Reader {
         for image in &images {
             image.mount()?;
         }
-        Self::in_order(order::group(images, &options).concat(), options)
+        Self::in_order(order::as_one_set(images, &options), options)
     }
 
     fn in_order(images: Vec<Image>, options: Options) -> Result<Self, Error> {
@@ -219,6 +219,11 @@ impl Reader {
         let (number, at) = (file.so_far().number, section.offset);
         let mut report = |problem: Problem| file.report(problem.on(volume), &mut self.events);
         match section.header.section() {
+            1 if number > expected && self.previous.is_some() && !section.past_end => {
+                let message =
+                    format!("file {expected} is not here; the next is numbered {number:04}");
+                report(Problem::new(ProblemKind::Numbering, at, message).about("gap"));
+            }
             1 if number != expected && !section.past_end => {
                 let message = format!("file {expected} by its place is numbered {number:04}");
                 report(Problem::new(ProblemKind::Numbering, at, message));

@@ -10,7 +10,7 @@ use super::{Error, Protection};
 use crate::tape::drive::{Drive, Fault, Object, ObjectKind};
 use crate::tape::image::encode::Entry;
 use crate::tape::image::{Container, Image};
-use crate::tape::read::lossy_path;
+use crate::tape::read::{Severity, lossy_path};
 
 /// Copies every block and mark of an image into another container, labelled or not.
 #[derive(Debug)]
@@ -51,7 +51,7 @@ pub struct Difference {
     /// How often it occurs.
     pub count: u64,
     /// Whether the original is damaged there.
-    pub damage: bool,
+    pub severity: Severity,
     /// What was found and what became of it.
     pub message: String,
 }
@@ -233,7 +233,8 @@ impl Copy<'_> {
                 object.kind,
                 ObjectKind::Lost(_) | ObjectKind::Block { fault: Some(_), .. }
             );
-            problems.push(Difference { offset: object.offset, count: 1, damage, message });
+            let severity = if damage { Severity::Damage } else { Severity::Note };
+            problems.push(Difference { offset: object.offset, count: 1, severity, message });
         }
     }
 }

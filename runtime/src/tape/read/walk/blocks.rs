@@ -28,7 +28,10 @@ impl Walk {
         }
 
         if let Some(fault) = fault {
-            let message = format!("{fault}; the {} bytes read are kept", block.length);
+            let message = match block.length {
+                1 => format!("{fault}; the one byte read is kept"),
+                length => format!("{fault}; the {length} bytes read are kept"),
+            };
             self.report(Problem::new(ProblemKind::BadBlock, spot.offset, message).until(spot.end));
             if fault != Fault::Flagged {
                 self.shake(spot);
@@ -93,17 +96,30 @@ impl Walk {
             return Ok(in_trailer || !label.opens_trailer());
         }
         let run = self.scout.run(spot.position, spot.offset)?;
-        Ok(label_sized && run.blocks <= LONGEST_GROUP && run.trailer().is_none())
+        let blocks = run.blocks;
+        if !label_sized || blocks > LONGEST_GROUP || run.trailer().is_some() {
+            return Ok(false);
+        }
+        // Cards are as long as labels. What comes later shows which these are, or else their number.
+        let group = self.section.as_ref().map_or(0, |open| open.section.header_labels.len());
+        Ok(match self.next_trailer(spot)? {
+            Some(Whose::Own) => !matches!(self.place, Place::AfterData { .. }),
+            None if self.scout.landmark(spot)?.is_none() => blocks <= group.max(2) as u64,
+            _ => true,
+        })
     }
 
     fn on_stray(&mut self, block: Block) {
         self.events.push_back(Event::Stray(block));
-        let what = if self.place == Place::Volume {
+        let what = if self.place == Place::Volume && self.volume.id.is_some() {
             "follows the volume label, as a boot block does"
         } else {
             "stands among the labels"
         };
-        let message = format!("a block of {} bytes {what}; it is in no file", block.length);
+        let start = self.volume.text(&self.block()[..block.length.min(4)]);
+        let start = Some(start).filter(|start| start.chars().all(|c| c.is_ascii_graphic()));
+        let start = start.map(|start| format!(" that begins \"{start}\"")).unwrap_or_default();
+        let message = format!("a block of {} bytes{start} {what}; it is in no file", block.length);
         if block.fault.is_none() {
             self.report(
                 Problem::new(ProblemKind::StrayBlock, block.offset, message).until(block.end),
@@ -125,7 +141,7 @@ impl Walk {
                 self.start_section(Ahead::Data(spot.position, spot.offset))?;
                 self.lost_mark(spot, "the header labels");
             }
-            Place::AfterData { .. } if self.trailer_ahead(spot)? == Some(Whose::Own) => {
+            Place::AfterData { .. } if self.next_trailer(spot)? == Some(Whose::Own) => {
                 let message = "a tape mark stands within the data, just before this block";
                 self.report(Problem::new(ProblemKind::StrayMark, spot.offset, message));
             }
@@ -145,16 +161,28 @@ impl Walk {
     /// Whose trailer follows the run of blocks at `spot`.
     fn trailer_ahead(&mut self, spot: Spot) -> Result<Option<Whose>, Error> {
         let trailer = self.scout.run(spot.position, spot.offset)?.trailer().map(Header::of);
-        Ok(trailer.map(|trailer| match self.header() {
-            Some(header) if header.is_other_file(&trailer) => Whose::Another,
-            _ => Whose::Own,
-        }))
+        Ok(trailer.map(|trailer| self.whose(&trailer)))
+    }
+
+    /// Whose trailer comes before the next header, past any number of marks.
+    fn next_trailer(&mut self, spot: Spot) -> Result<Option<Whose>, Error> {
+        let trailer = self.scout.landmark(spot)?.filter(|label| label.opens_trailer());
+        Ok(trailer.map(Header::of).map(|trailer| self.whose(&trailer)))
+    }
+
+    fn whose(&self, trailer: &Header) -> Whose {
+        let is_another = self.header().is_some_and(|header| header.is_other_file(trailer));
+        if is_another { Whose::Another } else { Whose::Own }
     }
 
     /// The first block after the closing marks.
     fn beyond_closing_marks(&mut self, spot: Spot) -> Result<(), Error> {
         if self.follows_lost_header(spot)? {
             self.place = Place::Between;
+        } else if let Some(next) = self.label(spot).filter(Label::opens_header)
+            && self.previous.as_ref().is_some_and(|last| last.is_followed_by(&Header::of(&next)))
+        {
+            self.old_data(spot, "the next file of the set, or an old one of its number, lies");
         } else {
             self.old_data(spot, "blocks lie");
         }
@@ -190,7 +218,11 @@ impl Walk {
         if self.labelling.is_none() && self.place != Place::Data {
             self.enter_data(spot)?;
         }
-        let message = format!("{fault}; nothing is recovered from here to offset {}", spot.end);
+        let message = if spot.end > spot.offset {
+            format!("{fault}; nothing is recovered from here to offset {}", spot.end)
+        } else {
+            fault.to_string()
+        };
         self.report(Problem::new(ProblemKind::LostBytes, spot.offset, message).until(spot.end));
         if let Some(sequence) = &mut self.sequence {
             sequence.lose_count();

@@ -15,6 +15,8 @@ impl Walk {
             self.keep(&label);
             self.shaken &= !(label.opens_header() || label.opens_trailer());
         }
+        // The mark before it may be a stray one, and then the next does not close the volume.
+        self.shaken |= !belongs && self.place == Place::Between;
         let quirks = label.quirks();
         let misplaced = (!belongs).then(|| format!("{} stands outside its group", label.tag()));
         self.events.push_back(Event::Label(Box::new(label)));

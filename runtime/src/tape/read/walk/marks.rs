@@ -1,8 +1,9 @@
 //! Tape marks, and the ways in which a volume ends.
 
+use super::scout::WIPED;
 use super::sections::Ahead;
 use super::{PastEnd, Place, Spot, Walk};
-use crate::tape::read::{Error, Event, Label, Mark, MarkRole, Problem, ProblemKind};
+use crate::tape::read::{Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind};
 
 /// The marks that close a volume (GOST 4.7.2, 4.8.2).
 const CLOSED: Place = Place::Beyond { marks: 2 };
@@ -13,6 +14,7 @@ impl Walk {
             sequence.pass_mark();
         }
         let labelled = self.labelling.is_some();
+        let wiped = if self.place == CLOSED { self.wiped_until(spot)? } else { None };
         let (role, place) = match self.place {
             Place::Volume => {
                 let leads = !labelled || spot.offset == 0;
@@ -46,6 +48,14 @@ impl Walk {
             // A lost header group would leave its mark here.
             Place::Between if self.shaken => (MarkRole::Stray, self.place),
             Place::Between => (MarkRole::Closing, CLOSED),
+            _ if let Some(end) = wiped => {
+                let message = format!(
+                    "zeros, which read as tape marks, have replaced what was here up to offset {end}"
+                );
+                self.report(Problem::new(ProblemKind::LostBytes, spot.offset, message).until(end));
+                (self.shaken, self.damage_end) = (true, Some(end));
+                (MarkRole::Stray, Place::Between)
+            }
             Place::Beyond { marks } => {
                 if self.place == CLOSED {
                     let message = "more than two tape marks close the volume";
@@ -59,6 +69,21 @@ impl Walk {
         let mark = Mark { offset: spot.offset, position: spot.position, role };
         self.events.push_back(Event::Mark(mark));
         Ok(())
+    }
+
+    /// Where a long run of marks ends, if the set goes on after it and so was not closed by it.
+    fn wiped_until(&mut self, spot: Spot) -> Result<Option<u64>, Error> {
+        let Some(previous) = self.previous.as_ref().filter(|_| self.labelling.is_some()) else {
+            return Ok(None);
+        };
+        let (marks, end) = self.scout.marks(spot)?;
+        if marks < WIPED {
+            return Ok(None);
+        }
+        let next = self.scout.landmark(spot)?.map(Header::of);
+        let goes_on =
+            |next: Header| next.set_id == previous.set_id && next.place() > previous.place();
+        Ok(next.is_some_and(goes_on).then_some(end))
     }
 
     fn holds_placeholder(&self) -> bool {
@@ -81,7 +106,7 @@ impl Walk {
             Place::Between => {
                 if !self.shaken && self.past_end != PastEnd::Reached {
                     let message = "one tape mark closes the volume, not two; \
-                                   if the image was cut here, later files are missing";
+                                   if the image was cut here, the rest of it is missing";
                     let problem = Problem::new(ProblemKind::ClosingMarks, spot.offset, message);
                     self.report(problem.about("one"));
                 }

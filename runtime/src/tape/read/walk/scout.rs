@@ -1,6 +1,6 @@
 //! Looks ahead on a second drive, so that the first never has to move back.
 //!
-//! The scout passes over a run of blocks at most once, which keeps a damaged tape's time linear.
+//! The scout passes over a run of blocks at most twice, which keeps a damaged tape's time linear.
 
 use super::survey::Labelling;
 use super::{Spot, failure};
@@ -11,12 +11,23 @@ use crate::tape::read::{Error, Label};
 /// More blocks than this in a row are data, not unreadable labels.
 pub(super) const LONGEST_GROUP: u64 = 16;
 
+/// Zeros read as marks, and one wiped label makes at least this many. No system writes so many.
+pub(super) const WIPED: u64 = 20;
+
 #[derive(Debug)]
 pub(super) struct Scout {
     image: Image,
     labelling: Option<Labelling>,
     drive: Option<Drive>,
     run: Option<Run>,
+    /// The last answer of [`Self::landmark`].
+    landmark: Option<Landmark>,
+}
+
+#[derive(Debug)]
+enum Landmark {
+    Found(Box<Label>),
+    NoneLeft,
 }
 
 /// The blocks up to the next mark.
@@ -39,7 +50,7 @@ impl Run {
 
 impl Scout {
     pub(super) fn new(image: Image, labelling: Option<Labelling>) -> Self {
-        Self { image, labelling, drive: None, run: None }
+        Self { image, labelling, drive: None, run: None, landmark: None }
     }
 
     /// The run that goes on from `position`, which is at `offset`.
@@ -52,6 +63,33 @@ impl Scout {
             })?,
         };
         Ok(self.run.insert(run))
+    }
+
+    /// The next HDR1, EOV1 or EOF1 that stands at `spot` or right after a mark, however far off.
+    pub(super) fn landmark(&mut self, spot: Spot) -> Result<Option<&Label>, Error> {
+        let landmark = match self.landmark.take() {
+            Some(Landmark::Found(label)) if label.offset >= spot.offset => Landmark::Found(label),
+            Some(Landmark::NoneLeft) => Landmark::NoneLeft,
+            _ => self.go(spot.position, find_landmark)?,
+        };
+        Ok(match self.landmark.insert(landmark) {
+            Landmark::Found(label) => Some(label),
+            Landmark::NoneLeft => None,
+        })
+    }
+
+    /// How many marks stand in a row from `spot`, and where they end.
+    pub(super) fn marks(&mut self, spot: Spot) -> Result<(u64, u64), Error> {
+        self.go(spot.position, |drive, _| {
+            let mut marks = 0;
+            loop {
+                let object = drive.skip()?;
+                if object.kind != ObjectKind::Mark {
+                    return Ok((marks, object.offset));
+                }
+                marks += 1;
+            }
+        })
     }
 
     /// The labels in a row from `spot`.
@@ -103,6 +141,23 @@ pub(super) fn pass_run(drive: &mut Drive) -> Result<(u64, u64), drive::Error> {
 
 pub(super) fn ends_run(kind: ObjectKind) -> bool {
     matches!(kind, ObjectKind::Mark | ObjectKind::EndOfMedium | ObjectKind::End)
+}
+
+fn find_landmark(
+    drive: &mut Drive,
+    labelling: Option<&Labelling>,
+) -> Result<Landmark, drive::Error> {
+    loop {
+        let before = drive.position();
+        match next_block(drive, labelling)? {
+            Found::Label(label) if label.opens_header() || label.opens_trailer() => {
+                return Ok(Landmark::Found(label));
+            }
+            Found::Label(_) | Found::Block => drop(pass_run(drive)?),
+            Found::Neither if drive.position() == before => return Ok(Landmark::NoneLeft),
+            Found::Neither => {}
+        }
+    }
 }
 
 fn read_group(

@@ -1,7 +1,7 @@
 //! Finds out from its first blocks whether a volume is labelled, and in what code.
 
 use super::Spot;
-use super::scout::{LONGEST_GROUP, ends_run, pass_run};
+use super::scout::{LONGEST_GROUP, WIPED, ends_run, pass_run};
 use crate::Code;
 use crate::tape::Dialect;
 use crate::tape::drive::{Drive, Error, ObjectKind};
@@ -11,6 +11,9 @@ use crate::tape::text::{self, Coding, is_ebcdic, to_label_code};
 
 /// How much of each block is looked at.
 const SAMPLE: usize = 512;
+
+/// From anywhere on a labelled volume, a trailer comes after this many runs of blocks at most.
+const RUNS_TO_A_TRAILER: usize = 3;
 
 /// How a volume's labels are written.
 #[derive(Debug, Clone)]
@@ -65,8 +68,10 @@ struct Opening {
     run: Vec<Sample>,
     /// Whether a mark, or the end, comes right after them.
     is_short: bool,
-    /// The block after the first mark that follows them.
+    /// The first block of the latest run after them that has been looked at.
     next: Option<Sample>,
+    /// Whether the marks before that run may have closed the volume.
+    is_closed: bool,
 }
 
 /// Describes the volume on `drive`, and leaves it at the load point.
@@ -79,8 +84,10 @@ pub(super) fn identify(
     let mut labelling = None;
     if !options.unlabelled {
         labelling = opening.labelling(options.code);
-        if labelling.is_none() {
-            opening.read_on(drive)?;
+        for _ in 0..RUNS_TO_A_TRAILER {
+            if labelling.is_some() || !opening.read_on(drive)? {
+                break;
+            }
             labelling = opening.labelling(options.code);
         }
     }
@@ -124,13 +131,26 @@ impl Opening {
         Ok(opening)
     }
 
-    /// If the volume's start is lost, the first trailer is the first sign of labels.
-    fn read_on(&mut self, drive: &mut Drive) -> Result<(), Error> {
-        if !self.is_short {
+    /// If the volume's start is lost, the first trailer is the first sign of labels. This looks at
+    /// the next run, unless there is none.
+    fn read_on(&mut self, drive: &mut Drive) -> Result<bool, Error> {
+        if self.is_closed {
+            return Ok(false);
+        } else if !self.is_short || self.next.is_some() {
             pass_run(drive)?;
         }
-        self.next = sample(drive)?.1;
-        Ok(())
+        let mut marks = 1;
+        loop {
+            match sample(drive)? {
+                (_, Some(block)) => break self.next = Some(block),
+                (ObjectKind::Mark, _) => marks += 1,
+                (kind, _) if ends_run(kind) => return Ok(false),
+                _ => {}
+            }
+        }
+        self.is_closed = (2..WIPED).contains(&marks);
+        // An empty file has two marks, and more are followed by old data alone.
+        Ok(marks == 2 || !self.is_closed)
     }
 
     fn labels<'a>(&'a self, labelling: &'a Labelling) -> impl Iterator<Item = Label> + 'a {

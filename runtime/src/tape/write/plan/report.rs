@@ -10,7 +10,7 @@ use super::text::Flaw;
 use crate::tape::read::{Listing, lossy_path};
 use crate::tape::write::labelling::Labelling;
 use crate::tape::write::{NewFile, RecordFormat};
-use crate::{Level, Standard};
+use crate::{Code, Level, Standard};
 
 /// What a [`Plan`](super::Plan) wrote.
 #[derive(Debug, Clone, Serialize)]
@@ -102,9 +102,9 @@ fn text_notes(text: &Text, file: &NewFile, labelling: &Labelling) -> Vec<String>
             "its system code does not name its code, so extract needs --code {code}"
         ));
     }
-    // Unless a Soviet code is named or marked, its currency sign is read as the dollar.
+    // Unless it is named, the currency sign of a code that extends ASCII is read as the dollar.
     if code.encode('$') == code.encode('¤') {
-        match (marked.is_none(), text.has_currency_sign, text.has_dollar) {
+        match (matches!(code, Code::Koi8 | Code::Koi7N0), text.has_currency_sign, text.has_dollar) {
             (true, true, _) => {
                 notes.push(format!("¤ will come back as $, which has the same byte in {code}"));
             }
