@@ -126,3 +126,21 @@ fn a_second_writer_is_turned_away() {
         scratch.run("disk format a.pack --model ЕС-200м --name B --force --json").exits(0).json();
     assert_eq!((&new["blocks"], &new["partitions"]), (&json!(153_520), &json!([])));
 }
+
+#[test]
+fn an_update_does_not_overwrite_the_only_whole_catalogue() {
+    use std::io::{Seek, SeekFrom, Write};
+    let scratch = Scratch::new();
+    scratch.run("disk format p --model ec-100m --name V").exits(0);
+    scratch.run("disk add p A --blocks 30").exits(0);
+    // Word 0 of the second entry: 6 fixed words, 114 for the spares and 4 for the whole volume.
+    let mut pack = std::fs::File::options().write(true).open(scratch.path("p")).unwrap();
+    pack.seek(SeekFrom::Start(124 * 8)).and_then(|_| pack.write_all(&[0; 8])).unwrap();
+    drop(pack);
+
+    for update in ["add p C --blocks 5", "remap p --cylinder 1 --head 1"] {
+        assert!(scratch.run(&format!("disk {update}")).exits(2).stderr.contains("--keep copy"));
+    }
+    scratch.run("disk check p --repair --keep copy").exits(0);
+    assert_eq!(scratch.run("disk add p C --blocks 5 --json").exits(0).json()["first_block"], 39);
+}

@@ -18,6 +18,8 @@ const SMALL_COPY: u64 = 76_758 * 1024;
 const SOUND: &[(u64, &str)] = &[];
 const FIRST_BAD: &[(u64, &str)] = &[(1, "FF")];
 const COPY_BAD: &[(u64, &str)] = &[(SMALL_COPY / 8 + 1, "FF")];
+/// The copy has another ЭВМ_РАЗМ, or another name for a partition.
+const STAMPED: &[(u64, &str)] = &[(SMALL_COPY / 8 + 1, "01000007")];
 const DIFFERING: &[(u64, &str)] = &[(SMALL_COPY / 8 + 132, "5A")];
 
 #[derive(Debug, PartialEq)]
@@ -84,7 +86,7 @@ fn add_and_remove() {
 
 #[test]
 fn add_and_remove_while_the_labels_disagree() {
-    for damage in [FIRST_BAD, COPY_BAD, DIFFERING] {
+    for damage in [FIRST_BAD, COPY_BAD, STAMPED] {
         sweep(ADD, damage, 2 * ONE_LABEL, STRIDE);
         sweep(REMOVE, damage, 2 * ONE_LABEL, STRIDE);
     }

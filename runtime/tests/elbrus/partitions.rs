@@ -37,7 +37,7 @@ fn a_pack_that_cannot_be_mounted_comes_back_and_changes_nothing() {
     let large = pack_with("ТОМ2", &[("C", 1, 1), ("D", 1, 1), ("E", 1, 1), ("F", 1, 1)]);
     let rejected = supervisor.mount(OTHER_DRIVE, large).unwrap_err();
     assert_eq!(rejected.to_string(), "РАЗДЕЛЫ_МД has 4 free entries, and pack ТОМ2 needs 5");
-    refused(supervisor.mount(LARGE_DRIVE, *rejected.medium), Invalid, "disk 3 is of model 2");
+    refused(supervisor.mount(LARGE_DRIVE, *rejected.medium), Invalid, "disk 3 is of model ЕС-200м");
     refused(supervisor.mount(OTHER_DRIVE, sample()), Busy, "a pack named ТОМ1 is on disk 1");
     refused(supervisor.mount(DRIVE, pack_with("ТОМ2", &[])), Busy, "disk 1 is not empty");
     refused(supervisor.mount(TAPE, sample()), NotFound, "tape 1 is not a disk");

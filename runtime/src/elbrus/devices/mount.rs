@@ -7,7 +7,9 @@ use super::{Supervisor, Table, Tables};
 use crate::elbrus::disk::Pack;
 use crate::elbrus::error::refuse;
 use crate::elbrus::name::Name;
-use crate::elbrus::words::{DeviceEntry, DeviceType, DiskEntry, PackEntry, PartitionEntry};
+use crate::elbrus::words::{
+    DeviceEntry, DeviceType, DiskEntry, DiskModel, PackEntry, PartitionEntry,
+};
 use crate::elbrus::{Error, ErrorKind};
 use crate::tape::drive::Drive;
 
@@ -134,7 +136,9 @@ impl Tables {
         self.require_unblocked(drive)?;
         self.route(drive)?;
         if label.model != disk.model {
-            let (drive, own, other) = (self.title(drive), label.model.value(), disk.model.value());
+            let model =
+                |it: DiskModel| it.native().map_or_else(|| it.value().to_string(), str::to_owned);
+            let (drive, own, other) = (self.title(drive), model(label.model), model(disk.model));
             refuse!(Invalid, "pack {name} is of model {own}, but {drive} is of model {other}");
         }
         let known = self.packs().find(|(_, entry)| Name::from(entry.name) == label.name.into());

@@ -44,6 +44,7 @@ impl Pack {
             }
             data.extend(buffer);
         }
+        self.spare_the_copy()?;
         let mut label = self.survey.label.clone();
         for slot in 0..label.fixed.spare_tracks {
             let replacement = Replacement { bad, spare: label.geometry.spare(slot), slot };

@@ -150,21 +150,19 @@ fn differences(first: &Label, copy: &Label) -> Vec<Problem> {
     let message = "the first label and its copy are both sound but differ; the first one holds";
     let mut problems = vec![Problem::damage(message).at(same as u64)];
     for (side, own, other) in [(Side::First, first, copy), (Side::Copy, copy, first)] {
-        let key = |entry: &CatalogueEntry| (Name::from(entry.name), entry.variant, extent(entry));
-        let shared: HashSet<_> = other.entries.iter().map(key).collect();
-        let entries =
-            own.entries.iter().filter(|entry| !shared.contains(&key(entry))).map(|entry| {
-                format!(
-                    "{}, {} blocks from block {}",
-                    title(entry),
-                    entry.blocks,
-                    entry.first_block
-                )
-            });
-        let tracks = own.replacements.iter().filter(|entry| !other.replacements.contains(entry));
-        let tracks = tracks.map(|entry| format!("a spare for {}", entry.bad));
-        problems
-            .extend(entries.chain(tracks).map(|x| Problem::damage(format!("only {side} has {x}"))));
+        let lacking = only_in(own, other).into_iter();
+        problems.extend(lacking.map(|what| Problem::damage(format!("only {side} has {what}"))));
     }
     Problem::abridge(problems)
+}
+
+/// The partitions and the spares that one label has and the other lacks.
+pub(super) fn only_in(own: &Label, other: &Label) -> Vec<String> {
+    let key = |entry: &CatalogueEntry| (Name::from(entry.name), entry.variant, extent(entry));
+    let shared: HashSet<_> = other.entries.iter().map(key).collect();
+    let entries = own.entries.iter().filter(|entry| !shared.contains(&key(entry))).map(|entry| {
+        format!("{}, {} blocks from block {}", title(entry), entry.blocks, entry.first_block)
+    });
+    let tracks = own.replacements.iter().filter(|entry| !other.replacements.contains(entry));
+    entries.chain(tracks.map(|entry| format!("a spare for {}", entry.bad))).collect()
 }

@@ -7,7 +7,7 @@
 use super::catalogue::title;
 use super::geometry::{bytes, meet};
 use super::label::{Label, extent};
-use super::survey::{Side, Survey};
+use super::survey::{Side, Survey, only_in};
 use super::{Image, Pack};
 use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
@@ -45,7 +45,23 @@ impl Pack {
 
     /// Makes a label the pack's, on both sides.
     pub(super) fn commit(&mut self, label: &Label) -> Result<(), Error> {
+        self.spare_the_copy()?;
         self.write_labels(label, &[self.survey.side.other(), self.survey.side])
+    }
+
+    /// A wiped entry leaves the first label sound, and then the copy has the only whole catalogue.
+    pub(super) fn spare_the_copy(&self) -> Result<(), Error> {
+        if let Ok(copy) = &self.survey.other
+            && let Some(what) = only_in(copy, &self.survey.label).first()
+        {
+            refuse!(
+                Damaged,
+                "{}: only the label's copy has {what}; first choose a label with \
+                 `disk check --repair --keep first` or `--keep copy`",
+                self.image.name()
+            );
+        }
+        Ok(())
     }
 
     fn write_labels(&mut self, label: &Label, sides: &[Side]) -> Result<(), Error> {
