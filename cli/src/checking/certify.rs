@@ -47,6 +47,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "SECONDS", default_value_t = Program::DEFAULT_TIMEOUT.as_secs_f64())]
     #[arg(conflicts_with = "paths", help_heading = "Software")]
     timeout: f64,
+    /// Keep the input and the output of each failed case in this folder
+    #[arg(long, value_name = "DIR", conflicts_with = "paths", help_heading = "Software")]
+    keep: Option<PathBuf>,
 }
 
 impl Args {
@@ -82,6 +85,7 @@ impl Args {
         let timeout = Duration::try_from_secs_f64(self.timeout).ok().filter(|time| !time.is_zero());
         let timeout = timeout.context("--timeout must be a number of seconds above 0")?;
         let program = Program::parse(command)?.timeout(timeout).container(self.container);
+        let program = self.keep.iter().fold(program, Program::keep_failures);
         let (checker, mut out, mut printed) = (self.criteria.checker(), output::stdout(), Ok(()));
         let progress = |case: &Case| {
             if !self.json && printed.is_ok() {

@@ -68,7 +68,7 @@ fn a_writer_that_knows_only_format_d_supports_level_3_alone() {
     assert_eq!(report["levels"], json!([3]));
     assert_eq!(
         cases(&report, "failed")[0],
-        ["level-1/fixed", "level-format: a file is of format D"]
+        ["level-1/fixed", "level-format: out/tape.tap, offset 176: a file is of format D"]
     );
     assert_eq!(cases(&report, "skipped")[0][0], "level-1/fixed-on-volumes");
 }
@@ -77,6 +77,36 @@ fn a_writer_that_knows_only_format_d_supports_level_3_alone() {
 fn a_writer_that_changes_records_fails() {
     let report = certify(&["--writer", &metka("create --binary --level {level}")], 1);
     assert_eq!(report["levels"], json!([]));
+}
+
+#[test]
+fn a_reader_that_drops_blanks_fails_and_its_output_is_kept() {
+    let scratch = Scratch::new();
+    let reader = metka("extract --trim -C");
+    let report =
+        scratch.run_args(&["certify", "--json", "--keep", "kept", "--reader", &reader]).json();
+    assert_eq!(
+        cases(&report, "failed").iter().map(|case| case[0]).collect::<Vec<_>>(),
+        ["level-1/every-character"]
+    );
+    assert!(scratch.read("kept/level-1/every-character/out/A").ends_with(b"y^\n"));
+}
+
+#[test]
+fn a_writer_that_overfills_its_volumes_fails() {
+    let report = certify(&["--writer", &metka(&WRITER.replace("{capacity}", "1{capacity}"))], 1);
+    assert!(cases(&report, "failed").iter().all(|case| case[1].contains("whose capacity is")));
+    assert_eq!(report["levels"], json!([]));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_reader_that_swaps_names_stops_at_level_1() {
+    let scratch = Scratch::new();
+    let swap = "cd \"$1\"; if [ -f B ]; then mv A T; mv B A; mv T B; fi";
+    scratch.write("reader.sh", format!("{}\n{swap}", metka("extract -C \"$@\"")));
+    let report = scratch.run_args(&["certify", "--json", "--reader", "sh reader.sh"]).json();
+    assert_eq!(report["levels"], json!([1]));
 }
 
 #[cfg(unix)]
@@ -110,6 +140,13 @@ fn hetget_reads_only_plain_files_of_format_f() {
     let all = report["cases"].as_array().unwrap().iter();
     let passed: Vec<_> =
         all.filter(|case| case["outcome"] == "passed").map(|case| &case["name"]).collect();
-    assert_eq!(passed, ["level-1/every-level", "level-1/empty-file", "level-1/carets-in-data"]);
+    assert_eq!(
+        passed,
+        ["every-level", "empty-file", "every-character", "carets-in-data"]
+            .map(|name| format!("level-1/{name}"))
+            .iter()
+            .map(String::as_str)
+            .collect::<Vec<_>>()
+    );
     assert_eq!(report["levels"], json!([]));
 }

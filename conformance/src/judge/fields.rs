@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use metka::labels::{Hdr1, Hdr1View, Hdr2, Hdr2View};
+use metka::labels::{Hdr1, Hdr1View, Hdr2, Hdr2View, RecordFormat};
 use metka::tape::read::Label;
 use metka::{Code, Date, Field, FieldKind, Standard};
 
@@ -82,6 +82,13 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
                 Some(_) => None,
             }
         }
+        // BN table 4 leaves this field undefined for format U.
+        FieldKind::Number
+            if field.name() == Hdr2::RECORD_LENGTH.name()
+                && Hdr2View::new(bytes).record_format() == Ok(RecordFormat::Undefined) =>
+        {
+            None
+        }
         FieldKind::Number if field.check(bytes).is_err() => {
             whole(Rule::LabelDigits, "not digits alone")
         }
@@ -125,7 +132,10 @@ pub(super) fn title(field: &Field) -> String {
 pub(super) fn quoted(label: &Label, field: &Field) -> String {
     let text = shown(&label.bytes()[field.bytes()]);
     let is_padded = matches!(field.kind(), FieldKind::Text | FieldKind::Blank);
-    format!("\"{}\"", if is_padded { text.trim_end() } else { &text })
+    match if is_padded { text.trim_end() } else { &text } {
+        "" => "blanks".into(),
+        text => format!("\"{text}\""),
+    }
 }
 
 /// Columns of a label as text, each exactly one character wide.

@@ -129,6 +129,8 @@ impl Series {
                 previous.lacks_next_volume(first.tally);
             } else if previous.integrity == Integrity::Disordered {
                 // A mark within its last trailer group may have closed that volume early.
+            } else if is_same_file && before.section_number.map(|last| last + 1) == Some(number) {
+                Self::continue_file(&previous.section, first);
             } else if number > 1 {
                 first.lacks_volume_before();
             } else if is_next_file {

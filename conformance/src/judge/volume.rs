@@ -98,8 +98,7 @@ impl VolumeLabels {
         fields::judge(&label, &mut blamed, tally);
         levels::judge_fields(&label, &blamed, tally);
         if label.kind == LabelKind::Uvl && label.number().to_digit(10) != Some(self.user_labels) {
-            let message =
-                format!("{} is user volume label {} by its place", label.tag(), self.user_labels);
+            let message = format!("{} stands where label {} is due", label.tag(), self.user_labels);
             structure.fault(Rule::LabelOrder, Fault::of(&label, message), tally);
         }
     }

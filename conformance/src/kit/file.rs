@@ -26,6 +26,18 @@ pub(crate) fn record(file: &str, index: usize, length: usize) -> Vec<u8> {
     format!("{}.{file}.", index + 1).bytes().chain(letters).take(length).collect()
 }
 
+/// Records of 40 characters with every graphic one of the 7-bit code, and blanks at either end.
+pub(crate) fn every_character() -> Vec<Vec<u8>> {
+    let graphic: Vec<u8> = (b'!'..=b'~').collect();
+    let mut records: Vec<_> = graphic.chunks(40).map(<[u8]>::to_vec).collect();
+    records.extend([&b"  two blanks come first"[..], b"", &[b'x'; 39]].map(<[u8]>::to_vec));
+    for record in &mut records {
+        record.resize(40, b' ');
+    }
+    records.push_mut(vec![b'y'; 39]).push(b'^');
+    records
+}
+
 impl File {
     fn new(name: &'static str, records: Vec<Vec<u8>>, blocks: Vec<Vec<u8>>) -> Self {
         let (first, second) = (Vec::new(), None);

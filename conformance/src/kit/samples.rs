@@ -5,7 +5,7 @@ use metka::Level::{Four, One, Three, Two};
 use metka::labels::Hdr1;
 use metka::{Level, Standard};
 
-use super::file::{File, record};
+use super::file::{File, every_character, record};
 use super::set::{Set, label};
 
 /// A conforming set before it is recorded.
@@ -121,6 +121,8 @@ fn oddities() -> Vec<Draft> {
             })),
         draft("data-like-labels", &[One, Two], [File::plain("A", &lookalikes)],
             "Data blocks that begin as labels do"),
+        draft("every-character", &[One, Two, Three, Four], [File::plain("A", &every_character()).declared('F', 40, 40)],
+            "Every graphic character of the 7-bit code, and blanks at either end of a record"),
         draft("carets-in-data", &[One, Two, Three, Four], [carets],
             "GOST 7.5, BN 7: a ^ within a record is no padding"),
     ]

@@ -16,6 +16,8 @@ mod reader;
 mod writer;
 
 use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use metka::host::Printable;
@@ -23,6 +25,7 @@ use metka::{Level, Standard};
 pub use program::Program;
 use serde::Serialize;
 
+use crate::kit::write_file;
 use crate::page::{self, Stamp};
 use crate::{Checker, Error};
 
@@ -138,13 +141,35 @@ impl fmt::Display for Outcome {
     }
 }
 
-/// Runs one case in a folder of its own, whose name is kept out of the result so that reports repeat.
-fn in_scratch(
-    case: impl FnOnce(&Path) -> Result<Result<(), Failure>, Error>,
-) -> Result<Result<(), Failure>, Error> {
-    let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
-    let name = scratch.path().join("").display().to_string();
-    Ok(case(scratch.path())?.map_err(|failure| failure.replace(&name, "")))
+impl Program {
+    /// Runs a case in a folder of its own, whose name is kept out of the result so that reports repeat.
+    fn in_scratch(
+        &self,
+        name: &str,
+        case: impl FnOnce(&Path) -> Result<Result<(), Failure>, Error>,
+    ) -> Result<Result<(), Failure>, Error> {
+        let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
+        let outcome = case(scratch.path())?;
+        if let (Err(_), Some(kept)) = (&outcome, &self.kept) {
+            for path in files_in(scratch.path()) {
+                let within = path.strip_prefix(scratch.path()).unwrap_or(&path);
+                write_file(
+                    &kept.join(name).join(within),
+                    &start_of(&path).map_err(Error::io(&path))?,
+                )?;
+            }
+        }
+        let folder = scratch.path().join("").display().to_string();
+        Ok(outcome.map_err(|failure| failure.replace(&folder, "")))
+    }
+}
+
+/// As much of a file as any case can need.
+fn start_of(path: &Path) -> io::Result<Vec<u8>> {
+    const LONGEST: u64 = 1 << 20;
+    let mut bytes = Vec::new();
+    File::open(path)?.take(LONGEST).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 /// The files below `folder`, by name.

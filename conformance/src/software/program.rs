@@ -16,6 +16,7 @@ pub struct Program {
     words: Vec<String>,
     pub(super) timeout: Duration,
     pub(super) container: Container,
+    pub(super) kept: Option<PathBuf>,
 }
 
 /// What a placeholder stands for: one argument or several.
@@ -46,7 +47,7 @@ impl Program {
             return Err(Error::Command("the command is empty".into()));
         }
         let (timeout, container) = (Self::DEFAULT_TIMEOUT, Container::Simh);
-        Ok(Self { text: command.into(), words, timeout, container })
+        Ok(Self { text: command.into(), words, timeout, container, kept: None })
     }
 
     /// Stops a run that takes longer than this, and fails its case.
@@ -57,6 +58,11 @@ impl Program {
     /// The container of the tapes that it reads, or of the name that it writes to. SIMH by default.
     pub fn container(self, container: Container) -> Self {
         Self { container, ..self }
+    }
+
+    /// Keeps what each failed case was given and what it made, under its name in this folder.
+    pub fn keep_failures(self, folder: impl Into<PathBuf>) -> Self {
+        Self { kept: Some(folder.into()), ..self }
     }
 
     pub(super) fn uses(&self, name: &str) -> bool {
@@ -100,10 +106,11 @@ impl Program {
     }
 }
 
-/// The names in braces. Braces around anything but small letters and hyphens are plain text.
+/// The names in braces. Braces around anything but small letters, `-` and `_` are plain text.
 fn placeholders(word: &str) -> impl Iterator<Item = &str> {
     let is_name = |name: &&str| {
-        !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-')
+        !name.is_empty()
+            && name.bytes().all(|byte| byte.is_ascii_lowercase() || b"-_".contains(&byte))
     };
     word.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)).filter(is_name)
 }
@@ -139,6 +146,7 @@ mod tests {
             arguments("r {volume}").unwrap_err(),
             "unknown placeholder {volume} in the command; use {dir}, {volumes}"
         );
+        assert!(arguments("r {record_length}").unwrap_err().contains("unknown placeholder"));
         assert!(arguments("r 'a").unwrap_err().contains("quote"));
         assert!(arguments(" ").unwrap_err().contains("empty"));
     }

@@ -1,19 +1,15 @@
 //! Gives a reader each conforming set of the kit, and compares what it extracts.
 
-use std::fs::{self, File};
-use std::io::Read;
+use std::fs;
 use std::path::Path;
 
 use super::program::{each, one};
-use super::{Case, Certificate, Failure, Program, files_in, in_scratch};
+use super::{Case, Certificate, Failure, Program, files_in, start_of};
 use crate::kit::{Kit, Sample, SampleFile, joined, write_images};
 use crate::{Checker, Error};
 
 /// A file may come out as its records end to end, or with a record to a line.
 const ENDINGS: [&str; 3] = ["", "\n", "\r\n"];
-
-/// More than any file of the kit holds. Nothing past it is read.
-const LONGEST_FILE: u64 = 1 << 20;
 
 impl Checker {
     /// Runs a reader on each conforming set of the kit, and shows `progress` each case as it ends.
@@ -40,8 +36,8 @@ impl Checker {
         let program = program.clone().ending_with(target).ending_with("volumes");
         let mut cases = Vec::new();
         for sample in Kit::new(self.standard, program.container)?.samples {
-            let run = in_scratch(|scratch| read(&program, &sample, scratch))?;
             let name = format!("level-{}/{}", sample.levels[0], sample.name);
+            let run = program.in_scratch(&name, |scratch| read(&program, &sample, scratch))?;
             progress(cases.push_mut(Case::new(name, sample.description, &sample.levels, run)));
         }
         Ok(Certificate::new("reader", *self, &program, cases))
@@ -72,21 +68,32 @@ fn read(program: &Program, sample: &Sample, scratch: &Path) -> Result<Result<(),
     Ok(Ok(()))
 }
 
-/// The standards do not say what a reader calls its files, so they are matched by content.
+/// The standards do not say what a reader calls its files, so they are matched by content. But one
+/// that is called by a file's identifier must be that file.
 fn compare(expected: &[SampleFile], folder: &Path) -> Result<(), Failure> {
     let paths = files_in(folder);
     if paths.len() != expected.len() {
-        return Err(format!("files extracted: {}, not {}", paths.len(), expected.len()));
+        let names: Vec<_> = paths.iter().take(8).filter_map(|path| path.file_name()).collect();
+        return Err(format!("files extracted: {}, not {}: {names:?}", paths.len(), expected.len()));
     }
     let mut found = Vec::new();
     for path in paths {
-        let read = File::open(&path)
-            .and_then(|file| file.take(LONGEST_FILE).read_to_end(found.push_mut(Vec::new())));
-        read.map_err(|cause| format!("{}: {cause}", path.display()))?;
+        let read = start_of(&path).map_err(|cause| format!("{}: {cause}", path.display()));
+        let bytes = &*found.push_mut(read?);
+        let is_named = |file: &&SampleFile| path.file_stem().is_some_and(|stem| stem == file.name);
+        let is_held = |file: &&SampleFile| forms(file).contains(bytes);
+        if let Some(named) = expected.iter().find(is_named).filter(|file| !is_held(file))
+            && let Some(other) = expected.iter().find(is_held)
+        {
+            return Err(format!(
+                "file \"{}\" came out under the name of \"{}\"",
+                other.name, named.name
+            ));
+        }
     }
     let mut unmatched = None;
     for file in expected {
-        let forms = ENDINGS.map(|ending| joined(&file.records, ending));
+        let forms = forms(file);
         match found.iter().position(|bytes| forms.contains(bytes)) {
             Some(at) => drop(found.remove(at)),
             None => unmatched = unmatched.or(Some((file, forms))),
@@ -102,4 +109,8 @@ fn compare(expected: &[SampleFile], folder: &Path) -> Result<(), Failure> {
         "file {} \"{}\" is wrong from byte {agreed}: {got} bytes came out, and {wanted} are due",
         file.number, file.name
     ))
+}
+
+fn forms(file: &SampleFile) -> [Vec<u8>; 3] {
+    ENDINGS.map(|ending| joined(&file.records, ending))
 }

@@ -9,8 +9,8 @@ use metka::tape::image::Image;
 use metka::tape::read::{self, Event, Reader};
 
 use super::program::{each, one};
-use super::{Case, Certificate, Failure, Outcome, Program, files_in, in_scratch};
-use crate::kit::{extension, joined, record, write_file};
+use super::{Case, Certificate, Failure, Outcome, Program, files_in};
+use crate::kit::{every_character, extension, joined, record, write_file};
 use crate::{Checker, Error, Severity};
 
 /// What a writer is asked to do.
@@ -20,7 +20,7 @@ struct Task {
     /// The lowest level that can do it. It is asked for at that level and at each above.
     from: Level,
     format: Format,
-    /// The number of records in each file.
+    /// The number of records in each file. With none, there is one file of every character.
     files: &'static [usize],
     /// The bytes of a volume, if the files are to overflow it.
     capacity: Option<u32>,
@@ -30,6 +30,8 @@ struct Task {
 const TASKS: &[Task] = &[
     Task { name: "fixed", from: Level::One, format: Format::F, files: &[23], capacity: None,
         description: "One file of format F, with a short last block" },
+    Task { name: "every-character", from: Level::One, format: Format::F, files: &[], capacity: None,
+        description: "Every graphic character of the 7-bit code, and blanks at either end of a record" },
     Task { name: "empty-file", from: Level::One, format: Format::F, files: &[0], capacity: None,
         description: "One empty file" },
     Task { name: "fixed-on-volumes", from: Level::One, format: Format::F, files: &[200], capacity: Some(6000),
@@ -57,6 +59,7 @@ impl Task {
     /// The lengths that records take in turn, and the record length for HDR2.
     fn lengths(&self) -> (&'static [usize], usize) {
         match self.format {
+            _ if self.files.is_empty() => (&[40], 40),
             Format::D => (&[31, 76, 0, 1, 58, 20], 80),
             Format::S => (&[300, 12_000, 795, 0, 40, 2500], 12_000),
             _ => (&[80], 80),
@@ -64,6 +67,9 @@ impl Task {
     }
 
     fn contents(&self) -> Vec<(String, Vec<Vec<u8>>)> {
+        if self.files.is_empty() {
+            return vec![("FILE01".into(), every_character())];
+        }
         let file = |(number, &count)| {
             let name = format!("FILE{number:02}");
             let lengths = self.lengths().0.iter().cycle().take(count).enumerate();
@@ -101,16 +107,14 @@ impl Checker {
         let mut cases = Vec::new();
         for &level in Level::ALL {
             for task in TASKS.iter().filter(|task| task.from <= level) {
-                let case = |run| {
-                    Case::new(
-                        format!("level-{level}/{}", task.name),
-                        task.description,
-                        &[level],
-                        run,
-                    )
-                };
+                let name = format!("level-{level}/{}", task.name);
+                let case = |run| Case::new(name.clone(), task.description, &[level], run);
                 progress(cases.push_mut(if task.capacity.is_none() || program.uses("capacity") {
-                    case(in_scratch(|scratch| self.write(&program, task, level, scratch))?)
+                    case(
+                        program.in_scratch(&name, |scratch| {
+                            self.write(&program, task, level, scratch)
+                        })?,
+                    )
                 } else {
                     let reason = "the command has no {capacity}, so no volume can be filled";
                     Case { outcome: Outcome::Skipped, ..case(Err(reason.into())) }
@@ -153,24 +157,28 @@ impl Checker {
         }
         let report = self.check(images.clone()).map_err(|error| error.to_string())?;
         if let Some(finding) = report.findings.iter().find(|f| f.severity == Severity::Error) {
-            return Err(format!("{}: {}", finding.rule, finding.message));
+            let (rule, path, offset) = (finding.rule, finding.path.display(), finding.offset);
+            return Err(format!("{rule}: {path}, offset {offset}: {}", finding.message));
         }
-        if task.capacity.is_some() && images.len() == 1 {
-            return Err("one volume holds more than its capacity".into());
-        }
-        if report.files.len() != task.files.len() {
-            return Err(format!(
-                "files recorded: {}, not {}",
-                report.files.len(),
-                task.files.len()
-            ));
+        let contents = task.contents();
+        if report.files.len() != contents.len() {
+            return Err(format!("files recorded: {}, not {}", report.files.len(), contents.len()));
         }
         let mut formats = report.files.iter().map(|file| file.blocking.format);
         if was_told_format && let Some(other) = formats.find(|&format| format != task.format) {
             return Err(format!("a file is of format {other}, not {}", task.format));
         }
-        let found = records(images, task).map_err(|error| error.to_string())?;
-        for ((name, due), found) in task.contents().iter().zip(found) {
+        let Recorded { files, furthest } =
+            recorded(images, task).map_err(|error| error.to_string())?;
+        if let Some(capacity) = task.capacity
+            && furthest > capacity as usize + BLOCK_LENGTH
+        {
+            return Err(format!(
+                "a data block comes after {furthest} bytes of labels and data on one volume, \
+                 whose capacity is {capacity}"
+            ));
+        }
+        for ((name, due), found) in contents.iter().zip(files) {
             let agreed = due.iter().zip(&found).take_while(|(a, b)| a == b).count();
             if *due != found {
                 return Err(format!("the records of {name} are wrong from record {}", agreed + 1));
@@ -180,22 +188,35 @@ impl Checker {
     }
 }
 
-fn records(images: Vec<Image>, task: &Task) -> Result<Vec<Vec<Vec<u8>>>, read::Error> {
+struct Recorded {
+    /// The records of each file.
+    files: Vec<Vec<Vec<u8>>>,
+    /// The most bytes of labels and data that come before a data block on its volume.
+    furthest: usize,
+}
+
+fn recorded(images: Vec<Image>, task: &Task) -> Result<Recorded, read::Error> {
     // Without HDR2 the parties agree on the record length, as they did here.
     let agreed = u32::try_from(task.lengths().1).ok();
     let options = read::Options::new()
         .amend(move |header| header.record_length = header.record_length.or(agreed));
     let mut reader: Reader = options.open(images)?;
     let (mut files, mut records, mut open) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut used, mut furthest) = (0, 0);
     while let Some(event) = reader.next_event()? {
         match event {
-            Event::Block(_) => reader.pieces().for_each(|piece| {
-                open.extend(piece.data);
-                records.extend(piece.ends_record.then(|| std::mem::take(&mut open)));
-            }),
+            Event::VolumeStart(_) => used = 0,
+            Event::Label(label) => used += label.length,
+            Event::Block(block) => {
+                (furthest, used) = (furthest.max(used), used + block.length);
+                for piece in reader.pieces() {
+                    open.extend(piece.data);
+                    records.extend(piece.ends_record.then(|| std::mem::take(&mut open)));
+                }
+            }
             Event::FileEnd(_) => files.push(std::mem::take(&mut records)),
             _ => {}
         }
     }
-    Ok(files)
+    Ok(Recorded { files, furthest })
 }

@@ -281,3 +281,18 @@ fn a_standard_without_levels_is_refused() {
         Checker::new().standard(Standard::Ibm).check([crate::tape::image("a.tap", &sound())]);
     assert!(matches!(refused, Err(Error::Standard(Standard::Ibm))));
 }
+
+#[test]
+fn a_volume_that_ends_with_eof_too_soon_is_one_fault_in_either_order() {
+    let first = volume("REEL01", &[section("ONE", [1, 1], FIXED, &[CARD], "EOF")]);
+    for (name, place) in [("ONE", [2, 1]), ("TWO", [1, 2])] {
+        let second = volume("REEL02", &[section(name, place, FIXED, &[CARD], "EOF")]);
+        assert_eq!(gost(&[first.clone(), second.clone()]), ["volume-change"]);
+        assert_eq!(gost(&[second, first.clone()]), ["volume-change"]);
+    }
+}
+
+#[test]
+fn format_u_needs_no_record_length() {
+    assert!(!bn(&[single("U00020     ", &[CARD])]).contains(&"label-digits"));
+}
