@@ -98,3 +98,38 @@ fn a_file_is_overwritten_only_by_force_and_only_by_a_whole_result() {
     assert_eq!(scratch.read("old"), b"old");
     assert_eq!(scratch.names(""), ["card.json", "medley.toml", "old", "payroll.toml"]);
 }
+
+const MONEY: &str = r#"
+    format = 1
+    [layouts.Money]
+    length = 21
+    fields = [
+      { name = "amount", columns = "1:18", type = "decimal", scale = 2 },
+      { name = "count", columns = "19-21", type = "decimal", pad = "space" },
+    ]
+"#;
+
+#[test]
+fn a_long_number_is_written_exactly_or_refused() {
+    let scratch = crate::Scratch::new();
+    let encode = |amount: &str| {
+        scratch
+            .write("money.toml", MONEY)
+            .write("in", format!(r#"{{"amount":{amount},"count":1}}"#));
+        scratch.run("encode Money in --spec money.toml")
+    };
+    assert_eq!(encode("99999999999999.99").exits(0).stdout, "009999999999999999  1");
+    assert_eq!(encode("820088892274307.03").exits(0).stdout, "082008889227430703  1");
+    encode("12.3400000000000001").exits(2);
+}
+
+#[test]
+fn an_unusual_spelling_comes_with_its_number_and_must_agree_with_it() {
+    let scratch = crate::Scratch::new();
+    scratch.write("money.toml", MONEY).write("record", "000000000000000100012");
+    let decoded = scratch.run("decode Money record --spec money.toml --json").exits(0).stdout;
+    assert!(decoded.contains(r#""count":{"$raw":"303132","value":12}"#), "{decoded}");
+    let encode = |json: &str| scratch.write("in", json).run("encode Money in --spec money.toml");
+    assert_eq!(encode(&decoded).exits(0).stdout, "000000000000000100012");
+    assert!(encode(&decoded.replace(":12", ":13")).exits(2).stderr.contains("does not spell"));
+}

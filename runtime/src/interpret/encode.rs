@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value as Json};
 
 use super::error::Trail;
-use super::json::RAW;
+use super::json::{MEANT, RAW};
 use super::node::{Body, Family, Field, Form, Layout, Node, variant};
 use super::{Error, Raw};
 use crate::__private::Slot;
@@ -41,6 +41,12 @@ fn misshapen(node: &Node, outer: Outer<'_>, reason: impl Display) -> Error {
 fn only(value: &Json) -> Option<(&str, &Json)> {
     let object = value.as_object().filter(|object| object.len() == 1)?;
     object.iter().next().map(|(key, value)| (key.as_str(), value))
+}
+
+/// The bytes and the number of an object that has just those.
+fn spelt(value: &Json) -> Option<[&Json; 2]> {
+    let object = value.as_object().filter(|object| object.len() == 2)?;
+    Some([object.get(RAW)?, object.get(MEANT)?])
 }
 
 fn written(node: &Node, value: &Json, outer: Outer<'_>) -> Result<Vec<u8>, Error> {
@@ -150,6 +156,15 @@ fn write_element(trail: &Trail<'_, '_>, value: &Json, bytes: &mut [u8]) -> Resul
     let raw = only(value).filter(|(key, _)| *key == RAW).map(|(_, raw)| raw);
     let outcome = match (&field.form, raw) {
         _ if field.model.optional && value.is_null() => Ok(()),
+        (Form::Decimal, _) if let Some([hex, meant]) = spelt(value) => {
+            set_hex(hex, bytes)?;
+            let (stored, meant) = (slot.decimal(bytes), number(meant)?);
+            let agrees = |stored: Decimal| {
+                meant.rescale(stored.scale()).map(Decimal::units) == Some(stored.units())
+            };
+            let help = "its `$raw` does not spell its `value`; give only one of them";
+            return if stored.is_ok_and(agrees) { Ok(()) } else { Err(because(&help)) };
+        }
         (Form::Nested(node), _) => {
             slot.set_inner(bytes, node.shape, &written(node, value, Some(trail))?)
         }

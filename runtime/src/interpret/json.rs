@@ -10,6 +10,9 @@ use crate::value::Hex;
 /// The key under which a field's bits or bytes are given as they are. No field has such a name.
 pub(super) const RAW: &str = "$raw";
 
+/// Beside it, the number that an unusual spelling stands for.
+pub(super) const MEANT: &str = "value";
+
 pub(super) fn whole(node: &Node, bytes: &[u8]) -> Json {
     let layout = match &node.body {
         Body::Layout(layout) => layout,
@@ -44,7 +47,9 @@ fn element(field: &Field, index: Option<usize>, bytes: &[u8]) -> Json {
     };
     match field.read(&slot, index, bytes) {
         Ok(Held::Nested(node)) => whole(node, slot.inner(bytes, node.shape, &mut [0; 8])),
-        Ok(Held::Value(Value::Decimal(number))) if !slot.is_usual(number) => raw(),
+        Ok(Held::Value(Value::Decimal(number))) if !slot.is_usual(number) => {
+            json!({ RAW: Hex(slot.raw(bytes)).to_string(), MEANT: number })
+        }
         Ok(Held::Value(Value::Date(date))) => json!(date),
         Ok(Held::Value(Value::Unknown(value))) => json!({ UNKNOWN: value }),
         Ok(held) => json!(held.into_value()),

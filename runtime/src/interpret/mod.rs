@@ -40,7 +40,7 @@ use std::sync::{Arc, OnceLock};
 pub use decode::{Decoded, Reading};
 pub use error::Error;
 use metka_spec::Builtin;
-pub use metka_spec::{Error as SpecError, Source, Spec};
+pub use metka_spec::{Error as SpecError, Native, Source, Spec};
 use node::Node;
 pub use row::Row;
 pub use value::{Raw, Value};

@@ -205,6 +205,8 @@ impl Serialize for Decimal {
     }
 }
 
+/// A format's own parser rounds a fraction to a float first, so one of more than 15 digits must be
+/// a string.
 impl<'de> Deserialize<'de> for Decimal {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {

@@ -1,6 +1,6 @@
 //! The records of a JSON text: one value, several in a row, or an array.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
 use anyhow::{anyhow, ensure};
@@ -28,9 +28,24 @@ pub(super) fn parse(source: &Source) -> anyhow::Result<Vec<(usize, Value)>> {
     let located = written.into_iter().map(|value| {
         let start = value.get().as_ptr().addr() - text.as_ptr().addr();
         line += text[std::mem::replace(&mut counted, start)..start].matches('\n').count();
-        Ok((line, serde_json::from_str(value.get())?))
+        Ok((line, exact(value)?))
     });
     located.collect()
+}
+
+/// A number with more digits than a float keeps becomes a string, which a field reads exactly.
+fn exact(value: &RawValue) -> serde_json::Result<Value> {
+    let text = value.get();
+    if text.starts_with('{') {
+        let members: BTreeMap<String, &RawValue> = serde_json::from_str(text)?;
+        members.into_iter().map(|(key, member)| Ok((key, exact(member)?))).collect()
+    } else if text.starts_with('[') {
+        serde_json::from_str::<Vec<&RawValue>>(text)?.into_iter().map(exact).collect()
+    } else {
+        let value: Value = serde_json::from_str(text)?;
+        let is_long = text.bytes().filter(u8::is_ascii_digit).count() > f64::DIGITS as usize;
+        Ok(if value.is_f64() && is_long { text.into() } else { value })
+    }
 }
 
 /// Shows the place of a mistake, and names the slips that shells and word processors make.
