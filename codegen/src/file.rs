@@ -55,5 +55,5 @@ pub(crate) fn builtin(input: TokenStream) -> syn::Result<TokenStream> {
     let refused = |message: String| syn::Error::new(name.span(), message);
     let builtin = Builtin::named(&name.value()).ok_or_else(|| refused("no such spec".into()))?;
     let spec = Spec::parse(&builtin.source()).map_err(|error| refused(error.to_string()))?;
-    Ok(Emitter::new(syn::parse_quote!(crate)).spec(&spec))
+    Ok(Emitter::builtin().spec(&spec))
 }

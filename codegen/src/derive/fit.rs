@@ -6,7 +6,7 @@ use syn::{Result, Type};
 
 use super::refuse;
 use super::rust_type::{RustType, may_be_named};
-use crate::emit::Emitter;
+use crate::emit::{Binding, Emitter};
 
 /// The type that a spec file would give the field, as a user would write it.
 pub(super) fn natural(layout: &Layout, field: &Field) -> String {
@@ -72,6 +72,13 @@ pub(super) fn element<'a>(layout: &Layout, field: &Field, whole: &'a Type) -> Re
         _ => false,
     };
     if suits { Ok(inner) } else { unsuited() }
+}
+
+/// Whether a member is text or bytes whose length is a constant, which only the compiler knows.
+pub(super) fn has_unseen_length(binding: &Binding<'_>) -> bool {
+    syn::parse2(binding.element.clone()).is_ok_and(|element: Type| {
+        matches!(RustType::of(&element), RustType::Text(None) | RustType::Array(_, None))
+    })
 }
 
 /// The sign and the bits of the narrowest integer for the field, if it holds one.

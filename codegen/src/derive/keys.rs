@@ -105,6 +105,23 @@ impl Keys {
         if let Given::Text(text) = &entry.given { Some(text) } else { None }
     }
 
+    pub(super) fn number(&self, key: &str) -> Option<u64> {
+        let entry = self.entries.iter().find(|entry| entry.key == key)?;
+        if let Given::Number(number) = entry.given { Some(number) } else { None }
+    }
+
+    /// The `name` of each `field(…)`.
+    pub(super) fn field_names(&self) -> impl Iterator<Item = &str> {
+        let lists = self.entries.iter().filter_map(|entry| match &entry.given {
+            Given::List(list) if entry.key == "fields" => Some(list),
+            _ => None,
+        });
+        lists.flatten().filter_map(|(_, field)| match field {
+            Given::Table(keys) => keys.text("name"),
+            _ => None,
+        })
+    }
+
     /// Adds what the Rust code says, unless the attribute has said it.
     pub(super) fn imply(&mut self, key: &str, span: Span, given: Given) {
         if !self.has(key) {

@@ -57,8 +57,10 @@ pub(super) fn derive(
         let fits = emitter.assert_fits(target, binding);
         Some(quote!(#same #fits))
     });
+    let lengths = bindings.iter().filter(|binding| fit::has_unseen_length(binding));
+    let lengths = lengths.map(Emitter::assert_length);
     let codec = emitter.layout(&layout, target, &bindings);
-    Ok(quote!(#(#checks)* #codec))
+    Ok(quote!(#(#checks)* #(#lengths)* #codec))
 }
 
 /// Where the struct has no member for the bits that no field names, they must be zero.
@@ -81,7 +83,10 @@ fn described(
     let in_word = keys.has("word");
     for (member, mut field) in members.iter().zip(all_keys) {
         let own_name = Given::Text(member.name.clone());
-        if let Some((span, _)) = field.take("rest") {
+        if let Some((span, given)) = field.take("rest") {
+            if !matches!(given, Given::Flag(true)) {
+                return refuse(span, "`rest` takes no value here", "write `#[field(rest)]`");
+            }
             field.refuse_any("`rest` stands alone")?;
             if keys.has("rest") {
                 return refuse(span, "`rest` is given twice", "one member keeps all unnamed bits");
@@ -112,6 +117,12 @@ fn imply_from_type(keys: &mut Keys, whole: &Type, in_word: bool) -> Result<()> {
     {
         if let Some(length) = length {
             keys.imply("count", span, Given::Number(length as u64));
+        } else if !keys.has("count") {
+            return refuse(
+                span,
+                "the length of this array is not a plain number",
+                "add `count = …`",
+            );
         }
         inner = element;
     }

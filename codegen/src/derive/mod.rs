@@ -6,6 +6,7 @@
 mod fit;
 mod keys;
 mod members;
+mod remains;
 mod rust_type;
 mod variants;
 
@@ -38,7 +39,8 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     let emitter = Emitter::new(home.unwrap_or_else(home::of_metka));
     let target = Target { name: input.ident.clone(), visibility: input.vis.clone() };
     keys.and_then(|keys| derive(&emitter, input, &target, keys)).unwrap_or_else(|error| {
-        let (error, stub) = (error.into_compile_error(), emitter.stub(input));
+        let stub = emitter.stub(input, remains::size(input), &remains::constants(input));
+        let error = error.into_compile_error();
         quote!(#error #stub)
     })
 }

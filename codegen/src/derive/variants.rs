@@ -20,6 +20,8 @@ struct Variant<'a> {
     keys: Keys,
     /// The type of its one unnamed field.
     held: Option<&'a Type>,
+    /// Its discriminant, if literals alone decide it.
+    number: Option<u64>,
 }
 
 struct Variants<'a> {
@@ -29,7 +31,10 @@ struct Variants<'a> {
 
 fn variants(data: &DataEnum) -> Result<Variants<'_>> {
     let mut all = Variants { known: Vec::new(), unknown: None };
+    let mut next = Some(0_u64);
     for syntax in &data.variants {
+        let number = syntax.discriminant.as_ref().map_or(next, |(_, written)| literal(written));
+        next = number.and_then(|number| number.checked_add(1));
         let (name, span) = (syntax.ident.unraw().to_string(), syntax.ident.span());
         let mut keys = Keys::of(&syntax.attrs, "layout", span)?;
         let held = match &syntax.fields {
@@ -55,7 +60,7 @@ fn variants(data: &DataEnum) -> Result<Variants<'_>> {
                     &advice,
                 );
             }
-            (None, _) => all.known.push(Variant { name, syntax, keys, held }),
+            (None, _) => all.known.push(Variant { name, syntax, keys, held, number }),
         }
     }
     Ok(all)
@@ -98,21 +103,18 @@ pub(super) fn derive(
 
 /// A variant without a `value` has its discriminant.
 fn add_values(keys: &mut Keys, known: &mut [Variant<'_>]) -> Result<()> {
-    let mut next = Some(0_u64);
-    for Variant { name, syntax, keys: own, .. } in known {
+    for Variant { name, syntax, keys: own, number, .. } in known {
         let mut own = std::mem::replace(own, Keys::new(own.span));
         let written = syntax.discriminant.as_ref().map(|(_, expression)| expression);
         let span = written.map_or_else(|| syntax.ident.span(), Spanned::span);
-        let number = written.map_or(next, literal);
-        match number {
+        match *number {
             Some(number) => own.imply("value", span, Given::Number(number)),
             None if own.has("value") => {}
             None => {
                 let help = "write a number from 0, or add `#[layout(value = …)]`";
-                return refuse(span, format!("the value of `{name}` is not a literal"), help);
+                return refuse(span, format!("the value of `{name}` is not a plain number"), help);
             }
         }
-        next = number.and_then(|number| number.checked_add(1));
         own.imply("name", syntax.ident.span(), Given::Text(name.clone()));
         keys.push("values", own);
     }

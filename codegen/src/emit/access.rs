@@ -86,7 +86,7 @@ impl Emitter {
         owner: &TokenStream,
         borrowed: bool,
     ) -> Access {
-        let Self { metka, private } = self;
+        let Self { metka, private, .. } = self;
         let (slot, element) = (binding.slot(owner), &binding.element);
         let present = match &binding.field.form {
             _ if binding.field.constant.is_some() => {

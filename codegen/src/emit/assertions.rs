@@ -1,7 +1,7 @@
 //! What a derive leaves to the compiler, since only it knows the types that are named.
 
 use metka_spec::model::Item;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::DeriveInput;
 use syn::spanned::Spanned;
@@ -53,6 +53,20 @@ impl Emitter {
         })
     }
 
+    /// Text or bytes are as long as their field.
+    pub(crate) fn assert_length(binding: &Binding<'_>) -> TokenStream {
+        let Binding { field, element, .. } = binding;
+        let (name, length) = (&field.about.name, field.width / 8);
+        let message = format!("`{name}` ({}) is {length} bytes long", binding.position());
+        let other = failure(element.span(), &message, "give its type that length");
+        let found = if binding.is_bytes() {
+            quote!(::core::mem::size_of::<#element>())
+        } else {
+            quote!(<#element>::CAPACITY)
+        };
+        quote!(const _: () = if #found != #length { #other };)
+    }
+
     /// The type is the one that the spec file names.
     pub(crate) fn assert_is(&self, part: &TokenStream, item: Item<'_>) -> TokenStream {
         let (private, name) = (&self.private, &item.about().name);
@@ -65,6 +79,7 @@ impl Emitter {
     pub(crate) fn assert_decided(&self, members: &Members, span: Span) -> TokenStream {
         let (private, tags) = (&self.private, self.tags(members));
         let (first, types) = (&members.known[0].held, members.known.iter().map(|x| &x.held));
+        let all = types.clone();
         let unlike = members.known.iter().map(|member| {
             let message =
                 format!("`{}` and `{}` differ in shape", members.known[0].variant, member.variant);
@@ -77,7 +92,7 @@ impl Emitter {
             "each member needs them in the same place, as constants or text with `chars` that no other shares",
         );
         quote! {
-            const _: () = #(
+            const _: () = if #(<#all as #private::Part>::SHAPE.is_broken())||* {} else #(
                 if !<#first as #private::Part>::SHAPE.is_like(<#types as #private::Part>::SHAPE) {
                     #unlike
                 } else
@@ -88,20 +103,25 @@ impl Emitter {
     }
 
     /// Stands in for a derive that failed, so that its users add no errors of their own.
-    pub(crate) fn stub(&self, input: &DeriveInput) -> TokenStream {
-        let (Self { metka, private }, name) = (self, &input.ident);
+    pub(crate) fn stub(&self, input: &DeriveInput, size: usize, fields: &[Ident]) -> TokenStream {
+        let (Self { metka, private, .. }, name) = (self, &input.ident);
         let (parameters, arguments, bounds) = input.generics.split_for_impl();
-        let (value, bytes) = (self.result(quote!(Self)), self.result(quote!([u8; 0])));
+        let (value, bytes) = (self.result(quote!(Self)), self.result(quote!([u8; #size])));
         let (nothing, never) = (self.result(quote!(())), quote!({ ::core::unreachable!() }));
         quote! {
+            #[allow(dead_code, missing_docs)]
+            impl #parameters #name #arguments #bounds {
+                #(pub const #fields: #metka::Field = #metka::Field::BROKEN;)*
+            }
+
             impl #parameters #metka::Layout for #name #arguments #bounds {
-                const SIZE: usize = 0;
+                const SIZE: usize = #size;
                 const DESCRIPTION: &'static #metka::Description = &#metka::Description::BROKEN;
-                type Bytes = [u8; 0];
+                type Bytes = [u8; #size];
                 type View<'view> = ();
                 fn from_bytes(_: &[u8]) -> #value #never
                 fn to_bytes(&self) -> #bytes #never
-                fn view(_: &[u8; 0]) {}
+                fn view(_: &[u8; #size]) {}
             }
 
             impl #parameters #private::Part for #name #arguments #bounds {

@@ -21,7 +21,7 @@ impl Emitter {
         target: &Target,
         unknown: Option<&Holder>,
     ) -> TokenStream {
-        let Self { metka, private } = self;
+        let Self { metka, private, .. } = self;
         let variants: Vec<_> =
             choice.variants.iter().map(|x| names::ident(&x.about.name)).collect();
         let values: Vec<_> = choice.variants.iter().map(|x| literal(&x.value)).collect();

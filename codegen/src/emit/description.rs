@@ -45,7 +45,7 @@ impl Emitter {
     }
 
     pub(super) fn field_constant(&self, binding: &Binding<'_>) -> TokenStream {
-        let Self { metka, private } = self;
+        let Self { metka, private, .. } = self;
         let Binding { layout, field, .. } = binding;
         let (name, position) = (names::constant(&field.about.name), binding.position());
         let (layout_name, layout_size) = (&layout.about.name, number(layout.size));
@@ -84,7 +84,7 @@ impl Emitter {
     }
 
     fn slot(&self, binding: &Binding<'_>) -> TokenStream {
-        let Self { metka, private } = self;
+        let Self { metka, private, .. } = self;
         let field = binding.field;
         let Place { offset, size, shift, run, in_word, .. } = binding.layout.place(field);
         let [offset, size, shift, width, run] = [offset, size, shift, field.width, run].map(number);

@@ -29,12 +29,14 @@ impl Emitter {
         let sort =
             if unknown.is_some() { "other values are kept" } else { "other values are errors" };
         let (name, docs) = (&target.name, docs::of(&choice.about, sort));
+        let growing = unknown.as_ref().map(|_| &self.growing);
         let methods = enum_methods(choice, unknown.as_ref());
         let (codec, tolerant) = (self.choice(choice, &target, unknown.as_ref()), tolerant());
         quote! {
             #docs
             #derives
             #[derive(::core::default::Default)]
+            #growing
             pub enum #name {
                 #[default]
                 #(#variants,)*

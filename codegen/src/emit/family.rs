@@ -39,7 +39,7 @@ impl Emitter {
         target: &Target,
         members: &Members,
     ) -> TokenStream {
-        let Self { metka, private } = self;
+        let Self { metka, private, .. } = self;
         let (name, view, tolerant) = (&target.name, names::view(&target.name), tolerant());
         let variants: Vec<_> = members.known.iter().map(|member| &member.variant).collect();
         let types: Vec<_> = members.known.iter().map(|member| &member.held).collect();
@@ -104,7 +104,7 @@ impl Emitter {
     }
 
     fn family_view(&self, target: &Target, members: &Members, size: &TokenStream) -> TokenStream {
-        let (Self { metka, private }, Target { name, visibility }) = (self, target);
+        let (Self { metka, private, growing }, Target { name, visibility }) = (self, target);
         let (view, tolerant, tests) = (names::view(name), tolerant(), members.tests());
         let variants: Vec<_> = members.known.iter().map(|member| &member.variant).collect();
         let types: Vec<_> = members.known.iter().map(|member| &member.held).collect();
@@ -122,6 +122,7 @@ impl Emitter {
             #[doc = #docs]
             #tolerant
             #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+            #growing
             #visibility enum #view<'a> {
                 #(#[doc = #variant_docs] #variants(<#types as #metka::Layout>::View<'a>),)*
                 /// The tag is that of no member.

@@ -20,7 +20,7 @@ impl Emitter {
         target: &Target,
         bindings: &[Binding<'_>],
     ) -> TokenStream {
-        let Self { metka, private } = self;
+        let Self { metka, private, .. } = self;
         let (name, view, tolerant) = (&target.name, names::view(&target.name), tolerant());
         let (size, about) = (number(layout.size), self.about(&layout.about));
         let constants = bindings.iter().map(|binding| self.field_constant(binding));

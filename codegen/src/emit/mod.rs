@@ -29,6 +29,8 @@ pub(crate) struct Emitter {
     /// The path of `metka`, and of what it keeps for generated code.
     metka: syn::Path,
     private: TokenStream,
+    /// An attribute for families and open enums, which gain members as a spec grows.
+    growing: TokenStream,
 }
 
 /// The Rust type that an item of the model is emitted for.
@@ -56,7 +58,12 @@ pub(crate) struct Holder {
 
 impl Emitter {
     pub(crate) fn new(metka: syn::Path) -> Self {
-        Self { private: quote!(#metka::__private), metka }
+        Self { private: quote!(#metka::__private), metka, growing: TokenStream::new() }
+    }
+
+    /// For `metka`'s own specs, whose growth must break no other crate.
+    pub(crate) fn builtin() -> Self {
+        Self { growing: quote!(#[non_exhaustive]), ..Self::new(syn::parse_quote!(crate)) }
     }
 
     fn result(&self, value: impl ToTokens) -> TokenStream {
@@ -86,5 +93,9 @@ fn number(value: usize) -> Literal {
 
 /// Lints that the names in a spec, or its unused parts, would set off.
 fn tolerant() -> TokenStream {
-    quote!(#[allow(dead_code, non_camel_case_types, non_snake_case)])
+    quote! {
+        #[allow(dead_code, non_camel_case_types, non_snake_case)]
+        #[allow(clippy::len_without_is_empty, clippy::iter_not_returning_iterator)]
+        #[allow(clippy::pub_underscore_fields, clippy::wrong_self_convention)]
+    }
 }

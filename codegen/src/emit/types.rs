@@ -139,10 +139,11 @@ impl Emitter {
         let docs = docs::of(&family.about, &format!("chosen by `{}`", family.tags.join("` and `")));
         let variant_docs =
             variants.iter().map(|variant| format!(" The tag is that of `{variant}`."));
-        let codec = self.family(family, &target, &members);
+        let (codec, growing) = (self.family(family, &target, &members), &self.growing);
         quote! {
             #docs
             #derives
+            #growing
             pub enum #name {
                 #(#[doc = #variant_docs] #variants(#variants),)*
                 #unknown

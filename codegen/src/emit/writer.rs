@@ -39,7 +39,7 @@ fn is_number(Binding { field, .. }: &Binding<'_>) -> bool {
 
 impl Emitter {
     pub(super) fn writer(&self, layout: &Layout, bindings: &[Binding<'_>]) -> TokenStream {
-        let (Self { metka, private }, size) = (self, number(layout.size));
+        let (Self { metka, private, .. }, size) = (self, number(layout.size));
         let (result, done) = (self.result(quote!([u8; #size])), ok(quote!(*bytes)));
         let fast = self.fast_writer(layout, bindings);
         let slow = written(bindings).map(|(binding, value)| {
@@ -72,7 +72,7 @@ impl Emitter {
     /// A single word is put together in a `u64`, a field at a time. In its own width and order, a
     /// nested one would cost conversions that hand-written code does not have.
     fn fast_writer(&self, layout: &Layout, bindings: &[Binding<'_>]) -> TokenStream {
-        let (Self { metka, private }, size) = (self, number(layout.size));
+        let (Self { metka, private, .. }, size) = (self, number(layout.size));
         let (word, body) = if let Some(words) = layout.significant_bits().and(layout.words) {
             let order = variant(words.order);
             let order = quote!(#private::Order::#order);

@@ -178,6 +178,22 @@ pub struct Field(#[doc(hidden)] pub FieldParts);
 
 #[expect(clippy::inline_always, reason = "in generated code a field is a constant that folds away")]
 impl Field {
+    /// One of a type whose derive has failed.
+    #[doc(hidden)]
+    pub const BROKEN: Self = Self(FieldParts {
+        layout: "",
+        layout_size: 0,
+        about: Description::BROKEN.about,
+        kind: FieldKind::Reserved,
+        position: "",
+        expected: "",
+        largest: None,
+        count: None,
+        slot: Slot::NOWHERE,
+        rule: Rule::NoTag,
+        check: |_| Ok(()),
+    });
+
     names!(0.about);
 
     /// The name of its layout.

@@ -247,3 +247,23 @@ fn the_four_numberings_count_from_their_own_ends() {
     assert_eq!(first_bits!("msb1", "1-3", "big"), [0b1100_0000, 0]);
     assert_eq!(first_bits!("msb1", "1-3", "little"), [0, 0b1100_0000]);
 }
+
+#[test]
+fn a_variant_after_the_unknown_one_keeps_its_discriminant() {
+    #[derive(Layout)]
+    #[repr(u8)]
+    enum Code {
+        First = 1,
+        Unknown(u8),
+        Third,
+    }
+
+    #[derive(Layout)]
+    #[layout(word = 8, numbering = "lsb0")]
+    struct Byte {
+        #[field(bits = "7-0")]
+        len: Code,
+    }
+
+    assert_eq!(Byte { len: Code::Third }.to_bytes().unwrap(), [3]);
+}

@@ -45,6 +45,9 @@ pub struct Slot {
 }
 
 impl Slot {
+    pub(super) const NOWHERE: Self =
+        Self::new(Place::word(0, Order::Big), Shown::Bytes, Code::Ascii);
+
     pub const fn new(place: Place, shown: Shown, code: Code) -> Self {
         Self {
             place,

@@ -34,7 +34,7 @@ pub const fn is_named<T: Part>(name: &str) -> bool {
     {
         (own, name) = (own_rest, rest);
     }
-    (own.is_empty() && name.is_empty()) || matches!(T::SHAPE, Shape::Broken)
+    (own.is_empty() && name.is_empty()) || T::SHAPE.is_broken()
 }
 
 /// What a [`Part`] asks of its field.
@@ -61,6 +61,10 @@ impl Shape {
             index += 1;
         }
         widest
+    }
+
+    pub const fn is_broken(self) -> bool {
+        matches!(self, Self::Broken)
     }
 
     const fn significant_bits(self) -> usize {
