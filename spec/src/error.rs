@@ -55,6 +55,7 @@ impl Error {
 
     /// Adds the way out.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self

@@ -1,7 +1,8 @@
 //! The layout language of Metka, and its built-in descriptions.
 //!
-//! A spec file is read as a [`Source`], lowered to the [`model`] and validated, all by
-//! [`Spec::parse`]. The macros, the interpreter and the exports start from that model.
+//! A spec file is read as a [`Source`], then lowered to a model and validated by
+//! [`Spec::parse`]. The macros, the interpreter and the exports start from that model. It is hidden,
+//! since it changes as the language grows.
 //!
 //! ```
 //! use metka_spec::{Source, Spec};
@@ -12,8 +13,10 @@
 //!     length = 4
 //!     fields = [{ name = "hours", columns = "1-4", type = "decimal" }]
 //! "#;
-//! let spec = Spec::parse(&Source::new("card.toml", text))?;
-//! assert_eq!(spec.layouts[0].fields[0].about.name, "hours");
+//! Spec::parse(&Source::new("card.toml", text))?;
+//!
+//! let short = Source::new("card.toml", &text.replace("1-4", "1-3"));
+//! assert!(Spec::parse(&short).unwrap_err().message().contains("column 4"));
 //! # Ok::<(), metka_spec::Error>(())
 //! ```
 
@@ -27,6 +30,7 @@ mod expected;
 pub mod export;
 mod geometry;
 mod lower;
+#[doc(hidden)]
 pub mod model;
 #[cfg(feature = "schema")]
 mod schema;
@@ -39,9 +43,11 @@ mod syntax;
 mod validate;
 
 pub use builtin::Builtin;
+#[doc(hidden)]
 pub use code::Code;
 pub use error::Error;
-pub use model::Spec;
+#[doc(inline)]
+pub use model::{Native, Spec};
 #[cfg(feature = "schema")]
 pub use schema::json_schema;
 pub use source::Source;

@@ -21,10 +21,13 @@ pub struct Spec {
     /// What the file describes.
     pub doc: Option<String>,
     /// The records and words.
+    #[doc(hidden)]
     pub layouts: Vec<Layout>,
     /// The choices between layouts.
+    #[doc(hidden)]
     pub families: Vec<Family>,
     /// The enums.
+    #[doc(hidden)]
     pub enums: Vec<Enum>,
 }
 
@@ -41,6 +44,7 @@ pub enum Item<'a> {
 
 impl Spec {
     /// The layouts, the families and the enums.
+    #[doc(hidden)]
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
         let layouts = self.layouts.iter().map(Item::Layout);
         let families = self.families.iter().map(Item::Family);
@@ -48,11 +52,13 @@ impl Spec {
     }
 
     /// Finds an item by its name.
+    #[doc(hidden)]
     pub fn item(&self, name: &str) -> Option<Item<'_>> {
         self.items().find(|item| item.about().name == name)
     }
 
     /// Finds a layout by its name.
+    #[doc(hidden)]
     pub fn layout(&self, name: &str) -> Option<&Layout> {
         self.layouts.iter().find(|layout| layout.about.name == name)
     }

@@ -84,6 +84,7 @@ impl Source {
     /// # Errors
     ///
     /// If the text is not TOML, is of another format, or does not fit `T`.
+    #[doc(hidden)]
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
         let located = |error| Error::from_toml(&error).in_source(self);
         let table = DeTable::parse(&self.text).map_err(|error| self.explain(located(error)))?;
@@ -93,14 +94,19 @@ impl Source {
                 .with_help("make `format = 1` the first line"));
         };
         if format.get_ref().as_integer().is_none_or(|number| number.as_str() != "1") {
-            return Err(self
-                .error(format.span(), "this release of Metka reads only `format = 1`")
-                .with_help("a file of a later format needs a later release"));
+            let help = if format.get_ref().is_integer() {
+                "a file of a later format needs a later release"
+            } else {
+                "write the number alone, without quotes"
+            };
+            let error = self.error(format.span(), "this release of Metka reads only `format = 1`");
+            return Err(error.with_help(help));
         }
         T::deserialize(Deserializer::from(table)).map_err(located)
     }
 
     /// An error that points at these bytes of the text.
+    #[doc(hidden)]
     pub fn error(&self, span: Range<usize>, message: impl Into<String>) -> Error {
         Error::at(span, message).in_source(self)
     }

@@ -5,7 +5,7 @@
 //! use metka_spec::export::Export;
 //!
 //! let spec = Builtin::named("labels").unwrap().spec();
-//! let header = Export::new("labels", &spec).only(spec.item("Hdr1").unwrap()).c_header();
+//! let header = Export::new("labels", &spec).c_header();
 //! assert_eq!(header.path, "labels.h");
 //! assert!(header.text.contains("labels_hdr1_get_block_count"));
 //! ```
@@ -60,6 +60,7 @@ impl<'a> Export<'a> {
 
     /// Keeps one item of the spec and the items that it uses.
     #[must_use]
+    #[doc(hidden)]
     pub fn only(self, root: Item<'a>) -> Self {
         let mut kept = HashSet::new();
         let mut waiting = vec![root.about().name.as_str()];
@@ -114,6 +115,7 @@ impl<'a> Export<'a> {
 }
 
 /// Draws a layout in box characters, for a terminal.
+#[doc(hidden)]
 pub fn drawing(layout: &Layout) -> String {
     diagram::Boxes(layout).to_string()
 }

@@ -67,11 +67,16 @@ pub(super) fn complete(
     };
     if let Some((key, span)) = given(keys).find(|(key, _)| !allowed.split(' ').any(|x| x == *key)) {
         let place = if in_word { "word" } else { "record" };
-        return Err(Error::at(
-            span,
-            format!("`{key}` does not apply to type `{kind}` in a {place}"),
-        )
-        .with_help("remove it, or change the field's `type`"));
+        let help = match key {
+            "signed" if kind == "uint" => "a signed binary number has `type = \"int\"`",
+            "optional" if kind.starts_with('<') => {
+                "only characters can be blank; remove the `Option`"
+            }
+            _ => "remove it, or change the field's `type`",
+        };
+        let kind = kind.trim_matches(['<', '>']);
+        let message = format!("`{key}` does not apply to type `{kind}` in a {place}");
+        return Err(Error::at(span, message).with_help(help));
     }
     if let (Form::Text(_) | Form::Named { .. }, Some(pad)) = (&form, &keys.pad) {
         field.pad = match **pad {

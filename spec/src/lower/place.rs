@@ -128,12 +128,13 @@ fn within_word(bits: &At<Scalar>, words: Words) -> Result<Range<usize>, Error> {
     })
 }
 
-/// Reads `4`, `"4"` or `"4-23"`, with spaces and any dash that a scan or a word processor gives.
+/// Reads `4`, `"4"` or `"4-23"`, with spaces and any dash that a scan or a word processor gives, or
+/// with a data sheet's colon.
 fn range(written: &At<Scalar>) -> Result<(usize, usize), Error> {
     let is_dash = |c| {
         matches!(
             c,
-            '-' | '\u{AD}' | '÷' | '\u{2010}'
+            '-' | ':' | '\u{AD}' | '÷' | '\u{2010}'
                 ..='\u{2015}' | '⁃' | '−' | '─' | '⸺' | '⸻' | '﹘' | '﹣' | '－'
         )
     };
