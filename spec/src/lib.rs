@@ -41,13 +41,12 @@ pub mod standards;
 mod stored;
 mod syntax;
 mod validate;
+mod whole;
 
 pub use builtin::Builtin;
 #[doc(hidden)]
 pub use code::Code;
 pub use error::Error;
-#[doc(inline)]
-pub use model::{Native, Spec};
 #[cfg(feature = "schema")]
 pub use schema::json_schema;
 pub use source::Source;
@@ -55,15 +54,4 @@ pub use source::Source;
 pub use spelling::advice;
 #[doc(hidden)]
 pub use toml::Spanned;
-
-impl Spec {
-    /// Parses and validates a spec file.
-    ///
-    /// # Errors
-    ///
-    /// The first mistake in the file, with its line.
-    pub fn parse(source: &Source) -> Result<Self, Error> {
-        let checked = lower::spec(&source.parse()?).and_then(validate::spec);
-        checked.map_err(|error| error.in_source(source))
-    }
-}
+pub use whole::{Native, Spec};

@@ -13,23 +13,7 @@ use crate::Code;
 pub use crate::geometry::Place;
 #[doc(hidden)]
 pub use crate::stored::Stored;
-
-/// A spec file. Its items keep the order of the file.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Spec {
-    /// What the file describes.
-    pub doc: Option<String>,
-    /// The records and words.
-    #[doc(hidden)]
-    pub layouts: Vec<Layout>,
-    /// The choices between layouts.
-    #[doc(hidden)]
-    pub families: Vec<Family>,
-    /// The enums.
-    #[doc(hidden)]
-    pub enums: Vec<Enum>,
-}
+pub use crate::whole::{Native, Spec};
 
 /// What a name in a spec stands for.
 #[derive(Debug, Clone, Copy)]
@@ -40,28 +24,6 @@ pub enum Item<'a> {
     Family(&'a Family),
     /// An enum.
     Enum(&'a Enum),
-}
-
-impl Spec {
-    /// The layouts, the families and the enums.
-    #[doc(hidden)]
-    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        let layouts = self.layouts.iter().map(Item::Layout);
-        let families = self.families.iter().map(Item::Family);
-        layouts.chain(families).chain(self.enums.iter().map(Item::Enum))
-    }
-
-    /// Finds an item by its name.
-    #[doc(hidden)]
-    pub fn item(&self, name: &str) -> Option<Item<'_>> {
-        self.items().find(|item| item.about().name == name)
-    }
-
-    /// Finds a layout by its name.
-    #[doc(hidden)]
-    pub fn layout(&self, name: &str) -> Option<&Layout> {
-        self.layouts.iter().find(|layout| layout.about.name == name)
-    }
 }
 
 impl<'a> Item<'a> {
@@ -89,16 +51,6 @@ pub struct About {
     pub natives: Vec<Native>,
     /// Where it is declared, for errors.
     pub span: Range<usize>,
-}
-
-/// A name in a source document.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Native {
-    /// The language, if the spec gives one.
-    pub language: Option<String>,
-    /// The name as printed.
-    pub name: String,
 }
 
 /// A record of characters, or one or more machine words.

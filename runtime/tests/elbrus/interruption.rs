@@ -18,7 +18,7 @@ const SMALL_COPY: u64 = 76_758 * 1024;
 const SOUND: &[(u64, &str)] = &[];
 const FIRST_BAD: &[(u64, &str)] = &[(1, "FF")];
 const COPY_BAD: &[(u64, &str)] = &[(SMALL_COPY / 8 + 1, "FF")];
-/// The copy has another ЭВМ_РАЗМ, or another name for a partition.
+/// The copy has another `ЭВМ_РАЗМ`, or another name for a partition.
 const STAMPED: &[(u64, &str)] = &[(SMALL_COPY / 8 + 1, "01000007")];
 const DIFFERING: &[(u64, &str)] = &[(SMALL_COPY / 8 + 132, "5A")];
 

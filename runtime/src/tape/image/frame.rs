@@ -21,6 +21,16 @@ pub(crate) struct Cursor {
     pub(super) vetted_until: u64,
     /// The length of the AWS chunk before, which a chunk written here must repeat.
     pub(super) previous: u16,
+    pub(super) learnt: Learnt,
+}
+
+/// What the objects so far have shown of a container that was not declared.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Learnt {
+    /// Whether the first record of odd length had SIMH's pad byte.
+    padded: Option<bool>,
+    /// Whether a block was compressed, as in HET.
+    compressed: bool,
 }
 
 impl Cursor {
@@ -89,35 +99,37 @@ impl Frame {
 #[derive(Debug)]
 pub(crate) struct Frames {
     pub(crate) window: Window,
-    container: Container,
-    padding: Padding,
+    /// The container as it was declared or detected.
+    given: Container,
     declared: bool,
+    /// All that has been learnt anywhere. Framing goes only by what came before the cursor.
+    learnt: Learnt,
     joined: Vec<u8>,
 }
 
 impl Frames {
     /// The container is as the user says.
     pub(crate) fn declared(window: Window, container: Container) -> Self {
-        let padding = Padding::Only(container == Container::Simh);
-        Self { window, container, padding, declared: true, joined: Vec::new() }
+        Self { declared: true, ..Self::detected(window, container) }
     }
 
     /// The container may yet turn out to be E11 rather than SIMH, or HET rather than AWS.
-    pub(super) fn detected(window: Window, container: Container) -> Self {
-        Self { window, container, padding: Padding::Unknown, declared: false, joined: Vec::new() }
+    pub(super) fn detected(window: Window, given: Container) -> Self {
+        Self { window, given, declared: false, learnt: Learnt::default(), joined: Vec::new() }
     }
 
     pub(crate) fn container(&self) -> Container {
-        match self.padding {
-            Padding::Seen(false) => Container::E11,
-            Padding::Seen(true) => Container::Simh,
-            Padding::Unknown | Padding::Only(_) => self.container,
+        match self.learnt {
+            Learnt { padded: Some(false), .. } => Container::E11,
+            Learnt { padded: Some(true), .. } => Container::Simh,
+            Learnt { compressed: true, .. } => Container::Het,
+            Learnt { .. } => self.given,
         }
     }
 
     /// The container to write. Where the content leaves a choice, the name's extension makes it.
     pub(crate) fn container_to_write(&self, name: &Path) -> Container {
-        let open = !self.declared && self.padding == Padding::Unknown;
+        let open = !self.declared && self.learnt.padded.is_none();
         match (self.container(), Container::from_extension(name)) {
             (Container::Simh, Some(named @ Container::E11))
             | (Container::Aws, Some(named @ Container::Het))
@@ -131,19 +143,31 @@ impl Frames {
 
     #[inline]
     pub(crate) fn frame(&mut self, at: Cursor) -> io::Result<Frame> {
-        let frame = match self.container {
+        let mut learnt = at.learnt;
+        let mut frame = match self.given {
             Container::Simh | Container::E11 => {
-                Simh { window: &mut self.window, padding: &mut self.padding }.frame(at)?
+                let mut padding = if self.declared {
+                    Padding::Only(self.given == Container::Simh)
+                } else {
+                    learnt.padded.map_or(Padding::Unknown, Padding::Seen)
+                };
+                let frame = Simh { window: &mut self.window, padding: &mut padding }.frame(at)?;
+                if let Padding::Seen(padded) = padding {
+                    learnt.padded = Some(padded);
+                    self.learnt.padded.get_or_insert(padded);
+                }
+                frame
             }
             Container::Tpc => tpc::frame(&mut self.window, at.offset)?,
             Container::Aws | Container::Het => {
-                let compressed = self.container == Container::Het;
+                let compressed = self.given == Container::Het || learnt.compressed;
                 aws::frame(&mut self.window, at, &mut self.joined, compressed)?
             }
         };
         if frame.method.is_some() && !self.declared {
-            self.container = Container::Het;
+            (learnt.compressed, self.learnt.compressed) = (true, true);
         }
+        frame.next.learnt = learnt;
         Ok(frame)
     }
 
