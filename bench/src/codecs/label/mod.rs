@@ -43,7 +43,7 @@ fn input(rng: &mut Rng) -> [u8; SIZE] {
 }
 
 /// Texts without their padding, numbers, and dates as they are stored.
-fn fields(texts: [&[u8]; 4], numbers: [u32; 5], dates: [impl Debug; 2]) -> String {
+fn fields(texts: [&[u8]; 4], numbers: [u32; 5], dates: [impl Debug + Copy; 2]) -> String {
     format!("{:?} {numbers:?} {dates:?}", texts.map(<[u8]>::trim_ascii_end))
 }
 
