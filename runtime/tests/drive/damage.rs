@@ -213,3 +213,24 @@ fn any_corruption_reads_the_same_backward() {
         }
     }
 }
+
+#[test]
+fn an_image_within_a_block_is_not_taken_for_the_tape() {
+    for container in [Container::Simh, Container::Aws] {
+        let inner = framed(container, &[card("A", 80), card("B", 80), card("C", 80), Item::Mark]);
+        for data in [&inner[..], &inner[..220], &inner[30..]] {
+            let tape = [card("FIRST", 80), block(data), card("NEXT", 80), Item::Mark];
+            for length in [&[0x55; 4][..], &[4, 0], &[0x10, 0x02]] {
+                let mut pieces = pieces(container, &tape);
+                pieces[1][..length.len()].copy_from_slice(length);
+                let mut expected = tape.to_vec();
+                expected[1] = Item::Damaged(Fault::Framing, data.to_vec());
+                assert_eq!(
+                    read_as(container, &pieces.concat()),
+                    expected,
+                    "{container}, {length:?}"
+                );
+            }
+        }
+    }
+}

@@ -261,3 +261,26 @@ proptest! {
         prop_assert!(found.complete().iter().all(|&complete| complete) || !found.listing.is_sound());
     }
 }
+
+#[test]
+fn the_halves_of_two_files_make_no_whole_one() {
+    for (name, number) in [("A", 2), ("B", 1)] {
+        let head = file("A", 1, "F0000200002", &["A1", "A2"]);
+        let tail = file(name, number, "F0000200002", &["B1", "B2"]);
+        let found = read(&volume("REEL01", &[head[..4].to_vec(), tail[4..].to_vec()]));
+        assert_eq!(found.text(0), ["A1", "B2"]);
+        assert_eq!(
+            (found.complete(), found.problems()),
+            (vec![false], vec![ProblemKind::DoubtfulTrailer])
+        );
+    }
+}
+
+#[test]
+fn a_second_header_label_that_reads_as_a_mark_is_found_in_the_trailer() {
+    let mut items = single("D0001000005", &["0005A0005B"]);
+    items[2] = Item::Mark;
+    let found = read(&items);
+    assert_eq!(found.text(0), ["A", "B"]);
+    assert_eq!(found.problems(), [ProblemKind::LostHeader, ProblemKind::StrayMark]);
+}

@@ -103,10 +103,11 @@ fn blocks_that_are_no_multiple_of_the_record() {
 
 #[test]
 fn d_declared_over_blocks_that_are_not() {
-    let blocks = ["\x04\0LINE^^", "\x02\0OK"];
-    let found =
-        harmless(&two_files("D0000800008", &blocks), &blocks, &[ProblemKind::NotAsDeclared; 2]);
-    assert!(found.listing.problems[0].message.contains("--format"));
+    for blocks in [["\x04\0LINE^^", "\x02\0OK"], ["1984 WAS", "A YEAR"], ["0005 GO", "0006 END"]] {
+        let found =
+            harmless(&two_files("D0000800008", &blocks), &blocks, &[ProblemKind::NotAsDeclared; 2]);
+        assert!(found.listing.problems[0].message.contains("--format"));
+    }
 }
 
 #[test]

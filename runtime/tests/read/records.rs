@@ -57,7 +57,7 @@ fn a_record_of_padding_before_a_real_one_is_kept() {
 
 #[test]
 fn a_bad_length_costs_boundaries_but_no_bytes() {
-    for bad in ["00X9BBB", "0002BBB"] {
+    for bad in ["00X9BBB", "0002BBB", "^^^^B0005B"] {
         let found = read(&single("D0002000009", &["0005A", &format!("0005A{bad}"), "0005C"]));
         assert_eq!(found.text(0), ["A", "A", bad, "C"]);
         assert_eq!(found.problems(), [ProblemKind::BrokenRecord]);
@@ -67,9 +67,12 @@ fn a_bad_length_costs_boundaries_but_no_bytes() {
 
 #[test]
 fn a_first_block_that_is_not_d_among_blocks_that_are_is_damage() {
-    let found = read(&single("D0002000009", &["GARBLED", "0005C"]));
-    assert_eq!(found.text(0), ["GARBLED", "C"]);
-    assert_eq!(found.problems(), [ProblemKind::BrokenRecord]);
+    for first in ["GARBLED", "9005A"] {
+        let found = read(&single("D0002000009", &[first, "0005C"]));
+        assert_eq!(found.text(0), [first, "C"]);
+        assert_eq!(found.problems(), [ProblemKind::BrokenRecord]);
+    }
+    assert_eq!(read(&single("D0002000009", &["9005A"])).problems(), [ProblemKind::BrokenRecord]);
 }
 
 #[test]

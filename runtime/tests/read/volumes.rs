@@ -133,3 +133,21 @@ fn volumes_that_end_with_a_file_are_ordered_by_its_number() {
     });
     assert_eq!(read_with(&Options::new(), [second, first]).names(), ["F1", "F2"]);
 }
+
+#[test]
+fn a_misprinted_file_number_does_not_part_the_volumes() {
+    for (number, reel) in [("000@", 1), ("000@", 2), ("0001", 1), ("0001", 2), ("0007", 1)] {
+        let mut reels = [(1, "10006x", "EOV"), (2, "20006y", "EOV"), (3, "30006z", "EOF")].map(
+            |(at, data, end)| {
+                volume(&format!("REEL0{at}"), &[section(("B", at, 2), S, &[data], end)])
+            },
+        );
+        patch(&mut reels[reel][1], 32, number);
+        let found = read_with(&Options::new(), reels.iter().rev().map(|items| image(items)));
+        assert_eq!(
+            (found.names(), found.text(0)),
+            (vec!["B"], vec!["xyz".into()]),
+            "{number}, {reel}"
+        );
+    }
+}

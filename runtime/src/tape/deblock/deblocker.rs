@@ -19,6 +19,9 @@ pub struct Piece<'a> {
 pub(crate) enum Irregularity {
     /// No block so far is of the format at all. Such blocks are kept whole.
     NotAsDeclared,
+    /// The first block starts as the format does, and stops at this byte. The others will show
+    /// whether it is damaged or starts so by chance.
+    Doubtful(usize, Flaw),
     /// A block of the format stops following it at this byte.
     Unframed(usize, Flaw),
     /// A block of format F ends with a record of only this length.
@@ -143,8 +146,8 @@ impl Deblocker {
                 PartKind::Unframed(flaw) if segments < 2 => {
                     // Any two bytes pass for a V length, but digits are evidence.
                     let digits = flaw != Flaw::NoControlWord && self.blocking.format != Format::V;
-                    report(if segments > 0 || digits {
-                        Irregularity::Unframed(part.start, flaw)
+                    report(if self.records == 0 && (segments > 0 || digits) {
+                        Irregularity::Doubtful(part.start, flaw)
                     } else {
                         Irregularity::NotAsDeclared
                     });

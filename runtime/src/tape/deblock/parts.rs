@@ -95,7 +95,7 @@ pub enum Fill {
     Standard,
     /// NUL bytes.
     Nul,
-    /// `^` in place of a control word, and then other bytes.
+    /// `^` in place of a control word, and then other bytes, with no control word among them.
     Mixed,
 }
 
@@ -284,12 +284,20 @@ impl<'a> Parts<'a> {
             return self.unframed(0, flaw);
         } else if rest.iter().all(|&byte| byte == 0) {
             Fill::Nul
-        } else if flaw == Flaw::NoControlWord && padding >= RecordLength::SIZE {
+        } else if flaw == Flaw::NoControlWord
+            && padding >= RecordLength::SIZE
+            && !self.may_hide_record()
+        {
             Fill::Mixed
         } else {
             return self.unframed(0, flaw);
         };
         self.take_rest(PartKind::Padding(fill))
+    }
+
+    /// Whether a control word stands anywhere in the rest, which is then too good to drop.
+    fn may_hide_record(&self) -> bool {
+        (self.at..self.block.len()).any(|at| Self { at, ..self.clone() }.control().is_some())
     }
 
     #[inline]

@@ -138,20 +138,22 @@ impl Header {
         self.name != other.name && self.sequence_number != other.sequence_number
     }
 
+    /// Whether a trailer gives another name or number. A blank or a zero says nothing.
+    pub(super) fn is_belied_by(&self, trailer: &Self) -> bool {
+        let both = [self, trailer];
+        differ(both.map(|it| said(&it.name)))
+            || differ(both.map(|it| it.sequence_number.filter(|&number| number > 0)))
+    }
+
     /// The field that shows a later section to be of another recording under the same name. One
     /// that either lacks shows nothing.
     pub(super) fn other_recording(&self, later: &Self) -> Option<&'static str> {
-        fn differ<T: PartialEq>(one: Option<T>, other: Option<T>) -> bool {
-            one.zip(other).is_some_and(|(one, other)| one != other)
-        }
         let both = [self, later];
-        let sets = both.map(|it| Some(&it.set_id).filter(|id| !id.is_empty()));
-        let days = both.map(|it| it.created.and_then(Date::calendar));
         let fields = [
-            (differ(sets[0], sets[1]), "file set identifier"),
-            (differ(days[0], days[1]), "creation date"),
-            (differ(self.generation, later.generation), "generation"),
-            (differ(self.generation_version, later.generation_version), "generation version"),
+            (differ(both.map(|it| said(&it.set_id))), "file set identifier"),
+            (differ(both.map(|it| it.created.and_then(Date::calendar))), "creation date"),
+            (differ(both.map(|it| it.generation)), "generation"),
+            (differ(both.map(|it| it.generation_version)), "generation version"),
         ];
         fields.into_iter().find_map(|(differs, field)| differs.then_some(field))
     }
@@ -166,6 +168,14 @@ impl Header {
         (label.opens_trailer() && self.is_same_file(&Self::of(label)))
             || (label.opens_header() && self.is_followed_by(&Self::of(label)))
     }
+}
+
+fn said(text: &str) -> Option<&str> {
+    Some(text).filter(|text| !text.is_empty())
+}
+
+fn differ<T: PartialEq>([one, other]: [Option<T>; 2]) -> bool {
+    one.zip(other).is_some_and(|(one, other)| one != other)
 }
 
 fn long_name(first: &Label, fourth: &Label) -> Option<String> {

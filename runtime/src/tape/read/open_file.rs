@@ -19,7 +19,7 @@ pub(super) struct OpenFile {
     ended: Option<SectionEnd>,
     /// The quirks already noted for this file.
     noted: Vec<(ProblemKind, &'static str)>,
-    /// The first block that was not of the declared format, while no block has been.
+    /// The blocks that were not of the declared format, while no block has been.
     undeclared: Option<Problem>,
     trailer_labels: Vec<String>,
 }
@@ -154,8 +154,13 @@ impl OpenFile {
         }
         for irregularity in found {
             let problem = place(self.describe(irregularity, block.offset));
-            if irregularity == Irregularity::NotAsDeclared {
-                self.undeclared.get_or_insert(problem).end = block.end;
+            if let Irregularity::NotAsDeclared | Irregularity::Doubtful(..) = irregularity {
+                self.undeclared = Some(match self.undeclared.take() {
+                    Some(Problem { volume, path, offset, .. }) => {
+                        Problem { volume, path, offset, ..problem }
+                    }
+                    None => problem,
+                });
             } else {
                 self.record(problem, events);
             }
@@ -164,8 +169,11 @@ impl OpenFile {
             && let Some(first) = self.undeclared.take()
         {
             let format = self.file.blocking.format;
-            let message =
-                format!("the file's first blocks are not of format {format}; they are kept whole");
+            let message = if first.is_damage() {
+                first.message
+            } else {
+                format!("the file's first blocks are not of format {format}; they are kept whole")
+            };
             let problem = Problem::new(ProblemKind::BrokenRecord, first.offset, message);
             let problem = Problem { volume: first.volume, path: first.path, ..problem };
             self.record(problem.until(first.end), events);
@@ -202,7 +210,7 @@ impl OpenFile {
                      kept; --record-length and --format override HDR2"
                 ),
             ),
-            Irregularity::Unframed(at, flaw) => problem(
+            Irregularity::Doubtful(at, flaw) | Irregularity::Unframed(at, flaw) => problem(
                 ProblemKind::BrokenRecord,
                 format!(
                     "at byte {} of a block of format {format}, {flaw}; the bytes are kept as one \

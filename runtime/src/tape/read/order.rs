@@ -58,15 +58,19 @@ enum Fit {
     CopyBeside,
     Copy,
     NextSection,
+    /// It would be the next section, but for its file's number.
+    Misnumbered,
     /// It is later in the same file or set, so a volume between them is missing.
     Gap,
 }
 
 impl Fit {
-    const ALL: [Self; 4] = [Self::CopyBeside, Self::Copy, Self::NextSection, Self::Gap];
+    const ALL: [Self; 5] =
+        [Self::CopyBeside, Self::Copy, Self::NextSection, Self::Misnumbered, Self::Gap];
 
     fn of(end: &Header, start: &Header, beside: bool) -> Option<Self> {
-        if end.is_same_file(start) && end.section() + 1 == start.section() {
+        let is_next = end.section() + 1 == start.section();
+        if is_next && end.is_same_file(start) {
             let is_copy = Header { section_number: start.section_number, ..end.clone() } == *start;
             return Some(match (is_copy, beside) {
                 (true, true) => Self::CopyBeside,
@@ -75,6 +79,9 @@ impl Fit {
             });
         }
         let related = end.is_same_file(start) || end.set_id == start.set_id;
+        if related && is_next && end.name == start.name {
+            return Some(Self::Misnumbered);
+        }
         (related && end.place() < start.place()).then_some(Self::Gap)
     }
 }
@@ -97,11 +104,11 @@ fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
         waiting.retain(|&(later, start)| {
             let candidates = ends.iter().enumerate().filter_map(|(earlier, end)| {
                 let Section { header: end, ending, .. } = end.as_deref()?;
-                // In a ring of forged labels no volume would come first.
-                let forward = starts[earlier].as_ref().is_none_or(|s| s.place() < start.place());
                 let beside = images[earlier].name().parent() == images[later].name().parent();
-                let fits =
-                    next[earlier].is_none() && forward && Fit::of(end, start, beside)? == wanted;
+                // In a ring of forged labels no volume would come first.
+                let fits = next[earlier].is_none()
+                    && Fit::of(end, start, beside)? == wanted
+                    && successors(Some(later), |&at| next[at]).all(|at| at != earlier);
                 let likeness = (
                     end.set_id == start.set_id,
                     end.created == start.created,

@@ -72,6 +72,8 @@ pub enum ProblemKind {
     BlockCount,
     /// The trailer names another file than the header.
     ForeignTrailer,
+    /// The trailer has another name or another number than the header, and may be another file's.
+    DoubtfulTrailer,
     /// A file goes on in a section that seems to be of another recording.
     ForeignSection,
     /// A block sequence indicator is out of turn.
@@ -129,6 +131,7 @@ impl ProblemKind {
             | Self::MissingVolume
             | Self::BlockCount
             | Self::ForeignTrailer
+            | Self::DoubtfulTrailer
             | Self::ForeignSection
             | Self::BlockSequence
             | Self::BrokenRecord

@@ -32,7 +32,7 @@ pub(super) fn disputed_end(
     }
     let is_last = next.is_none() && window.reaches(end)?;
     let limit = end + HEADER + u64::from(u16::MAX) + 1;
-    Ok(match search(window, offset + HEADER, limit, offset)? {
+    Ok(match outermost(window, offset + HEADER, limit, offset)? {
         Ok((found, later)) => match later.predecessor(found) {
             Some(start) if start == offset => (found, Some(Fault::Framing)),
             Some(start) if start == end => (end, None),
@@ -47,7 +47,7 @@ pub(super) fn disputed_end(
 /// Frames what stands at `offset`, where there is no header.
 #[cold]
 pub(super) fn resume(window: &mut Window, offset: u64, compressed: bool) -> io::Result<Frame> {
-    let next = match search(window, offset + 1, u64::MAX, offset)? {
+    let next = match outermost(window, offset + 1, u64::MAX, offset)? {
         Ok((found, header)) => match header.predecessor(found).filter(|_| header.previous > 0) {
             Some(start) if start == offset => return salvage(window, offset, found, compressed),
             Some(start) if start > offset => Cursor { broken_until: found, ..Cursor::at(start) },
@@ -70,6 +70,35 @@ pub(super) fn salvage(
     let signature = window.load(data, 3)?;
     let method = Method::by_signature(signature).filter(|_| compressed);
     Ok(Frame { method, ..Frame::block(data, end, Some(Fault::Framing), Cursor::at(end)) })
+}
+
+/// As [`search`], but passes over the chunks of an image that is the data of the chunk at `origin`.
+fn outermost(
+    window: &mut Window,
+    from: u64,
+    limit: u64,
+    origin: u64,
+) -> io::Result<Result<(u64, Header), u64>> {
+    let found = search(window, from, limit, origin)?;
+    let follows = |&(offset, header): &(u64, Header)| {
+        header.previous > 0 && header.predecessor(offset) == Some(origin)
+    };
+    let Some((mut offset, mut header)) = found.ok().filter(|found| !follows(found)) else {
+        return Ok(found);
+    };
+    let reach = origin + HEADER + u64::from(u16::MAX);
+    while offset <= reach && !follows(&(offset, header)) {
+        (offset, header) = match Header::at(window, header.end(offset))? {
+            Some(next) if links_forward(window, offset, header)? => (header.end(offset), next),
+            _ => {
+                return Ok(search(window, offset + 1, reach + 1, origin)?
+                    .ok()
+                    .filter(follows)
+                    .map_or(found, Ok));
+            }
+        };
+    }
+    Ok(found)
 }
 
 /// The next header that links forward, or back to `origin`; else where the search stopped.

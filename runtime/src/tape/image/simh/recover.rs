@@ -15,6 +15,8 @@ const CONVINCING_LENGTH: u64 = 64;
 const USUAL_MARKERS: u64 = 3;
 /// How much of a run of markers is judged at a time.
 const VETTED_AT_ONCE: u64 = 512 << 10;
+/// How long a block that holds an image may be, and still be told from that image's blocks.
+const NESTED_REACH: u64 = 128 << 10;
 
 /// Where a search through damage stopped.
 enum Landing {
@@ -79,7 +81,11 @@ impl Simh<'_> {
                 }
             }
         }
-        let sound = match self.search(at + 1, u64::MAX, |start| start == at)? {
+        let landing = match self.search(at + 1, u64::MAX, |start| start == at)? {
+            Landing::Block(offset) => self.around(offset, at)?,
+            landing => landing,
+        };
+        let sound = match landing {
             Landing::Trailer { end, length, .. } => return Ok(broken(length, end)),
             Landing::Nothing(end) if first.is_block() && end < data + first.length() + 2 * WORD => {
                 let kept = end.min(data + first.length());
@@ -155,6 +161,26 @@ impl Simh<'_> {
             }
             from = offset + 1;
         }
+    }
+
+    /// The sound block at `first` may belong to an image that is the data of the block at `origin`.
+    /// Then that block's second word comes where the inner framing ends.
+    fn around(&mut self, first: u64, origin: u64) -> io::Result<Landing> {
+        let (mut offset, limit) = (first, origin + NESTED_REACH);
+        while offset < limit
+            && let Some(word) = self.word(offset)?
+        {
+            let end = match word.marker() {
+                Some((_, size)) => Some(offset + size),
+                None => self.record_end(offset, word)?,
+            };
+            let Some(end) = end else { break };
+            offset = end;
+        }
+        Ok(match self.search(offset, limit, |start| start == origin)? {
+            trailer @ Landing::Trailer { .. } => trailer,
+            _ => Landing::Block(first),
+        })
     }
 
     /// Whether a few markers at most lead from `offset` to a sound block or to the very end.

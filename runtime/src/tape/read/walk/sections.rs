@@ -96,7 +96,7 @@ impl Walk {
 
         let mut copies = match ahead {
             _ if self.labelling.is_none() || (own[0].is_some() && own[1].is_some()) => Vec::new(),
-            Ahead::Data(position, offset) => self.scout.run(position, offset)?.next.clone(),
+            Ahead::Data(position, offset) => self.trailer_group(own[0], position, offset)?,
             Ahead::Trailer(spot) => self.scout.group(spot)?,
             Ahead::Nothing => Vec::new(),
         };
@@ -131,6 +131,27 @@ impl Walk {
             self.report(problem);
         }
         Ok(())
+    }
+
+    /// The labels after the data that starts at `position`. Past stray marks, only a trailer that
+    /// repeats `first` will do.
+    fn trailer_group(
+        &mut self,
+        first: Option<&Label>,
+        position: Position,
+        offset: u64,
+    ) -> Result<Vec<Label>, Error> {
+        let next = self.scout.run(position, offset)?.next.clone();
+        let Some(header) = first.filter(|_| next.is_empty()).map(Header::of) else {
+            return Ok(next);
+        };
+        let landmark = self.scout.landmark(Spot { position, offset, end: offset })?;
+        match landmark.filter(|it| it.opens_trailer() && header.is_same_file(&Header::of(it))) {
+            Some(&Label { position, offset, end, .. }) => {
+                self.scout.group(Spot { position, offset, end })
+            }
+            None => Ok(next),
+        }
     }
 
     /// Ends the section under the head, if there is one, just before `spot`.
@@ -168,6 +189,12 @@ impl OpenSection {
             let message =
                 format!("{tag} is that of \"{}\", not of \"{}\"", named.name, header.name);
             (ProblemKind::ForeignTrailer, message)
+        } else if self.is_named && header.is_belied_by(&named) {
+            let [found, due] = [&named, header]
+                .map(|it| format!("file {} \"{}\"", it.sequence_number.unwrap_or(0), it.name));
+            let message =
+                format!("{tag} names {found}, not {due}, so two files may have run together");
+            (ProblemKind::DoubtfulTrailer, message)
         } else if trailer.counts(*blocks) == Some(false) && !self.has_loss {
             let count = trailer.block_count()?;
             (
