@@ -27,6 +27,11 @@ pub(crate) fn stream() -> impl Write {
     BufWriter::new(anstream::stdout().lock())
 }
 
+/// Standard output for data, in which nothing may be taken for a colour and dropped.
+pub(crate) fn bytes() -> impl Write {
+    UntilClosed(io::stdout().lock())
+}
+
 struct UntilClosed<W>(W);
 
 impl<W: Write> Write for UntilClosed<W> {

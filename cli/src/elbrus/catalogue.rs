@@ -2,8 +2,9 @@
 
 use metka::elbrus::ErrorKind;
 use metka::elbrus::disk::{Image, NewPartition, Partition};
+use serde::Serialize;
 
-use super::{Named, Report, advise, open};
+use super::{Named, Outcome, Report, advise, open};
 use crate::Status;
 
 /// Add a partition to a pack's catalogue
@@ -35,6 +36,11 @@ pub(crate) struct Remove {
     report: Report,
 }
 
+#[derive(Serialize)]
+struct Changed<'a> {
+    partition: &'a Partition,
+}
+
 impl Add {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let Named { pack, name, variant } = self.partition;
@@ -42,21 +48,25 @@ impl Add {
         if let Some(block) = self.at {
             new = new.first_block(block);
         }
-        let added = open(Image::open_writable(pack)?)?.add(&new);
+        let (mut pack, problems) = open(Image::open_writable(pack)?)?;
+        let added = pack.add(&new);
         let added = if self.at.is_some() && !self.overlap {
             added.map_err(advise(ErrorKind::Overlap, "--overlap allows it"))?
         } else {
             added?
         };
-        self.report.line(&added, &format!("added {}", placed(&added)))
+        let outcome = Outcome { result: Changed { partition: &added }, problems };
+        self.report.line(&outcome, &format!("added {}", placed(&added)))
     }
 }
 
 impl Remove {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let Named { pack, name, variant } = self.partition;
-        let removed = open(Image::open_writable(pack)?)?.remove(&name, variant)?;
-        self.report.line(&removed, &format!("removed {}", placed(&removed)))
+        let (mut pack, problems) = open(Image::open_writable(pack)?)?;
+        let removed = pack.remove(&name, variant)?;
+        let outcome = Outcome { result: Changed { partition: &removed }, problems };
+        self.report.line(&outcome, &format!("removed {}", placed(&removed)))
     }
 }
 

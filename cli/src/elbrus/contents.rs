@@ -1,15 +1,15 @@
 //! `disk write` and `disk read`.
 
 use std::fs::{self, File};
-use std::io::{self, Read as _, Seek};
+use std::io::{self, IsTerminal, Read as _, Seek, Write as _};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use metka::elbrus::disk::{BLOCK_LENGTH, Image, Partition};
 use serde::Serialize;
 
-use super::{Named, Report, open, write_file};
-use crate::Status;
+use super::{Named, Outcome, Report, open, write_file};
+use crate::{Status, output};
 
 /// Copy a file into a partition
 #[derive(Debug, clap::Args)]
@@ -32,7 +32,7 @@ pub(crate) struct Write {
 pub(crate) struct Read {
     #[command(flatten)]
     partition: Named,
-    /// The file to write
+    /// The file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The first block to read, counted from the partition's start
@@ -62,7 +62,7 @@ fn bytes(blocks: u32) -> u64 {
 impl Write {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let Named { pack, name, variant } = self.partition;
-        let mut pack = open(Image::open_writable(pack)?)?;
+        let (mut pack, problems) = open(Image::open_writable(pack)?)?;
         let partition = pack.partition(&name, variant)?;
         let block = self.block.unwrap_or(0);
         let room = bytes(partition.blocks.saturating_sub(block));
@@ -78,7 +78,8 @@ impl Write {
             None => pack.write_whole(&partition, length, file)?,
         }
         let line = format!("wrote {length} bytes to {partition}, from block {block}");
-        self.report.line(&Copied { partition: &partition, block, bytes: length }, &line)
+        let result = Copied { partition: &partition, block, bytes: length };
+        self.report.line(&Outcome { result, problems }, &line)
     }
 }
 
@@ -99,10 +100,21 @@ fn measured(path: &Path, room: u64) -> io::Result<(File, u64)> {
 impl Read {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let Named { pack: path, name, variant } = self.partition;
-        let mut pack = open(Image::open(&path)?)?;
+        let (mut pack, problems) = open(Image::open(&path)?)?;
         let partition = pack.partition(&name, variant)?;
         let (block, output) = (self.block, self.output.display());
         let blocks = self.blocks.unwrap_or(partition.blocks.saturating_sub(block));
+        if self.output == Path::new("-") {
+            ensure!(!self.report.json, "standard output cannot hold both the data and JSON");
+            ensure!(
+                !io::stdout().is_terminal(),
+                "a partition is not text; give -o a file, or redirect it"
+            );
+            let mut out = output::bytes();
+            pack.read(&partition, block, blocks, &mut out)?;
+            out.flush()?;
+            return Ok(Status::Sound);
+        }
         let same = fs::canonicalize(&self.output)
             .is_ok_and(|x| fs::canonicalize(&path).is_ok_and(|y| x == y));
         ensure!(!same, "{output} is the pack itself");
@@ -110,6 +122,7 @@ impl Read {
             Ok(pack.read(&partition, block, blocks, file)?)
         })?;
         let line = format!("read {} bytes of {partition} into {output}", bytes(blocks));
-        self.report.line(&Copied { partition: &partition, block, bytes: bytes(blocks) }, &line)
+        let result = Copied { partition: &partition, block, bytes: bytes(blocks) };
+        self.report.line(&Outcome { result, problems }, &line)
     }
 }

@@ -48,7 +48,7 @@ pub(super) struct Summary<'a> {
 
 impl List {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let pack = open(Image::open(&self.pack)?)?;
+        let (pack, _) = open(Image::open(&self.pack)?)?;
         let summary = Summary::of(&self.pack, &pack);
         let notes = summary.problems.iter().filter(|problem| !problem.is_damage());
         notes.for_each(|problem| output::note(&problem.message));

@@ -97,16 +97,25 @@ impl Report {
     }
 }
 
+/// A command's result, with what was wrong with the pack when it was opened.
+#[derive(Serialize)]
+struct Outcome<T> {
+    #[serde(flatten)]
+    result: T,
+    problems: Vec<Problem>,
+}
+
 /// Opens a pack, and warns of whatever is wrong with its labels.
-fn open(image: Image) -> Result<Pack, Error> {
+fn open(image: Image) -> Result<(Pack, Vec<Problem>), Error> {
     let pack = Pack::open(image)?;
-    let mut damage = pack.check().into_iter().filter(Problem::is_damage).peekable();
+    let problems = pack.check();
+    let mut damage = problems.iter().filter(|problem| problem.is_damage()).peekable();
     if damage.peek().is_some() {
-        damage.for_each(|problem| output::warning(problem.message));
+        damage.for_each(|problem| output::warning(&problem.message));
         let used = if pack.side() == Side::Copy { "the copy" } else { "the first label" };
         output::note(format_args!("using {used}; `metka disk check --repair` restores the other"));
     }
-    Ok(pack)
+    Ok((pack, problems))
 }
 
 fn print_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {

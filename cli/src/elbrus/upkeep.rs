@@ -7,7 +7,7 @@ use metka::elbrus::{ErrorKind, Problem};
 use metka::host::Printable;
 use serde::Serialize;
 
-use super::{Report, open, print_problems};
+use super::{Outcome, Report, open, print_problems};
 use crate::{Status, output};
 
 /// Replace a bad track by the next free spare, and carry its data there
@@ -35,7 +35,7 @@ pub(crate) struct Check {
     /// Rewrite the bad label from the sound one
     #[arg(long)]
     repair: bool,
-    /// The label to keep where both are sound but differ [default: first]
+    /// The label to keep where both are sound but differ [default: the one that holds]
     #[arg(long, value_name = "LABEL", requires = "repair")]
     keep: Option<Keep>,
     #[command(flatten)]
@@ -61,12 +61,14 @@ struct Verdict {
 impl Remap {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let track = Track { cylinder: self.cylinder, head: self.head };
-        let remapped = open(Image::open_writable(self.pack)?)?.remap(track)?;
+        let (mut pack, problems) = open(Image::open_writable(self.pack)?)?;
+        let remapped = pack.remap(track)?;
         for block in &remapped.lost_blocks {
             output::warning(format_args!("block {block} could not be read, and is now zeros"));
         }
         let Replacement { bad, spare, .. } = remapped.replacement;
-        self.report.line(&remapped, &format!("{bad} is now on the spare at {spare}"))?;
+        let outcome = Outcome { result: &remapped, problems };
+        self.report.line(&outcome, &format!("{bad} is now on the spare at {spare}"))?;
         Ok(Status::sound_if(remapped.lost_blocks.is_empty()))
     }
 }

@@ -82,6 +82,8 @@ fn a_partition_is_written_and_read_whole_or_by_block() {
     assert_eq!((&read["block"], &read["bytes"]), (&json!(1), &json!(2048)));
     assert_eq!(scratch.read("out"), [&[2, 3][..], &[0; 1022], &[1; 1024]].concat());
     scratch.run("disk write a.pack ЗАРПЛАТА short").exits(0);
+    let printed = scratch.run("disk read a.pack ЗАРПЛАТА -o - --blocks 1").exits(0).stdout;
+    assert_eq!(printed.as_bytes(), [&[2, 3][..], &[0; 1022]].concat());
     scratch.run("disk read a.pack ЗАРПЛАТА -o out --force").exits(0);
     assert_eq!(scratch.read("out"), [&[2, 3][..], &[0; 3070]].concat());
 }
@@ -101,7 +103,7 @@ fn a_destroyed_label_is_reported_and_repaired() {
     assert!(scratch.read("a.pack") == sound);
 
     spoil(&scratch, 124 * 8, &[0; 32]);
-    shown += &transcript(&scratch, &["check a.pack", "check a.pack --repair --keep copy"]);
+    shown += &transcript(&scratch, &["check a.pack", "check a.pack --repair"]);
     assert!(scratch.read("a.pack") == sound);
 
     spoil(&scratch, 8, &[2]);
@@ -128,19 +130,19 @@ fn a_second_writer_is_turned_away() {
 }
 
 #[test]
-fn an_update_does_not_overwrite_the_only_whole_catalogue() {
-    use std::io::{Seek, SeekFrom, Write};
+fn an_update_does_not_choose_between_labels_that_each_have_something_of_their_own() {
     let scratch = Scratch::new();
-    scratch.run("disk format p --model ec-100m --name V").exits(0);
-    scratch.run("disk add p A --blocks 30").exits(0);
+    scratch.run("disk format a.pack --model ec-100m --name V").exits(0);
+    scratch.run("disk add a.pack A --blocks 30").exits(0);
     // Word 0 of the second entry: 6 fixed words, 114 for the spares and 4 for the whole volume.
-    let mut pack = std::fs::File::options().write(true).open(scratch.path("p")).unwrap();
-    pack.seek(SeekFrom::Start(124 * 8)).and_then(|_| pack.write_all(&[0; 8])).unwrap();
-    drop(pack);
+    spoil(&scratch, 124 * 8, b"Z");
 
-    for update in ["add p C --blocks 5", "remap p --cylinder 1 --head 1"] {
+    for update in ["add a.pack C --blocks 5", "remap a.pack --cylinder 1 --head 1"] {
         assert!(scratch.run(&format!("disk {update}")).exits(2).stderr.contains("--keep copy"));
     }
-    scratch.run("disk check p --repair --keep copy").exits(0);
-    assert_eq!(scratch.run("disk add p C --blocks 5 --json").exits(0).json()["first_block"], 39);
+    scratch.run("disk check a.pack --repair --keep copy").exits(0);
+    assert_eq!(
+        scratch.run("disk add a.pack C --blocks 5 --json").exits(0).json()["partition"]["first_block"],
+        39
+    );
 }

@@ -73,21 +73,23 @@ fn an_unreadable_first_track_leaves_the_copy() {
 }
 
 #[test]
-fn of_two_sound_labels_the_first_holds_unless_the_copy_is_chosen() {
-    let differing = || {
-        let mut image = sample().into_image();
-        patch(&mut image, 0, &[(128, &"00".repeat(32))]);
-        Pack::open(image).unwrap()
-    };
-    let mut pack = differing();
-    let lost = "only the label's copy has partition \"B\" variant 1, 20 blocks from block 39";
-    assert_eq!(messages(&pack)[1..], [lost]);
-    assert_eq!(pack.repair().unwrap(), Some(Side::Copy));
-    assert_eq!((names(&pack), messages(&pack)), (vec!["A".to_owned()], vec![]));
+fn of_two_sound_labels_the_fuller_holds_unless_the_other_is_chosen() {
+    for (start, wiped, whole) in [(0, Side::First, Side::Copy), (COPY, Side::Copy, Side::First)] {
+        let differing = || {
+            let mut image = sample().into_image();
+            patch(&mut image, start, &[(128, &"00".repeat(32))]);
+            Pack::open(image).unwrap()
+        };
+        let mut pack = differing();
+        let lost = format!("only {whole} has partition \"B\" variant 1, 20 blocks from block 39");
+        assert_eq!(messages(&pack)[1..], [lost]);
+        assert_eq!((pack.side(), pack.repair().unwrap()), (whole, Some(wiped)));
+        assert_eq!((names(&pack), messages(&pack)), (names(&sample()), vec![]));
 
-    let mut pack = differing();
-    assert_eq!(pack.repair_from(Side::Copy).unwrap(), Some(Side::First));
-    assert_eq!((names(&pack), messages(&pack)), (names(&sample()), vec![]));
+        let mut pack = differing();
+        assert_eq!(pack.repair_from(wiped).unwrap(), Some(whole));
+        assert_eq!((names(&pack), messages(&pack)), (vec!["A".to_owned()], vec![]));
+    }
 }
 
 /// A pack from the formatter that wrote no copy and gave `ДЛ_ТОМА` as 76,742.
@@ -122,6 +124,22 @@ fn a_missing_copy_is_not_written_over_a_partition() {
     refused(pack.repair(), Overlap, "would destroy the end of partition \"B\"");
     pack.remove("B", 1).unwrap();
     assert!(!pack.check().iter().any(Problem::is_damage));
+}
+
+#[test]
+fn a_partition_over_the_copy_stops_a_repair_only_if_its_data_is_there() {
+    for (spoilt, is_data) in [(&[0; 8][..], false), (&[0; LABEL], false), (&[b'U'; LABEL], true)] {
+        let mut pack = sample();
+        pack.add(&NewPartition::new("END", 60).first_block(76_700).overlap(true)).unwrap();
+        let mut image = pack.into_image();
+        image.write_at(COPY, spoilt).unwrap();
+        let mut pack = Pack::open(image).unwrap();
+        if is_data {
+            refused(pack.repair(), Overlap, "would destroy the end of partition \"END\"");
+        } else {
+            assert_eq!(pack.repair().unwrap(), Some(Side::Copy));
+        }
+    }
 }
 
 #[test]

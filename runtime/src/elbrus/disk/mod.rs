@@ -55,8 +55,8 @@ pub struct Pack {
 }
 
 impl Pack {
-    /// Reads and tests both labels. The first one holds if it is sound, and else the copy does;
-    /// [`check`](Self::check) tells what was wrong.
+    /// Reads and tests both labels. The first one holds, unless it is bad or the copy has all that
+    /// it has and more; [`check`](Self::check) tells what was wrong.
     ///
     /// # Errors
     ///

@@ -60,10 +60,15 @@ pub(super) struct Survey {
 impl Survey {
     pub(super) fn of(image: &mut Image) -> Result<Self, Error> {
         let survey = match read(image, Side::First, 0) {
-            Ok(label) => {
-                let other = read(image, Side::Copy, label.fixed.copy_block);
-                Self { label, side: Side::First, other }
-            }
+            Ok(label) => match read(image, Side::Copy, label.fixed.copy_block) {
+                // A wiped entry leaves a label sound, so the fuller of two is the safer.
+                Ok(copy)
+                    if only_in(&label, &copy).is_empty() && !only_in(&copy, &label).is_empty() =>
+                {
+                    Self { label: copy, side: Side::Copy, other: Ok(label) }
+                }
+                other => Self { label, side: Side::First, other },
+            },
             Err(flaws) => match find_copy(image).map(|block| read(image, Side::Copy, block)) {
                 Some(Ok(label)) => Self { label, side: Side::Copy, other: Err(flaws) },
                 Some(Err(more)) => return Err(unusable(image, [flaws, more].concat())),
@@ -94,7 +99,7 @@ impl Survey {
 
     pub(super) fn problems(&self, image: &Image) -> Vec<Problem> {
         let mut problems = match &self.other {
-            Ok(copy) => differences(&self.label, copy),
+            Ok(other) => differences(&self.label, self.side, other),
             Err(flaws) => flaws.clone(),
         };
         let start = self.side.block(&self.label);
@@ -142,14 +147,14 @@ fn unusable(image: &Image, problems: Vec<Problem>) -> Error {
 }
 
 /// Says enough of what only one label holds for it to be put back by hand.
-fn differences(first: &Label, copy: &Label) -> Vec<Problem> {
-    if first.bytes() == copy.bytes() {
+fn differences(label: &Label, holds: Side, other: &Label) -> Vec<Problem> {
+    if label.bytes() == other.bytes() {
         return Vec::new();
     }
-    let same = first.bytes().iter().zip(copy.bytes()).take_while(|(a, b)| a == b).count();
-    let message = "the first label and its copy are both sound but differ; the first one holds";
+    let same = label.bytes().iter().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+    let message = "the first label and its copy are both sound but differ";
     let mut problems = vec![Problem::damage(message).at(same as u64)];
-    for (side, own, other) in [(Side::First, first, copy), (Side::Copy, copy, first)] {
+    for (side, own, other) in [(holds, label, other), (holds.other(), other, label)] {
         let lacking = only_in(own, other).into_iter();
         problems.extend(lacking.map(|what| Problem::damage(format!("only {side} has {what}"))));
     }

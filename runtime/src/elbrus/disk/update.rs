@@ -6,12 +6,13 @@
 
 use super::catalogue::title;
 use super::geometry::{bytes, meet};
-use super::label::{Label, extent};
+use super::label::{Label, extent, is_zero};
 use super::survey::{Side, Survey, only_in};
 use super::{Image, Pack};
+use crate::Layout;
 use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
-use crate::elbrus::words::WORD;
+use crate::elbrus::words::{PackLabel, WORD};
 
 impl Pack {
     /// Rewrites the label that is bad from the one that holds, and says which it rewrote.
@@ -49,7 +50,7 @@ impl Pack {
         self.write_labels(label, &[self.survey.side.other(), self.survey.side])
     }
 
-    /// A wiped entry leaves the first label sound, and then the copy has the only whole catalogue.
+    /// Where each label has something of its own, only the user can say which is right.
     pub(super) fn spare_the_copy(&self) -> Result<(), Error> {
         if let Ok(copy) = &self.survey.other
             && let Some(what) = only_in(copy, &self.survey.label).first()
@@ -79,10 +80,11 @@ impl Pack {
         written
     }
 
-    /// The formatter that wrote no copy did not keep partitions away from its place either.
-    fn spare_the_data(&self, label: &Label) -> Result<(), Error> {
-        let never_written =
-            label.is_short() && self.survey.side == Side::First && self.survey.other.is_err();
+    /// A formatter that wrote no copy did not keep partitions away from its place either.
+    fn spare_the_data(&mut self, label: &Label) -> Result<(), Error> {
+        let never_written = self.survey.side == Side::First
+            && self.survey.other.is_err()
+            && (label.is_short() || holds_data(&mut self.image, label));
         let [_, copy] = label.places();
         match label.entries.iter().skip(1).find(|entry| meet(&extent(entry), &copy)) {
             Some(entry) if never_written => refuse!(
@@ -95,6 +97,15 @@ impl Pack {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether the copy's place has anything but zeros or a spoilt copy, which after its key starts as
+/// the label does.
+fn holds_data(image: &mut Image, label: &Label) -> bool {
+    let mut stored = vec![0; label.bytes().len()];
+    image.read_at(bytes(Side::Copy.block(label)), &mut stored).is_ok()
+        && !is_zero(&stored)
+        && stored[WORD..PackLabel::SIZE] != label.bytes()[WORD..PackLabel::SIZE]
 }
 
 /// Each part is read back before the next is written, since a wrong label may pass for sound.
