@@ -69,7 +69,10 @@ impl Args {
         let certificate = certificate?;
 
         certificate.unreadable.iter().for_each(|file| output::error(&file.message));
-        if certificate.sets.is_empty() {
+        // A folder whose images are all unreadable is an archive still; a wrong path is not.
+        let is_archive =
+            !certificate.unreadable.is_empty() && self.paths.iter().any(|path| path.is_dir());
+        if certificate.sets.is_empty() && !is_archive {
             bail!("no tape image could be read there, so no report is written");
         }
         certificate.write(folder)?;

@@ -75,6 +75,13 @@ fn certifies_an_archive() {
         serde_json::from_slice::<serde_json::Value>(&scratch.read("out/report.json")).unwrap()
     );
     scratch.run("certify kit/level-3 -o out --level 1").exits(1);
+
+    scratch.write("torn/only.tap", "");
+    let printed = scratch.run("certify torn -o out --json").exits(1).json();
+    assert_eq!(
+        (&printed["sets"], printed["unreadable"].as_array().unwrap().len()),
+        (&json!([]), 1)
+    );
 }
 
 #[test]

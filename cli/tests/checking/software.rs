@@ -85,11 +85,24 @@ fn a_reader_that_drops_blanks_fails_and_its_output_is_kept() {
     let reader = metka("extract --trim -C");
     let report =
         scratch.run_args(&["certify", "--json", "--keep", "kept", "--reader", &reader]).json();
-    assert_eq!(
-        cases(&report, "failed").iter().map(|case| case[0]).collect::<Vec<_>>(),
-        ["level-1/every-character"]
-    );
+    let failed: Vec<_> = cases(&report, "failed").iter().map(|case| case[0]).collect();
+    for case in ["level-1/every-character", "level-3/variable-blocked"] {
+        assert!(failed.contains(&case), "{failed:?}");
+    }
+    assert!(failed.iter().any(|case| case.starts_with("level-4/")), "{failed:?}");
     assert!(scratch.read("kept/level-1/every-character/out/A").ends_with(b"y^\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_writer_that_trims_records_of_varying_length_fails() {
+    let scratch = Scratch::new();
+    let trim = "for x; do case $x in */FILE*) sed -i.old 's/ *$//' \"$x\";; esac; done";
+    scratch.write("writer.sh", format!("{trim}\n{}", metka("\"$@\"")));
+    let writer = format!("sh writer.sh {WRITER}");
+    let report = scratch.run_args(&["certify", "--json", "--writer", &writer]).json();
+    assert!(cases(&report, "failed").iter().any(|case| case[0] == "level-3/variable"));
+    assert!(cases(&report, "failed").iter().any(|case| case[0] == "level-4/spanned"));
 }
 
 #[test]

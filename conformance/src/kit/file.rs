@@ -26,6 +26,17 @@ pub(crate) fn record(file: &str, index: usize, length: usize) -> Vec<u8> {
     format!("{}.{file}.", index + 1).bytes().chain(letters).take(length).collect()
 }
 
+/// A record of D or S. Some have at their ends what careless software would trim.
+pub(crate) fn ragged_record(file: &str, index: usize, length: usize) -> Vec<u8> {
+    let mut record = record(file, index, length);
+    match (index % 4, &mut record[..]) {
+        (1, [first, .., last]) => (*first, *last) = (b' ', b' '),
+        (2, [_, .., last]) => *last = b'^',
+        _ => {}
+    }
+    record
+}
+
 /// Records of 40 characters with every graphic one of the 7-bit code, and blanks at either end.
 pub(crate) fn every_character() -> Vec<Vec<u8>> {
     let graphic: Vec<u8> = (b'!'..=b'~').collect();
@@ -86,7 +97,7 @@ impl File {
             let mut block = Vec::new();
             for word in block_words.split('+') {
                 let (starts, digits) = read(word);
-                let data = record(name, segments, number(digits) - word.len());
+                let data = ragged_record(name, segments, number(digits) - word.len());
                 block.extend(word.bytes().chain(data.iter().copied()));
                 match file.records.last_mut() {
                     Some(open) if !starts => open.extend(data),

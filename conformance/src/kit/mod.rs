@@ -17,7 +17,7 @@ mod pairs;
 mod samples;
 mod set;
 
-pub(crate) use file::{every_character, record};
+pub(crate) use file::{every_character, ragged_record, record};
 pub(crate) use folder::{write_file, write_images};
 use metka::tape::image::{Container, Image};
 use metka::{Level, Standard};

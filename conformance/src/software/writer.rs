@@ -10,7 +10,7 @@ use metka::tape::read::{self, Event, Reader};
 
 use super::program::{each, one};
 use super::{Case, Certificate, Failure, Outcome, Program, files_in};
-use crate::kit::{every_character, extension, joined, record, write_file};
+use crate::kit::{every_character, extension, joined, ragged_record, record, write_file};
 use crate::{Checker, Error, Severity};
 
 /// What a writer is asked to do.
@@ -60,7 +60,7 @@ impl Task {
     fn lengths(&self) -> (&'static [usize], usize) {
         match self.format {
             _ if self.files.is_empty() => (&[40], 40),
-            Format::D => (&[31, 76, 0, 1, 58, 20], 80),
+            Format::D => (&[31, 76, 20, 1, 58, 0], 80),
             Format::S => (&[300, 12_000, 795, 0, 40, 2500], 12_000),
             _ => (&[80], 80),
         }
@@ -70,6 +70,7 @@ impl Task {
         if self.files.is_empty() {
             return vec![("FILE01".into(), every_character())];
         }
+        let record = if self.format == Format::F { record } else { ragged_record };
         let file = |(number, &count)| {
             let name = format!("FILE{number:02}");
             let lengths = self.lengths().0.iter().cycle().take(count).enumerate();
