@@ -28,7 +28,7 @@ impl Target {
     }
 }
 
-/// The file to read, or `None` for standard input, which `-` also names.
-pub(super) fn input_file(path: Option<&Path>) -> Option<&Path> {
+/// The file, or `None` for the standard stream, which `-` also names.
+pub(super) fn named_file(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| *path != Path::new("-"))
 }

@@ -60,6 +60,16 @@ fn dump() {
 }
 
 #[test]
+fn dump_reads_99365_as_never_only_in_an_expiry_date() {
+    let mut image = tape(&[("A", b"0005A")]);
+    let dates = image.windows(12).position(|found| found == b" 84032 00000").unwrap();
+    image[dates..dates + 12].copy_from_slice(b" 99365 99365");
+    let shown = with(image).run("dump a.tap").exits(0).stdout;
+    let lines: Vec<_> = shown.lines().filter(|line| line.contains("99365")).collect();
+    assert!(lines[0].ends_with("1999-12-31") && lines[1].ends_with("never"), "{shown}");
+}
+
+#[test]
 fn extract_says_how_it_wrote_each_file() {
     let scratch = with(sound());
     assert_snapshot!("extract", scratch.run("extract a.tap -C out").to_string().replace('\\', "/"));

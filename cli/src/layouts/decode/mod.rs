@@ -15,7 +15,7 @@ use metka_spec::export::wording::counted;
 use metka_spec::model::UNKNOWN;
 
 use self::records::{Record, Records};
-use super::target::{Target, input_file};
+use super::target::{Target, named_file};
 use crate::output::STRONG;
 use crate::table::Column::Left;
 use crate::table::{Table, optional};
@@ -82,7 +82,7 @@ impl Args {
         let skipped = |mut input: Box<dyn BufRead>| {
             io::copy(&mut input.by_ref().take(self.offset), &mut io::sink()).map(|_| input)
         };
-        let (name, input) = match (&self.hex, input_file(self.file.as_deref())) {
+        let (name, input) = match (&self.hex, named_file(self.file.as_deref())) {
             (Some(hex), _) => {
                 ("--hex".to_owned(), skipped(Box::new(Cursor::new(hex::parse(hex)?))))
             }

@@ -10,7 +10,7 @@ use metka::host::Hex;
 use metka_spec::Source;
 
 use super::saving;
-use super::target::{Target, input_file};
+use super::target::{Target, named_file};
 use crate::{Status, output};
 
 #[derive(Debug, clap::Args)]
@@ -34,7 +34,8 @@ impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let codec = self.target.codec()?;
         let source = self.source()?;
-        let hex = self.hex || (self.output.is_none() && io::stdout().is_terminal());
+        let file = named_file(self.output.as_deref());
+        let hex = self.hex || (file.is_none() && io::stdout().is_terminal());
         let values = values::parse(&source)?;
         // Every record is tried before any is written. They are not kept: they may be far larger
         // than their JSON.
@@ -49,16 +50,15 @@ impl Args {
             }
             out.flush()
         };
-        match &self.output {
+        match file {
             Some(path) => saving::save(path, self.force, write)?,
-            // Not `output::stdout`, which would take some of these bytes for colours and drop them.
-            None => write(&mut io::stdout().lock())?,
+            None => write(&mut output::bytes())?,
         }
         Ok(Status::Sound)
     }
 
     fn source(&self) -> anyhow::Result<Source> {
-        if let Some(path) = input_file(self.file.as_deref()) {
+        if let Some(path) = named_file(self.file.as_deref()) {
             let is_json = path.to_str().is_some_and(|text| text.starts_with('{')) && !path.exists();
             ensure!(!is_json, "FILE is the name of a file; give the JSON itself on standard input");
             return Ok(Source::read(path)?);

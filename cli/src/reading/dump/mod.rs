@@ -6,6 +6,7 @@ mod text;
 use std::io;
 use std::path::PathBuf;
 
+use metka::labels::Hdr1;
 use metka::tape::drive::{Object, ObjectKind};
 use metka::tape::read::{Event, Label, Listing, ProblemKind, Reader};
 use metka::{Date, FieldKind};
@@ -104,7 +105,13 @@ fn fields(label: &Label) -> impl Iterator<Item = Shown> {
                 _ => format!("{}-{}", bytes.start + 1, bytes.end),
             },
             text,
-            meaning: date.map(|date| date.to_string()),
+            meaning: date.map(|date| {
+                if date.is_never() && field.name() == Hdr1::EXPIRES.name() {
+                    "never".into()
+                } else {
+                    date.to_string()
+                }
+            }),
             error: field
                 .check(label.bytes())
                 .err()
