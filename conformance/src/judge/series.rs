@@ -21,6 +21,8 @@ pub(super) struct Series {
     due_number: Option<u32>,
     /// The first file's set identifier.
     set_id: Option<String>,
+    /// Whether the last file's is malformed, and so no example to the next.
+    doubts_set_id: bool,
     /// The file whose expiry date no later file may pass.
     limit: Option<(Date, String)>,
 }
@@ -184,14 +186,24 @@ impl Series {
             );
         }
 
-        let last_id = &before.map_or(header, |before| &before.header).set_id;
-        let set_id = self.set_id.get_or_insert_with(|| last_id.clone());
-        if header.set_id != *set_id && header.set_id != *last_id {
-            let why = format!("but the file before has \"{last_id}\"");
-            first.blame(Rule::FileSetIdentifier, &Hdr1::FILE_SET_ID, &why);
-        }
+        self.judge_set_id(before, first);
         if before.is_some() {
             levels::judge_further_file(first.label, first.tally);
+        }
+    }
+
+    fn judge_set_id(&mut self, before: Option<&Section>, first: &mut First<'_>) {
+        let before = before.filter(|_| !self.doubts_set_id);
+        self.doubts_set_id = first.blamed.has('1', &Hdr1::FILE_SET_ID);
+        if self.doubts_set_id {
+            return;
+        }
+        let found = &first.section.header.set_id;
+        let last = before.map(|before| &before.header.set_id);
+        let due = self.set_id.get_or_insert_with(|| last.unwrap_or(found).clone());
+        if found != due && Some(found) != last {
+            let why = format!("but the file before has \"{}\"", last.unwrap_or(due));
+            first.blame(Rule::FileSetIdentifier, &Hdr1::FILE_SET_ID, &why);
         }
     }
 

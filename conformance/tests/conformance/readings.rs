@@ -215,6 +215,7 @@ fn one_wrong_file_number_or_set_identifier_is_one_finding() {
             ["file-set-identifier"],
             "{odd}"
         );
+        assert_eq!(gost(&[patch(files([1, 2, 3]), odd, 22, "@")]), ["label-characters"], "{odd}");
     }
 }
 
