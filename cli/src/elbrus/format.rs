@@ -78,7 +78,7 @@ impl Format {
         }
         let pack = Pack::format(&new, &self.pack)
             .map_err(advise(ErrorKind::Exists, "--force replaces it"))?;
-        let summary = Summary::of(&self.pack, &pack);
+        let summary = Summary::of(&self.pack, &pack, pack.check());
         self.report.line(&summary, &summary.headline())
     }
 }

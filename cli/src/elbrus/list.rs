@@ -48,8 +48,8 @@ pub(super) struct Summary<'a> {
 
 impl List {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let (pack, _) = open(Image::open(&self.pack)?)?;
-        let summary = Summary::of(&self.pack, &pack);
+        let (pack, problems) = open(Image::open(&self.pack)?)?;
+        let summary = Summary::of(&self.pack, &pack, problems);
         let notes = summary.problems.iter().filter(|problem| !problem.is_damage());
         notes.for_each(|problem| output::note(&problem.message));
         self.report.print(&summary, |mut out| summary.print(&mut out))?;
@@ -58,7 +58,7 @@ impl List {
 }
 
 impl<'a> Summary<'a> {
-    pub(super) fn of(path: &Path, pack: &'a Pack) -> Self {
+    pub(super) fn of(path: &Path, pack: &'a Pack, problems: Vec<Problem>) -> Self {
         let (label, map) = (pack.label(), pack.map());
         let free = map.iter().filter(|region| region.kind == RegionKind::Free);
         Self {
@@ -77,7 +77,7 @@ impl<'a> Summary<'a> {
             partitions: pack.partitions().collect(),
             replacements: pack.replacements(),
             map,
-            problems: pack.check(),
+            problems,
         }
     }
 
