@@ -104,7 +104,9 @@ impl Walk {
         let group = self.section.as_ref().map_or(0, |open| open.section.header_labels.len());
         Ok(match self.next_trailer(spot)? {
             Some(Whose::Own) => !matches!(self.place, Place::AfterData { .. }),
-            None if self.scout.landmark(spot)?.is_none() => blocks <= group.max(2) as u64,
+            None if self.scout.landmark(spot.position, spot.offset)?.is_none() => {
+                blocks <= group.max(2) as u64
+            }
             _ => true,
         })
     }
@@ -166,7 +168,8 @@ impl Walk {
 
     /// Whose trailer comes before the next header, past any number of marks.
     fn next_trailer(&mut self, spot: Spot) -> Result<Option<Whose>, Error> {
-        let trailer = self.scout.landmark(spot)?.filter(|label| label.opens_trailer());
+        let trailer =
+            self.scout.landmark(spot.position, spot.offset)?.filter(|label| label.opens_trailer());
         Ok(trailer.map(Header::of).map(|trailer| self.whose(&trailer)))
     }
 

@@ -80,7 +80,7 @@ impl Walk {
         if marks < WIPED {
             return Ok(None);
         }
-        let next = self.scout.landmark(spot)?.map(Header::of);
+        let next = self.scout.landmark(spot.position, spot.offset)?.map(Header::of);
         let goes_on =
             |next: Header| next.set_id == previous.set_id && next.place() > previous.place();
         Ok(next.is_some_and(goes_on).then_some(end))

@@ -65,12 +65,17 @@ impl Scout {
         Ok(self.run.insert(run))
     }
 
-    /// The next HDR1, EOV1 or EOF1 that stands at `spot` or right after a mark, however far off.
-    pub(super) fn landmark(&mut self, spot: Spot) -> Result<Option<&Label>, Error> {
+    /// The next HDR1, EOV1 or EOF1 that stands at `position`, which is at `offset`, or right after
+    /// a mark, however far off.
+    pub(super) fn landmark(
+        &mut self,
+        position: Position,
+        offset: u64,
+    ) -> Result<Option<&Label>, Error> {
         let landmark = match self.landmark.take() {
-            Some(Landmark::Found(label)) if label.offset >= spot.offset => Landmark::Found(label),
+            Some(Landmark::Found(label)) if label.offset >= offset => Landmark::Found(label),
             Some(Landmark::NoneLeft) => Landmark::NoneLeft,
-            _ => self.go(spot.position, find_landmark)?,
+            _ => self.go(position, find_landmark)?,
         };
         Ok(match self.landmark.insert(landmark) {
             Landmark::Found(label) => Some(label),
@@ -92,9 +97,9 @@ impl Scout {
         })
     }
 
-    /// The labels in a row from `spot`.
-    pub(super) fn group(&mut self, spot: Spot) -> Result<Vec<Label>, Error> {
-        self.go(spot.position, read_group)
+    /// The labels in a row from `position`.
+    pub(super) fn group(&mut self, position: Position) -> Result<Vec<Label>, Error> {
+        self.go(position, read_group)
     }
 
     /// The first label within a few blocks of `spot`, before any mark.

@@ -97,7 +97,7 @@ impl Walk {
         let mut copies = match ahead {
             _ if self.labelling.is_none() || (own[0].is_some() && own[1].is_some()) => Vec::new(),
             Ahead::Data(position, offset) => self.trailer_group(own[0], position, offset)?,
-            Ahead::Trailer(spot) => self.scout.group(spot)?,
+            Ahead::Trailer(spot) => self.scout.group(spot.position)?,
             Ahead::Nothing => Vec::new(),
         };
         copies.retain(|label| matches!(label.kind, LabelKind::Eov | LabelKind::Eof));
@@ -145,11 +145,9 @@ impl Walk {
         let Some(header) = first.filter(|_| next.is_empty()).map(Header::of) else {
             return Ok(next);
         };
-        let landmark = self.scout.landmark(Spot { position, offset, end: offset })?;
+        let landmark = self.scout.landmark(position, offset)?;
         match landmark.filter(|it| it.opens_trailer() && header.is_same_file(&Header::of(it))) {
-            Some(&Label { position, offset, end, .. }) => {
-                self.scout.group(Spot { position, offset, end })
-            }
+            Some(&Label { position, .. }) => self.scout.group(position),
             None => Ok(next),
         }
     }
