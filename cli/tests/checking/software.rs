@@ -85,11 +85,21 @@ fn a_reader_that_drops_blanks_fails_and_its_output_is_kept() {
     let reader = metka("extract --trim -C");
     let report =
         scratch.run_args(&["certify", "--json", "--keep", "kept", "--reader", &reader]).json();
-    let failed: Vec<_> = cases(&report, "failed").iter().map(|case| case[0]).collect();
-    for case in ["level-1/every-character", "level-3/variable-blocked"] {
-        assert!(failed.contains(&case), "{failed:?}");
-    }
-    assert!(failed.iter().any(|case| case.starts_with("level-4/")), "{failed:?}");
+    // The sets that have a record with a blank at its end.
+    assert_eq!(
+        cases(&report, "failed").iter().map(|case| case[0]).collect::<Vec<_>>(),
+        [
+            "level-1/every-character",
+            "level-3/least-level-3",
+            "level-3/variable-blocked",
+            "level-3/variable-on-volumes",
+            "level-3/prefixes",
+            "level-3/padding",
+            "level-4/spanned-unblocked",
+            "level-4/spanned-4231-5936",
+            "level-4/spanned-on-volumes"
+        ]
+    );
     assert!(scratch.read("kept/level-1/every-character/out/A").ends_with(b"y^\n"));
 }
 
