@@ -2,10 +2,12 @@
 
 mod checking;
 mod elbrus;
+mod interrupt;
 mod layouts;
 mod manual;
 mod output;
 mod reading;
+mod saving;
 mod table;
 mod writing;
 
@@ -54,7 +56,9 @@ impl Status {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let command = Cli::parse().command;
+    interrupt::watch();
+    let outcome = match command {
         Command::Reading(command) => command.run(),
         Command::Writing(command) => command.run(),
         Command::Checking(command) => command.run(),
@@ -62,13 +66,16 @@ fn main() -> ExitCode {
         Command::Elbrus(command) => command.run(),
         Command::Manual(command) => command.run(),
     };
-    match outcome {
+    let status = match outcome {
         Ok(Status::Sound) => ExitCode::SUCCESS,
         Ok(Status::Faulty) => ExitCode::from(1),
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
             output::error(format_args!("{error:#}"));
+            interrupt::written(&metka::host::finished()).into_iter().for_each(output::note);
             ExitCode::from(2)
         }
-    }
+    };
+    interrupt::finish();
+    status
 }

@@ -1,10 +1,10 @@
 //! `disk add` and `disk remove`.
 
 use metka::elbrus::ErrorKind;
-use metka::elbrus::disk::{Image, NewPartition, Partition};
+use metka::elbrus::disk::{NewPartition, Partition};
 use serde::Serialize;
 
-use super::{Named, Outcome, Report, advise, open};
+use super::{Named, Outcome, Report, advise, image_to_change, open};
 use crate::Status;
 
 /// Add a partition to a pack's catalogue
@@ -48,7 +48,7 @@ impl Add {
         if let Some(block) = self.at {
             new = new.first_block(block);
         }
-        let (mut pack, problems) = open(Image::open_writable(pack)?)?;
+        let (mut pack, problems) = open(image_to_change(&pack)?)?;
         let added = pack.add(&new);
         let added = if self.at.is_some() && !self.overlap {
             added.map_err(advise(ErrorKind::Overlap, "--overlap allows it"))?
@@ -63,7 +63,7 @@ impl Add {
 impl Remove {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let Named { pack, name, variant } = self.partition;
-        let (mut pack, problems) = open(Image::open_writable(pack)?)?;
+        let (mut pack, problems) = open(image_to_change(&pack)?)?;
         let removed = pack.remove(&name, variant)?;
         let outcome = Outcome { result: Changed { partition: &removed }, problems };
         self.report.line(&outcome, &format!("removed {}", placed(&removed)))

@@ -8,8 +8,9 @@ use anyhow::{Context, ensure};
 use metka::elbrus::disk::{BLOCK_LENGTH, Image, Partition};
 use serde::Serialize;
 
-use super::{Named, Outcome, Report, open, write_file};
-use crate::{Status, output};
+use super::{Named, Outcome, Report, open};
+use crate::interrupt::{self, Interruptible};
+use crate::{Status, output, saving};
 
 /// Copy a file into a partition
 #[derive(Debug, clap::Args)]
@@ -73,6 +74,8 @@ impl Write {
             length <= room || room == 0,
             "{path} is longer than the {room} bytes that {partition} has from block {block}"
         );
+        interrupt::defer();
+        let file = Interruptible(file);
         match self.block {
             Some(block) => pack.write(&partition, block, length, file)?,
             None => pack.write_whole(&partition, length, file)?,
@@ -118,7 +121,7 @@ impl Read {
         let same = fs::canonicalize(&self.output)
             .is_ok_and(|x| fs::canonicalize(&path).is_ok_and(|y| x == y));
         ensure!(!same, "{output} is the pack itself");
-        write_file(&self.output, self.force, |file| {
+        saving::save(&self.output, self.force, |file| {
             Ok(pack.read(&partition, block, blocks, file)?)
         })?;
         let line = format!("read {} bytes of {partition} into {output}", bytes(blocks));

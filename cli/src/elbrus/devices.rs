@@ -11,9 +11,9 @@ use metka::elbrus::{Error, ErrorKind};
 use metka::host::Printable;
 use serde_json::json;
 
-use super::{Report, print_problems, require_new, write_file};
-use crate::Status;
+use super::{Report, print_problems};
 use crate::output::{self, BAD, DOUBTFUL, GOOD, STRONG};
+use crate::{Status, saving};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
@@ -66,7 +66,7 @@ impl Command {
 impl Run {
     fn run(self) -> anyhow::Result<Status> {
         let mut scenario = Scenario::read(&self.scenario)?;
-        self.dump.iter().try_for_each(|path| require_new(path, self.force))?;
+        self.dump.iter().try_for_each(|path| saving::require_new(path, self.force))?;
         let (mut steps, mut surprises) = (Vec::new(), 0);
         let mut out = output::stdout();
         while let Some(step) = scenario.next_step()? {
@@ -83,7 +83,7 @@ impl Run {
         let result = Played { steps, tables };
         self.report.print(&result, |out| write!(out, "\n{tables}"))?;
         if let Some(path) = &self.dump {
-            write_file(path, self.force, |file| Ok(tables.save(file)?))?;
+            saving::save(path, self.force, |file| Ok(tables.save(file)?))?;
         }
         if let Some(folder) = &self.tapes {
             save_tapes(scenario, folder, self.force)?;
@@ -128,7 +128,7 @@ fn save_tapes(scenario: Scenario, folder: &Path, force: bool) -> anyhow::Result<
     fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
     for tape in scenario.into_tapes()? {
         let path = folder.join(tape.name()).with_extension("tap");
-        write_file(&path, force, |file| Ok(file.write_all(tape.bytes().unwrap_or_default())?))?;
+        saving::save(&path, force, |file| Ok(file.write_all(tape.bytes().unwrap_or_default())?))?;
     }
     Ok(())
 }

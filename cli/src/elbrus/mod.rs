@@ -10,14 +10,14 @@ mod upkeep;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, anyhow};
+use anyhow::anyhow;
 use metka::elbrus::disk::{Image, Pack, Side};
 use metka::elbrus::{Error, ErrorKind, Problem};
-use metka::host::{Printable, StagedFile};
+use metka::host::Printable;
 use serde::Serialize;
 
-use crate::Status;
 use crate::output::{self, BAD, DOUBTFUL};
+use crate::{Status, interrupt};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
@@ -118,6 +118,13 @@ fn open(image: Image) -> Result<(Pack, Vec<Problem>), Error> {
     Ok((pack, problems))
 }
 
+/// Opens a pack to change it. The change is made in place, so a signal does not cut it short.
+fn image_to_change(path: &Path) -> anyhow::Result<Image> {
+    let image = Image::open_writable(path)?;
+    interrupt::defer();
+    Ok(image)
+}
+
 fn print_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
     for problem in problems {
         let (style, kind) = if problem.is_damage() { (BAD, "damage") } else { (DOUBTFUL, "note") };
@@ -130,25 +137,4 @@ fn print_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
 /// Adds the way out to an error of one kind.
 fn advise(kind: ErrorKind, advice: &str) -> impl Fn(Error) -> anyhow::Error {
     move |error| if error.kind() == kind { anyhow!("{error}; {advice}") } else { error.into() }
-}
-
-fn require_new(path: &Path, force: bool) -> anyhow::Result<()> {
-    let taken = !force && path.symlink_metadata().is_ok();
-    anyhow::ensure!(!taken, "{} exists already; --force replaces it", path.display());
-    Ok(())
-}
-
-/// Writes a file that gets its name only once it is whole.
-fn write_file(
-    path: &Path,
-    force: bool,
-    contents: impl FnOnce(&mut StagedFile) -> anyhow::Result<()>,
-) -> anyhow::Result<()> {
-    require_new(path, force)?;
-    let special = path.metadata().is_ok_and(|found| !found.is_file());
-    anyhow::ensure!(!special, "{} is not a regular file", path.display());
-    let failed = || format!("cannot write {}", path.display());
-    let mut staged = StagedFile::beside(path).with_context(failed)?;
-    contents(&mut staged)?;
-    staged.commit(path, force).with_context(failed)
 }

@@ -7,7 +7,7 @@ use metka::elbrus::{ErrorKind, Problem};
 use metka::host::Printable;
 use serde::Serialize;
 
-use super::{Outcome, Report, open, print_problems};
+use super::{Outcome, Report, image_to_change, open, print_problems};
 use crate::{Status, output};
 
 /// Replace a bad track by the next free spare, and carry its data there
@@ -61,7 +61,7 @@ struct Verdict {
 impl Remap {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let track = Track { cylinder: self.cylinder, head: self.head };
-        let (mut pack, problems) = open(Image::open_writable(self.pack)?)?;
+        let (mut pack, problems) = open(image_to_change(&self.pack)?)?;
         let remapped = pack.remap(track)?;
         for block in &remapped.lost_blocks {
             output::warning(format_args!("block {block} could not be read, and is now zeros"));
@@ -76,8 +76,8 @@ impl Remap {
 impl Check {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let image =
-            if self.repair { Image::open_writable(&self.pack) } else { Image::open(&self.pack) };
-        let (verdict, conclusion) = match Pack::open(image?) {
+            if self.repair { image_to_change(&self.pack)? } else { Image::open(&self.pack)? };
+        let (verdict, conclusion) = match Pack::open(image) {
             Ok(pack) => self.examine(pack)?,
             Err(error) if error.kind() == ErrorKind::Damaged => {
                 let problems = error.problems().to_vec();

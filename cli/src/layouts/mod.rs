@@ -3,7 +3,6 @@
 mod decode;
 mod encode;
 pub(crate) mod lookup;
-mod saving;
 mod spec;
 mod target;
 

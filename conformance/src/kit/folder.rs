@@ -1,8 +1,10 @@
 //! Writes the kit into a folder.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use metka::host::StagedFile;
 use metka::tape::image::Image;
 
 use super::{Kit, joined};
@@ -47,5 +49,6 @@ pub(crate) fn write_images(folder: &Path, images: &[Image]) -> Result<Vec<PathBu
 pub(crate) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder).map_err(Error::io(folder))?;
-    fs::write(path, bytes).map_err(Error::io(path))
+    let mut file = StagedFile::beside(path).map_err(Error::io(path))?;
+    file.write_all(bytes).and_then(|()| file.commit_unsynced(path, true)).map_err(Error::io(path))
 }

@@ -95,7 +95,7 @@ pub(crate) fn write_reports(folder: &Path, texts: [String; 3]) -> Result<(), Err
         REPORTS.into_par_iter().zip(texts).map(stage).collect::<Result<_, Error>>()?;
     staged
         .into_iter()
-        .try_for_each(|(file, path)| file.commit(&path, true).map_err(Error::io(&path)))
+        .try_for_each(|(file, path)| file.commit_unsynced(&path, true).map_err(Error::io(&path)))
 }
 
 /// JSON cannot hold a path that is not Unicode, and that must not cost the whole report.

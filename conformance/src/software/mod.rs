@@ -21,6 +21,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use metka::host::Printable;
+use metka::host::Temporary;
 use metka::{Level, Standard};
 pub use program::Program;
 use serde::Serialize;
@@ -148,7 +149,7 @@ impl Program {
         name: &str,
         case: impl FnOnce(&Path) -> Result<Result<(), Failure>, Error>,
     ) -> Result<Result<(), Failure>, Error> {
-        let scratch = tempfile::tempdir().map_err(Error::io(&std::env::temp_dir()))?;
+        let scratch = Temporary::folder().map_err(Error::io(&std::env::temp_dir()))?;
         let outcome = case(scratch.path())?;
         if let (Err(_), Some(kept)) = (&outcome, &self.kept) {
             for path in files_in(scratch.path()) {

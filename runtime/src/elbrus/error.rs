@@ -80,6 +80,11 @@ impl Error {
         Self { message: format!("{}: {}", Printable(subject), self.message), ..self }
     }
 
+    /// Adds a clause to the message.
+    pub(super) fn followed_by(self, clause: impl Display) -> Self {
+        Self { message: format!("{}; {}", self.message, Printable(clause)), ..self }
+    }
+
     /// What kind of error it is.
     pub fn kind(&self) -> ErrorKind {
         self.kind

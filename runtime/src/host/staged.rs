@@ -2,13 +2,16 @@ use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use tempfile::{NamedTempFile, TempPath};
+use super::temporary::{Renames, Temporary, folder_of};
 
 /// A file that gets its name only once it is whole.
 ///
 /// It is written under a hidden name in the folder where it will stand, and removed if dropped.
 #[derive(Debug)]
-pub struct StagedFile(NamedTempFile);
+pub struct StagedFile {
+    file: File,
+    hidden: Temporary,
+}
 
 impl StagedFile {
     /// Starts a file in the folder of `destination`.
@@ -17,64 +20,56 @@ impl StagedFile {
     ///
     /// The folder is missing or cannot be written to.
     pub fn beside(destination: &Path) -> io::Result<Self> {
-        let folder = destination.parent().filter(|folder| !folder.as_os_str().is_empty());
-        // `make_in` leaves the permissions to the umask; `tempfile_in` would keep the file private.
-        tempfile::Builder::new()
-            .prefix(".metka-")
-            .suffix(".part")
-            .make_in(folder.unwrap_or(Path::new(".")), |path| {
-                File::options().read(true).write(true).create_new(true).open(path)
-            })
-            .map(Self)
+        let create = |path: &Path| File::create_new(path);
+        let (hidden, file) = Temporary::beside(destination, ".part", create)?;
+        Ok(Self { file, hidden })
     }
 
     /// The file being written.
     pub fn file(&self) -> &File {
-        self.0.as_file()
+        &self.file
     }
 
-    /// Where the file stands until it is committed.
-    pub fn path(&self) -> &Path {
-        self.0.path()
-    }
-
-    /// Gives the file its name in one step. A link at `destination` is replaced, never followed.
+    /// Gives the file its name in one step, and waits until the file and the name would survive a
+    /// loss of power. A link at `destination` is replaced, never followed.
     ///
     /// # Errors
     ///
     /// [`io::ErrorKind::AlreadyExists`] if the name is taken and `overwrite` is false.
     pub fn commit(self, destination: &Path, overwrite: bool) -> io::Result<()> {
-        self.close().commit(destination, overwrite)
+        self.file.sync_all()?;
+        self.commit_unsynced(destination, overwrite)?;
+        sync_folder_of(destination)
     }
 
-    /// Closes the file, which stays staged. A host lets only so many be open.
-    pub fn close(self) -> ClosedFile {
-        ClosedFile(self.0.into_temp_path())
+    /// As [`commit`](Self::commit) without the wait, for files that can be made again.
+    ///
+    /// # Errors
+    ///
+    /// As [`commit`](Self::commit).
+    pub fn commit_unsynced(self, destination: &Path, overwrite: bool) -> io::Result<()> {
+        let (_, hidden) = self.into_parts();
+        let mut renames = Renames::start();
+        renames.rename(&hidden, destination, overwrite)?;
+        renames.finish(destination);
+        Ok(())
+    }
+
+    /// Separates the open file from its hidden name. A host lets only so many files be open.
+    pub(crate) fn into_parts(self) -> (File, Temporary) {
+        (self.file, self.hidden)
     }
 }
 
-/// A [`StagedFile`] that is no longer open. It is still removed if dropped.
-#[derive(Debug)]
-pub struct ClosedFile(TempPath);
-
-impl ClosedFile {
-    /// Where the file stands until it is committed.
-    pub fn path(&self) -> &Path {
-        &self.0
-    }
-
-    /// As [`StagedFile::commit`].
-    ///
-    /// # Errors
-    ///
-    /// [`io::ErrorKind::AlreadyExists`] if the name is taken and `overwrite` is false.
-    pub fn commit(self, destination: &Path, overwrite: bool) -> io::Result<()> {
-        let named = if overwrite {
-            self.0.persist(destination)
-        } else {
-            self.0.persist_noclobber(destination)
-        };
-        named.map_err(|refusal| refusal.error)
+/// Waits until the names in the folder that holds `path` would survive a loss of power.
+pub(crate) fn sync_folder_of(path: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match File::open(folder_of(path)).and_then(|folder| folder.sync_all()) {
+        // Windows cannot open a folder, and some file systems cannot sync one.
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
+        synced => synced,
     }
 }
 

@@ -9,9 +9,8 @@ use anyhow::{Context, ensure};
 use metka::host::Hex;
 use metka_spec::Source;
 
-use super::saving;
 use super::target::{Target, named_file};
-use crate::{Status, output};
+use crate::{Status, output, saving};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -45,10 +44,10 @@ impl Args {
         let write = |out: &mut dyn Write| {
             let mut out = BufWriter::new(out);
             for (_, value) in &values {
-                let bytes = codec.encode(value).map_err(io::Error::other)?;
+                let bytes = codec.encode(value)?;
                 if hex { writeln!(out, "{}", Hex(&bytes)) } else { out.write_all(&bytes) }?;
             }
-            out.flush()
+            Ok(out.flush()?)
         };
         match file {
             Some(path) => saving::save(path, self.force, write)?,

@@ -9,8 +9,8 @@ use metka::host::Printable;
 use metka_spec::export::{Export, File};
 use serde_json::json;
 
-use crate::layouts::{lookup, saving};
-use crate::{Status, output};
+use crate::layouts::lookup;
+use crate::{Status, output, saving};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -84,14 +84,12 @@ impl Args {
 /// Writes nothing if one of the names is taken.
 fn save(files: &[File], directory: &Path, overwrite: bool) -> anyhow::Result<Vec<String>> {
     let paths: Vec<_> = files.iter().map(|file| directory.join(&file.path)).collect();
-    if let Some(taken) = paths.iter().find(|path| !overwrite && path.symlink_metadata().is_ok()) {
-        return Err(saving::taken(taken));
-    }
+    paths.iter().try_for_each(|path| saving::require_new(path, overwrite))?;
     for (file, path) in files.iter().zip(&paths) {
         let folder = path.parent().unwrap_or(directory);
         fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder {}", folder.display()))?;
-        saving::save(path, overwrite, |out| out.write_all(file.text.as_bytes()))?;
+        saving::save(path, overwrite, |out| Ok(out.write_all(file.text.as_bytes())?))?;
     }
     Ok(paths.iter().map(|path| path.display().to_string()).collect())
 }

@@ -15,7 +15,7 @@ use crate::elbrus::error::refuse;
 use crate::elbrus::name::Name;
 use crate::elbrus::words::{CatalogueEntry, DiskModel, LabelKey, PackLabel, WORD};
 use crate::elbrus::{Error, ErrorKind};
-use crate::host::StagedFile;
+use crate::host::{Access, Lock, StagedFile};
 
 const EPOCH: DateTime = datetime(1989, 1, 1, 0, 0, 0, 0);
 /// `ВРЕМЯ_РАЗМ` counts 2^20 ticks of a clock whose tick is 1.008161305809 µs.
@@ -129,7 +129,8 @@ impl Pack {
         let staged = StagedFile::beside(path).map_err(failed)?;
         staged.file().set_len(bytes(label.geometry.all_blocks())).map_err(failed)?;
         let file = staged.file().try_clone().map_err(failed)?;
-        let pack = Self::labelled(Image::locking(path, file, true)?, &label)?;
+        let pack =
+            Self::labelled(Image::locked(path, Lock::on(file, Access::Write), true)?, &label)?;
         staged.commit(path, new.overwrite).map_err(failed)?;
         Ok(pack)
     }

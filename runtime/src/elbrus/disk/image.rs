@@ -1,16 +1,15 @@
 //! Where a pack's bytes are kept, and the faults that can be injected there.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use same_file::Handle;
-
 use super::geometry::{BLOCK_LENGTH, Track, bytes};
 use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
+use crate::host::{Access, Lock, LockError};
 
 /// The bytes of a pack, in a file or in memory: every block in order, spare tracks included.
 ///
@@ -29,7 +28,7 @@ pub struct Image {
 
 #[derive(Debug)]
 enum Store {
-    File(File),
+    File(Lock),
     /// The blocks that have been written, by number.
     Memory(BTreeMap<u64, Box<[u8; BLOCK_LENGTH]>>),
 }
@@ -76,30 +75,23 @@ impl Image {
         if !fs::metadata(path).map_err(failed)?.is_file() {
             refuse!(Foreign, "{} is not a regular file", path.display());
         }
-        let file = File::options().read(true).write(writable).open(path).map_err(failed)?;
-        let opened = file.try_clone().and_then(Handle::from_file).map_err(failed)?;
-        let image = Self::locking(path, file, writable)?;
-        // Formatting replaces the file, and a lock on the one that it replaced guards nothing.
-        if opened != Handle::from_path(path).map_err(failed)? {
-            refuse!(Locked, "{} was replaced while it was being opened", path.display());
-        }
-        Ok(image)
+        let access = if writable { Access::Write } else { Access::Read };
+        Self::locked(path, Lock::open(path, access), writable)
     }
 
-    pub(super) fn locking(path: &Path, file: File, writable: bool) -> Result<Self, Error> {
+    pub(super) fn locked(
+        path: &Path,
+        lock: Result<Lock, LockError>,
+        writable: bool,
+    ) -> Result<Self, Error> {
         let name = path.display().to_string();
-        match if writable { file.try_lock() } else { file.try_lock_shared() } {
-            Err(TryLockError::WouldBlock) => {
-                refuse!(Locked, "{name} is in use by another program; try again when it has ended")
-            }
-            Err(TryLockError::Error(cause)) if writable => {
-                return Err(Error::io(format_args!("cannot lock {name}"), &cause));
-            }
-            // Where there are no locks there are no writers either.
-            Ok(()) | Err(TryLockError::Error(_)) => {}
-        }
-        let length = file.metadata().map_err(|cause| Error::io(&name, &cause))?.len();
-        Ok(Self::new(name, Store::File(file), length, writable))
+        let lock = match lock {
+            Ok(lock) => lock,
+            Err(error @ LockError::InUse) => refuse!(Locked, "{name}: {error}"),
+            Err(error) => refuse!(Io, "{name}: {error}"),
+        };
+        let length = lock.file().metadata().map_err(|cause| Error::io(&name, &cause))?.len();
+        Ok(Self::new(name, Store::File(lock), length, writable))
     }
 
     fn new(name: String, store: Store, length: u64, writable: bool) -> Self {
@@ -142,8 +134,8 @@ impl Image {
     pub fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> Result<(), Error> {
         self.reach(offset, buffer.len())?;
         match &mut self.store {
-            Store::File(file) => (file.seek(SeekFrom::Start(offset)))
-                .and_then(|_| file.read_exact(buffer))
+            Store::File(lock) => (lock.file().seek(SeekFrom::Start(offset)))
+                .and_then(|_| lock.file().read_exact(buffer))
                 .map_err(|cause| Error::io(&self.name, &cause))?,
             Store::Memory(blocks) => {
                 for (number, within, part) in pieces(offset, buffer.len()) {
@@ -181,8 +173,8 @@ impl Image {
 
     fn put(&mut self, offset: u64, data: &[u8]) -> io::Result<()> {
         match &mut self.store {
-            Store::File(file) => {
-                file.seek(SeekFrom::Start(offset)).and_then(|_| file.write_all(data))
+            Store::File(lock) => {
+                lock.file().seek(SeekFrom::Start(offset)).and_then(|_| lock.file().write_all(data))
             }
             Store::Memory(blocks) => {
                 for (number, within, part) in pieces(offset, data.len()) {
@@ -196,8 +188,8 @@ impl Image {
 
     /// Waits until what has been written would survive a loss of power.
     pub(super) fn sync(&mut self) -> Result<(), Error> {
-        let Store::File(file) = &self.store else { return Ok(()) };
-        file.sync_data().map_err(|cause| Error::io(&self.name, &cause))
+        let Store::File(lock) = &self.store else { return Ok(()) };
+        lock.file().sync_data().map_err(|cause| Error::io(&self.name, &cause))
     }
 
     pub(super) fn require_writable(&self) -> Result<(), Error> {

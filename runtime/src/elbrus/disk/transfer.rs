@@ -1,6 +1,6 @@
 //! The contents of partitions. Every block goes through the replacement table.
 
-use std::io::{Read, Write};
+use std::io::{Read, Take, Write};
 use std::ops::Range;
 
 use super::geometry::{BLOCK_LENGTH, TRACK_BLOCKS, bytes};
@@ -37,7 +37,8 @@ impl Pack {
     /// # Errors
     ///
     /// Before anything is written: the data would pass the partition's end or cover a label, or
-    /// the image is open for reading. Later: a track is bad, or `data` fails or ends early.
+    /// the image is open for reading. Later: a track is bad, or `data` fails or ends early; the
+    /// message then says which blocks were written.
     pub fn write(
         &mut self,
         partition: &Partition,
@@ -79,17 +80,21 @@ impl Pack {
                 "{image}: {partition} covers a label there, which is not written as data"
             );
         }
-        let mut data = data.take(length);
-        let mut buffer = Vec::new();
+        let (mut data, mut buffer) = (data.take(length), Vec::new());
+        let first = blocks.start - partition.first_block;
         for run in tracks(blocks) {
-            let size = run.len() * BLOCK_LENGTH;
-            buffer.clear();
-            let read = data.by_ref().take(size as u64).read_to_end(&mut buffer);
-            if read.map_err(|cause| Error::io("the input", &cause))? < size && data.limit() > 0 {
-                refuse!(Io, "the input ended {} bytes short of {length}", data.limit());
+            let next = run.start - partition.first_block;
+            let read = read_blocks(&mut data, run.len(), &mut buffer);
+            let place = self.survey.label.locate(run.start);
+            if let Err(error) = read.and_then(|()| self.store(place, &buffer)) {
+                return Err(error.followed_by(match next - first {
+                    0 => format!("no block of {partition} was written"),
+                    _ => format!(
+                        "blocks {first} to {} of {partition} were already written",
+                        next - 1
+                    ),
+                }));
             }
-            buffer.resize(size, 0);
-            self.store(self.survey.label.locate(run.start), &buffer)?;
         }
         self.image.sync()
     }
@@ -122,6 +127,23 @@ impl Pack {
             ),
         }
     }
+}
+
+/// Replaces `buffer` with the next blocks of `data`, and with zeros past its limit.
+fn read_blocks(
+    data: &mut Take<impl Read>,
+    blocks: usize,
+    buffer: &mut Vec<u8>,
+) -> Result<(), Error> {
+    let size = blocks * BLOCK_LENGTH;
+    buffer.clear();
+    let read = data.by_ref().take(size as u64).read_to_end(buffer);
+    if read.map_err(|cause| Error::io("cannot read the input", &cause))? < size && data.limit() > 0
+    {
+        refuse!(Io, "the input ended {} bytes too soon", data.limit());
+    }
+    buffer.resize(size, 0);
+    Ok(())
 }
 
 /// Splits blocks into runs that each lie on one track.

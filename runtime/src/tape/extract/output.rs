@@ -72,7 +72,7 @@ impl Output {
             let _ = self.file.file().set_modified(time);
         }
         let path = self.path;
-        match self.file.commit(&path, overwrite) {
+        match self.file.commit_unsynced(&path, overwrite) {
             Ok(()) => Ok(path),
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
                 Err(Error::Exists { path })

@@ -19,7 +19,7 @@ mod tpc;
 pub(super) mod window;
 
 use std::fs::File;
-use std::io::{self, Seek};
+use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -27,8 +27,9 @@ pub use container::Container;
 pub use error::Error;
 use frame::Frames;
 use store::Store;
-use tempfile::{NamedTempFile, TempPath};
 use window::Window;
+
+use crate::host::Temporary;
 
 /// The longest block that is read or written, after decompression: 4 MiB.
 pub const MAX_BLOCK: usize = 4 << 20;
@@ -45,7 +46,7 @@ struct Shared {
     name: PathBuf,
     memory: Option<Arc<Vec<u8>>>,
     /// A copy of what came through a pipe, which can be read only once.
-    spool: OnceLock<TempPath>,
+    spool: OnceLock<Temporary>,
     detected: OnceLock<Container>,
     gzip_ending: gzip::Ending,
 }
@@ -59,6 +60,19 @@ impl Image {
     /// An image in memory. `name` stands for it in reports.
     pub fn memory(name: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
         Self::new(name.into(), Some(Arc::new(bytes.into())))
+    }
+
+    /// The image in a stream such as standard input, which is copied to a temporary file. `name`
+    /// stands for it in reports.
+    ///
+    /// # Errors
+    ///
+    /// The stream cannot be read, or the copy cannot be written.
+    pub fn stream(name: impl Into<PathBuf>, stream: impl Read) -> Result<Self, Error> {
+        let image = Self::new(name.into(), None);
+        let copy = Temporary::copy_of(stream).map_err(|cause| image.unreadable(cause))?;
+        image.shared.spool.get_or_init(|| copy);
+        Ok(image)
     }
 
     pub(super) fn new(name: PathBuf, memory: Option<Arc<Vec<u8>>>) -> Self {
@@ -132,10 +146,13 @@ impl Image {
         if let Some(bytes) = &self.shared.memory {
             return Ok(Store::Memory(Arc::clone(bytes)));
         }
-        if self.name().is_dir() {
+        let is_stream = self.shared.spool.get().is_some();
+        if !is_stream && self.name().is_dir() {
             return Err(Error::Folder { name: self.name().to_owned() });
         }
-        let file = if writable {
+        let file = if writable && is_stream {
+            Err(io::Error::new(io::ErrorKind::Unsupported, "a stream cannot be written to"))
+        } else if writable {
             File::options().read(true).write(true).open(self.name())
         } else {
             self.open_file()
@@ -145,15 +162,14 @@ impl Image {
 
     fn open_file(&self) -> io::Result<File> {
         if let Some(spool) = self.shared.spool.get() {
-            return File::open(spool);
+            return File::open(spool.path());
         }
         let mut file = File::open(self.name())?;
         if file.rewind().is_ok() {
             return Ok(file);
         }
-        let mut spool = NamedTempFile::new()?;
-        io::copy(&mut file, &mut spool)?;
-        File::open(self.shared.spool.get_or_init(|| spool.into_temp_path()))
+        let copy = Temporary::copy_of(file)?;
+        File::open(self.shared.spool.get_or_init(|| copy).path())
     }
 
     fn unreadable(&self, cause: io::Error) -> Error {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::staging::{self, Staging};
 use super::{Error, NewSet};
+use crate::host::Lock;
 use crate::tape::drive::{Drive, ObjectKind};
 use crate::tape::image::{Container, Image};
 use crate::tape::read;
@@ -110,11 +111,12 @@ impl Supply {
         Self { destination, staging: Staging::default(), number: 0, inputs }
     }
 
-    /// Goes on after `last`, and returns a drive with a copy of it.
+    /// Goes on after `last`, and returns a drive with a copy of it. `lock` is the lock on `last`.
     pub(super) fn after(
         last: &Image,
         continues: bool,
         inputs: Vec<PathBuf>,
+        lock: Option<Lock>,
     ) -> Result<(Self, Drive), Error> {
         // Only the whole of an image tells SIMH from E11, and AWS from HET.
         let mut original = last.mount_with_ring()?;
@@ -128,10 +130,15 @@ impl Supply {
         staging::keep_apart(path, inputs.iter().map(PathBuf::as_path))?;
         let (first, number) =
             first_and_number(path).filter(|_| continues).unwrap_or((path.to_owned(), 1));
+        // A first volume that cannot be written needs no lock.
+        let set_lock = match (number > 1).then(|| staging::lock(&first)) {
+            Some(Err(Error::Io { .. })) | None => None,
+            Some(lock) => lock?,
+        };
+        let locks = lock.into_iter().chain(set_lock).collect();
+        let (staging, drive) = Staging::extending(path, container, locks)?;
         let destination = Destination::file(first).container(container);
-        let mut supply = Self { number, ..Self::new(destination, inputs) };
-        let drive = supply.staging.start_from(path, container)?;
-        Ok((supply, drive))
+        Ok((Self { destination, staging, number, inputs }, drive))
     }
 
     pub(super) fn makes_up_names(&self) -> bool {

@@ -6,7 +6,7 @@ use crate::host::Printable;
 use crate::tape::image::{self, Container};
 use crate::tape::{drive, read};
 
-/// Why a tape was not written. No file has then been made or changed.
+/// Why a tape was not written. No file has then been made or changed, unless the message says so.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -124,6 +124,8 @@ pub enum Protection {
     Accessibility,
     /// It is not the sound end of a labelled set, so no file can follow.
     NoEnd,
+    /// Another writer holds it.
+    InUse,
 }
 
 impl Error {

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::labelling::{Labelling, Recorded};
-use super::{Error, NewSet, Protection};
+use super::{Error, NewSet, Protection, staging};
 use crate::Date;
+use crate::host::Lock;
 use crate::tape::image::Image;
 use crate::tape::read::{
     self, Ending, Event, File, LabelKind, MarkRole, Problem, ProblemKind, Reader, Volume,
@@ -35,8 +36,19 @@ pub(super) struct End {
 }
 
 impl Found {
-    pub(super) fn read(images: Vec<Image>) -> Result<Self, read::Error> {
-        let mut reader = Reader::new(images)?;
+    /// Reads a set that is to be added to, with other writers kept off its last volume.
+    pub(super) fn lock_and_read(images: Vec<Image>) -> Result<(Self, Option<Lock>), Error> {
+        let unlocked = Self::open(images)?;
+        let last = unlocked.images().last().filter(|last| last.bytes().is_none());
+        let lock = last.map(|last| staging::lock(last.name())).transpose()?.flatten();
+        Ok((Self::read(unlocked.afresh()?)?, lock))
+    }
+
+    fn open(images: Vec<Image>) -> Result<Reader, read::Error> {
+        Reader::new(images)
+    }
+
+    fn read(mut reader: Reader) -> Result<Self, read::Error> {
         let mut found = Self {
             image: reader.images()[reader.images().len() - 1].clone(),
             volume: reader.volume().clone(),
@@ -117,7 +129,7 @@ impl Found {
         today: Date,
     ) -> Result<Option<Self>, Error> {
         let path = old.name().to_owned();
-        let found = match Self::read(vec![old]) {
+        let found = match Self::open(vec![old]).and_then(Self::read) {
             Err(read::Error::Image(error)) if error.is_foreign() => None,
             other => Some(other?),
         };

@@ -23,6 +23,7 @@
 //! ```
 
 mod blocker;
+mod commit;
 mod convert;
 mod destination;
 mod error;

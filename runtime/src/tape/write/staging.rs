@@ -1,11 +1,12 @@
 //! Images that get their names only once all of them are whole.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::Error;
-use crate::host::{ClosedFile, Printable, StagedFile};
+use super::commit::{self, Staged};
+use super::{Error, Protection};
+use crate::host::{Lock, LockError, Printable, StagedFile};
 use crate::tape::drive::Drive;
 use crate::tape::image::Container;
 use crate::tape::image::store::Store;
@@ -34,16 +35,28 @@ pub(super) fn keep_apart<'a>(
     Ok(())
 }
 
-/// Dropping it removes whatever has not been committed.
-#[derive(Debug, Default)]
-pub(super) struct Staging(Vec<Staged>);
+/// Keeps other writers off the image at `path`, if there is one.
+pub(super) fn lock(path: &Path) -> Result<Option<Lock>, Error> {
+    if path.metadata().is_ok_and(|old| old.is_file() && old.permissions().readonly()) {
+        let cause = "the image is read-only, like a tape with no write ring";
+        return Err(Error::io(path, io::Error::new(io::ErrorKind::PermissionDenied, cause)));
+    }
+    Lock::to_replace(path).map_err(|error| match error {
+        LockError::InUse => Protection::InUse.of(path, error.to_string()),
+        LockError::Unsupported(cause) | LockError::Io(cause) => Error::io(path, cause),
+    })
+}
 
-#[derive(Debug)]
-struct Staged {
-    file: ClosedFile,
-    destination: PathBuf,
-    /// The file to be replaced, as it was when work began.
-    replaces: Option<fs::Metadata>,
+/// The images of one set. Dropping it removes whatever has not been committed.
+///
+/// A host lets only so many files be open, so the lock on a set's first volume stands for all of
+/// them. The others are locked only for a moment, to find a writer that began with one of them.
+#[derive(Debug, Default)]
+pub(super) struct Staging {
+    images: Vec<Staged>,
+    locks: Vec<Lock>,
+    /// Whether the first image is an old volume with more files on it.
+    extends: bool,
 }
 
 impl Staging {
@@ -54,66 +67,65 @@ impl Staging {
         container: Container,
         overwrite: bool,
     ) -> Result<Drive, Error> {
-        let file = self.stage(path, overwrite).map_err(|cause| Error::io(path, cause))?;
+        let lock = if overwrite { lock(path)? } else { None };
+        if self.images.is_empty() {
+            self.locks.extend(lock);
+        }
+        let file =
+            self.stage(path, container, overwrite).map_err(|cause| Error::io(path, cause))?;
         Ok(Drive::on_store(path.to_owned(), Store::File(file), container))
     }
 
-    /// A tape that is to replace `path`, and starts as a copy of it.
-    pub(super) fn start_from(&mut self, path: &Path, container: Container) -> Result<Drive, Error> {
+    /// A tape that is to replace `path`, and starts as a copy of it. The caller has the locks.
+    pub(super) fn extending(
+        path: &Path,
+        container: Container,
+        locks: Vec<Lock>,
+    ) -> Result<(Self, Drive), Error> {
+        let mut staging = Self { images: Vec::new(), locks, extends: true };
         let mut copy = || {
-            let mut file = self.stage(path, true)?;
+            let mut file = staging.stage(path, container, true)?;
             io::copy(&mut File::open(path)?, &mut file)?;
             Ok(file)
         };
         let file = copy().map_err(|cause| Error::io(path, cause))?;
-        Ok(Drive::on_store(path.to_owned(), Store::File(file), container))
+        Ok((staging, Drive::on_store(path.to_owned(), Store::File(file), container)))
     }
 
-    fn stage(&mut self, path: &Path, overwrite: bool) -> io::Result<File> {
+    fn stage(&mut self, path: &Path, container: Container, overwrite: bool) -> io::Result<File> {
         let replaces = path.metadata().ok().filter(|_| overwrite);
-        let mut destination = path.to_owned();
-        if let Some(old) = &replaces {
-            if !old.is_file() {
+        let destination = match &replaces {
+            Some(old) if !old.is_file() => {
                 return Err(io::Error::other("this is not an ordinary file"));
-            } else if old.permissions().readonly() {
-                return Err(io::Error::other(
-                    "the image is read-only, like a tape with no write ring",
-                ));
             }
             // A link to the image goes on leading to it.
-            destination = path.canonicalize()?;
-        }
-        let staged = StagedFile::beside(&destination)?;
-        let file = staged.file().try_clone()?;
+            Some(_) if path.is_symlink() => path.canonicalize()?,
+            _ => path.to_owned(),
+        };
+        let (file, hidden) = StagedFile::beside(&destination)?.into_parts();
         if let Some(old) = &replaces {
             file.set_permissions(old.permissions())?;
         }
-        self.0.push(Staged { file: staged.close(), destination, replaces });
+        self.images.push(Staged { hidden, container, destination, replaces });
         Ok(file)
     }
 
-    /// Names the images, the first one last: until then nothing leads to the new volumes.
+    /// Gives the images their names.
     pub(super) fn commit(self) -> Result<(), Error> {
-        for staged in &self.0 {
-            staged.prepare().map_err(|cause| Error::io(&staged.destination, cause))?;
+        for (index, image) in self.images.iter().enumerate() {
+            let failed = |cause| Error::io(&image.destination, cause);
+            let file = File::options().write(true).open(image.hidden.path());
+            file.and_then(|file| file.sync_all()).map_err(failed)?;
+            let Some(old) = &image.replaces else { continue };
+            let _lock = if index > 0 { lock(&image.destination)? } else { None };
+            // Other programs take no lock.
+            let now = image.destination.metadata().map_err(failed)?;
+            if now.len() != old.len() || now.modified().ok() != old.modified().ok() {
+                return Err(failed(io::Error::other(
+                    "another program changed the image meanwhile",
+                )));
+            }
         }
-        for Staged { file, destination, replaces } in self.0.into_iter().rev() {
-            file.commit(&destination, replaces.is_some())
-                .map_err(|cause| Error::io(&destination, cause))?;
-        }
-        Ok(())
-    }
-}
-
-impl Staged {
-    fn prepare(&self) -> io::Result<()> {
-        let Some(old) = &self.replaces else { return Ok(()) };
-        // Not even a power cut may leave less than one of the two images.
-        File::options().write(true).open(self.file.path())?.sync_all()?;
-        let now = self.destination.metadata()?;
-        if now.len() != old.len() || now.modified().ok() != old.modified().ok() {
-            return Err(io::Error::other("another program changed the image meanwhile"));
-        }
-        Ok(())
+        commit::name_all(&self.images, self.extends)
     }
 }

@@ -10,6 +10,7 @@ use super::labels::{FileLabels, Group, limits};
 use super::reel::Reel;
 use super::{Error, NewSet};
 use crate::Standard;
+use crate::host::Lock;
 use crate::tape::drive::Drive;
 use crate::tape::image::Image;
 use crate::tape::read::LabelKind;
@@ -50,7 +51,12 @@ impl Volumes {
         Ok(volumes)
     }
 
-    pub(super) fn append(set: &NewSet, found: &Found, inputs: Vec<PathBuf>) -> Result<Self, Error> {
+    pub(super) fn append(
+        set: &NewSet,
+        found: &Found,
+        inputs: Vec<PathBuf>,
+        lock: Option<Lock>,
+    ) -> Result<Self, Error> {
         let end = found.end(set)?;
         let labelling = Labelling::new(set, Some(found), Labelling::today(set)?)?;
         found.keep_label(set, set.volume_id.as_deref(), &labelling)?;
@@ -59,7 +65,7 @@ impl Volumes {
                 "the sequence indicator is on every block of a volume or on none",
             ));
         }
-        let (supply, mut drive) = Supply::after(&found.image, found.continues, inputs)?;
+        let (supply, mut drive) = Supply::after(&found.image, found.continues, inputs, lock)?;
         if let Some(capacity) = set.capacity {
             drive.set_capacity(capacity)?;
         }

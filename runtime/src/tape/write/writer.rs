@@ -15,7 +15,9 @@ use crate::{Date, Level, Standard};
 
 /// Writes the files of one volume set in turn. See the [module](super) for an example.
 ///
-/// If it is dropped unfinished, no file on the host has been made or changed.
+/// If it is dropped unfinished, no file on the host has been made or changed. Until then it
+/// holds a lock on the image that it will replace, and a second writer is refused with
+/// [`Protection::InUse`](super::Protection::InUse).
 #[derive(Debug)]
 pub struct Writer {
     volumes: Volumes,
@@ -82,8 +84,8 @@ impl Writer {
         images: Vec<Image>,
         inputs: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let found = Found::read(images)?;
-        let mut writer = Self::new(set, Volumes::append(set, &found, inputs)?);
+        let (found, lock) = Found::lock_and_read(images)?;
+        let mut writer = Self::new(set, Volumes::append(set, &found, inputs, lock)?);
         if let Some(last) = found.files.last() {
             // GOST 3.5.1
             if set.set_id.as_ref().is_some_and(|id| *id != last.header.set_id) {

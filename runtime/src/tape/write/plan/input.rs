@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempPath};
-
+use crate::host::Temporary;
 use crate::tape::write::Error;
 
 /// How much is read at a time.
@@ -16,7 +15,7 @@ pub(super) struct Input {
     pub(super) path: PathBuf,
     pub(super) size: u64,
     /// A copy of what came through a pipe.
-    spool: Option<TempPath>,
+    spool: Option<Temporary>,
 }
 
 impl Input {
@@ -26,21 +25,24 @@ impl Input {
             if found.is_dir() {
                 return Err(io::Error::other("this is a folder; name the files in it"));
             }
-            let mut file = File::open(path)?;
-            let (mut size, mut spool) = (found.len(), None);
+            let file = File::open(path)?;
             // Some hosts give no size for files that are made up as they are read.
-            if !found.is_file() || (size == 0 && File::open(path)?.read(&mut [0])? > 0) {
-                let mut copy = NamedTempFile::new()?;
-                size = io::copy(&mut file, &mut copy)?;
-                spool = Some(copy.into_temp_path());
+            if !found.is_file() || (found.len() == 0 && File::open(path)?.read(&mut [0])? > 0) {
+                return Self::stream(path, file);
             }
-            Ok(Self { path: path.to_owned(), size, spool })
+            Ok(Self { path: path.to_owned(), size: found.len(), spool: None })
         };
         examine().map_err(|cause| Error::io(path, cause))
     }
 
+    /// Copies a stream, which `path` stands for in messages.
+    pub(super) fn stream(path: &Path, stream: impl Read) -> io::Result<Self> {
+        let copy = Temporary::copy_of(stream)?;
+        Ok(Self { path: path.to_owned(), size: copy.path().metadata()?.len(), spool: Some(copy) })
+    }
+
     pub(super) fn open(&self) -> Result<File, Error> {
-        let file = File::open(self.spool.as_deref().unwrap_or(&self.path));
+        let file = File::open(self.spool.as_ref().map_or(self.path.as_path(), Temporary::path));
         file.map_err(|cause| Error::io(&self.path, cause))
     }
 

@@ -1,0 +1,38 @@
+//! Writes a file whole or not at all.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::{Context, anyhow, ensure};
+use metka::host::{Lock, LockError, StagedFile};
+
+/// Refuses a name that is taken, unless it may be overwritten.
+pub(crate) fn require_new(path: &Path, overwrite: bool) -> anyhow::Result<()> {
+    if !overwrite && path.symlink_metadata().is_ok() { Err(taken(path)) } else { Ok(()) }
+}
+
+pub(crate) fn save(
+    path: &Path,
+    overwrite: bool,
+    write: impl FnOnce(&mut dyn Write) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    require_new(path, overwrite)?;
+    let is_special = path.metadata().is_ok_and(|found| !found.is_file());
+    ensure!(!is_special, "{} is not a regular file", path.display());
+    let failed = || format!("cannot write {}", path.display());
+    // The file may be an image that is being written. One that is read-only is not.
+    let _lock = match Lock::to_replace(path) {
+        Err(error @ LockError::InUse) => return Err(error).with_context(failed),
+        lock => lock.ok(),
+    };
+    let mut staged = StagedFile::beside(path).with_context(failed)?;
+    write(&mut staged).with_context(failed)?;
+    match staged.commit(path, overwrite) {
+        Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => Err(taken(path)),
+        committed => committed.with_context(failed),
+    }
+}
+
+fn taken(path: &Path) -> anyhow::Error {
+    anyhow!("{} already exists; use --force to overwrite it", path.display())
+}

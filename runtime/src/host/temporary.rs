@@ -1,0 +1,175 @@
+//! Temporary files, and the process's record of them.
+//!
+//! A signal ends a process without running destructors. The record lets a signal handler remove
+//! the temporary files and say which files were finished.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::{Builder, TempPath};
+
+static RECORD: Mutex<Record> = Mutex::new(Record {
+    temporary: BTreeSet::new(),
+    finished: Finished { count: 0, first: Vec::new(), last: None },
+});
+
+struct Record {
+    temporary: BTreeSet<PathBuf>,
+    finished: Finished,
+}
+
+fn record() -> MutexGuard<'static, Record> {
+    RECORD.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The files that this process has written whole and given their names.
+#[derive(Debug, Clone)]
+pub struct Finished {
+    /// How many there are.
+    pub count: u64,
+    /// The first twenty of them.
+    pub first: Vec<PathBuf>,
+    /// The last, if there are more.
+    pub last: Option<PathBuf>,
+}
+
+impl Finished {
+    const LISTED: usize = 20;
+}
+
+/// The files finished so far.
+pub fn finished() -> Finished {
+    record().finished.clone()
+}
+
+/// Removes every temporary file, for a process that is about to end.
+///
+/// It waits for renames that are under way. Afterwards any thread that makes, renames or removes
+/// a temporary file blocks for good, so the answer stays true.
+pub fn abandon() -> Finished {
+    let record = record();
+    record.temporary.iter().for_each(|path| remove(path));
+    let finished = record.finished.clone();
+    std::mem::forget(record);
+    finished
+}
+
+fn remove(path: &Path) {
+    // Nothing more can be done about a file that will not go.
+    let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+}
+
+/// A file or folder that is removed when this is dropped, or by [`abandon`].
+#[derive(Debug)]
+pub struct Temporary(PathBuf);
+
+impl Temporary {
+    /// Makes a hidden file in the folder of `destination`, by calling `make` with a free name.
+    pub(crate) fn beside<T>(
+        destination: &Path,
+        suffix: &str,
+        make: impl FnMut(&Path) -> io::Result<T>,
+    ) -> io::Result<(Self, T)> {
+        Self::recorded(|| {
+            let mut names = Builder::new();
+            let made = names.prefix(".metka-").suffix(suffix).make_in(folder_of(destination), make);
+            let (made, path) = made?.into_parts();
+            Ok((path.keep()?, made))
+        })
+    }
+
+    /// Copies a stream, which can be read only once, into the host's folder for temporary files.
+    ///
+    /// # Errors
+    ///
+    /// The stream cannot be read, or the copy cannot be written.
+    pub fn copy_of(mut stream: impl Read) -> io::Result<Self> {
+        let (copy, mut file): (Self, File) = Self::recorded(|| {
+            let (file, path) = Builder::new().prefix("metka-").tempfile()?.keep()?;
+            Ok((path, file))
+        })?;
+        io::copy(&mut stream, &mut file)?;
+        Ok(copy)
+    }
+
+    /// Makes an empty folder in the host's folder for temporary files.
+    ///
+    /// # Errors
+    ///
+    /// That folder cannot be written to.
+    pub fn folder() -> io::Result<Self> {
+        Ok(Self::recorded(|| Ok((Builder::new().prefix("metka-").tempdir()?.keep(), ())))?.0)
+    }
+
+    fn recorded<T>(make: impl FnOnce() -> io::Result<(PathBuf, T)>) -> io::Result<(Self, T)> {
+        let mut record = record();
+        let (path, made) = make()?;
+        record.temporary.insert(path.clone());
+        Ok((Self(path), made))
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        let mut record = record();
+        if record.temporary.remove(&self.0) {
+            remove(&self.0);
+        }
+    }
+}
+
+/// A series of renames that [`abandon`] does not cut short.
+///
+/// While this lives, its thread must not make or drop a [`Temporary`].
+pub(crate) struct Renames(MutexGuard<'static, Record>);
+
+impl Renames {
+    pub(crate) fn start() -> Self {
+        Self(record())
+    }
+
+    /// Gives a temporary file a name in one step. A link there is replaced, never followed.
+    pub(crate) fn rename(
+        &mut self,
+        file: &Temporary,
+        to: &Path,
+        overwrite: bool,
+    ) -> io::Result<()> {
+        let mut from = TempPath::try_from_path(file.path())?;
+        from.disable_cleanup(true);
+        if overwrite { from.persist(to) } else { from.persist_noclobber(to) }?;
+        self.keep(file);
+        Ok(())
+    }
+
+    /// Leaves a temporary file where it is for good.
+    pub(crate) fn keep(&mut self, file: &Temporary) {
+        self.0.temporary.remove(file.path());
+    }
+
+    /// Records that the file at `path` is finished, unless it is within a temporary folder.
+    pub(crate) fn finish(&mut self, path: &Path) {
+        let Record { temporary, finished } = &mut *self.0;
+        if path.ancestors().any(|folder| temporary.contains(folder)) {
+            return;
+        }
+        finished.count += 1;
+        if finished.first.len() < Finished::LISTED {
+            finished.first.push(path.to_owned());
+        } else {
+            finished.last = Some(path.to_owned());
+        }
+    }
+}
+
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
