@@ -1,6 +1,7 @@
 //! The tags of a family.
 
 use super::description::Rule;
+use super::slot::Order;
 use super::{Error, ErrorKind, Field};
 
 /// For each member of a family, its tag fields.
@@ -43,31 +44,43 @@ const fn apart(one: &[Field], other: &[Field]) -> bool {
         }
         differ |= match (a.0.rule, b.0.rule) {
             (Rule::NoTag, _) | (_, Rule::NoTag) => return false,
-            (Rule::Number(a), Rule::Number(b)) => a != b,
-            (Rule::Number(_), _) | (_, Rule::Number(_)) => false,
-            _ => texts_differ(a, b),
+            _ => bytes_differ(a, b),
         };
         index += 1;
     }
     differ
 }
 
-/// Whether there is a column in which no byte suits both.
-const fn texts_differ(a: &Field, b: &Field) -> bool {
-    let mut column = 0;
-    while column < a.0.slot.place.width / 8 {
-        let (a, b) = (admitted(a, column), admitted(b, column));
+/// Whether there is a stored byte at which no value suits both.
+const fn bytes_differ(a: &Field, b: &Field) -> bool {
+    let mut index = 0;
+    while index < length(a) {
+        let (a, b) = (admitted(a, index), admitted(b, index));
         if a[0] & b[0] | a[1] & b[1] | a[2] & b[2] | a[3] & b[3] == 0 {
             return true;
         }
-        column += 1;
+        index += 1;
     }
     false
 }
 
-const fn admitted(field: &Field, column: usize) -> [u64; 4] {
-    let Rule::Bytes(constant) = field.0.rule else { return field.0.slot.class };
+const fn length(field: &Field) -> usize {
+    let bytes = field.0.slot.range();
+    bytes.end - bytes.start
+}
+
+/// The values that a tag admits in one of its stored bytes. Other fields' bits count as zeros.
+const fn admitted(field: &Field, index: usize) -> [u64; 4] {
+    let place = &field.0.slot.place;
+    let byte = match field.0.rule {
+        Rule::Bytes(constant) => constant[index],
+        Rule::Number(number) => (number << (place.shift % 8)).to_le_bytes()[match place.order {
+            Order::Little => index,
+            Order::Big => length(field) - 1 - index,
+        }],
+        Rule::Class | Rule::NoTag => return field.0.slot.class,
+    };
     let mut class = [0; 4];
-    class[constant[column] as usize / 64] = 1 << (constant[column] % 64);
+    class[byte as usize / 64] = 1 << (byte % 64);
     class
 }

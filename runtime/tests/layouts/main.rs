@@ -5,6 +5,7 @@ mod derived;
 mod interpreter;
 mod labels;
 mod records;
+mod tags;
 mod values;
 mod words;
 

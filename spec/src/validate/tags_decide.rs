@@ -1,7 +1,8 @@
 //! The tags of a family choose one member, or none.
 
 use super::refuse;
-use crate::model::{Family, Field, Form, Layout, Spec, UNKNOWN, Value};
+use crate::model::{Family, Field, Form, Layout, Order, Spec, UNKNOWN};
+use crate::stored::Stored;
 use crate::{Error, advice};
 
 /// Every pair of members is compared in each byte of a tag.
@@ -49,10 +50,19 @@ pub(super) fn check(family: &Family, spec: &Spec) -> Result<(), Error> {
     Ok(())
 }
 
+/// A set of byte values, a bit to each.
+type Bytes = [u64; 4];
+
 struct Tag<'a> {
     field: &'a Field,
-    /// The bytes that each character may be, if the tag is text.
-    text: Option<Vec<[u128; 2]>>,
+    /// What each of the bytes that hold it may be. Other fields' bits count as zeros.
+    stored: Vec<Bytes>,
+}
+
+fn only(byte: u8) -> Bytes {
+    let mut bytes = [0; 4];
+    bytes[usize::from(byte / 64)] = 1 << (byte % 64);
+    bytes
 }
 
 impl<'a> Tag<'a> {
@@ -66,21 +76,19 @@ impl<'a> Tag<'a> {
             let message = format!("the tag `{name}` is longer than {MAX_BYTES} bytes");
             return refuse(&field.about, message, "make only its start the tag");
         }
-        let set = |bytes: &mut dyn Iterator<Item = u8>| {
-            bytes.fold([0; 2], |mut set, byte| {
-                set[usize::from(byte / 128)] |= 1_u128 << (byte % 128);
-                set
-            })
-        };
-        let text = match (&field.constant, &field.form) {
-            (Some(Value::Number(_)), _) => None,
-            (Some(Value::Text(text)), _) => {
-                let bytes = field.encode(text).unwrap_or_default();
-                Some(bytes.into_iter().map(|byte| set(&mut [byte].into_iter())).collect())
+        let stored = match (field.stored_constant(), &field.form) {
+            (Some(Stored::Bytes(bytes)), _) => bytes.into_iter().map(only).collect(),
+            (Some(Stored::Number(number)), _) => {
+                let shift = member.place(field).shift % 8;
+                let mut bytes = (number << shift).to_le_bytes().to_vec();
+                bytes.resize((shift + field.width).div_ceil(8), 0);
+                if field.order == Order::Big {
+                    bytes.reverse();
+                }
+                bytes.into_iter().map(only).collect()
             }
             (None, Form::Text(_)) if field.count.is_none() && !field.optional => {
-                let class = set(&mut (0..=u8::MAX).filter(|&byte| field.admits(byte)));
-                Some(vec![class; field.width / 8])
+                vec![field.class_bits(); field.width / 8]
             }
             (None, _) => {
                 let message = format!("`{name}` is a tag of `{}`", family.about.name);
@@ -91,17 +99,12 @@ impl<'a> Tag<'a> {
                 );
             }
         };
-        Ok(Self { field, text })
+        Ok(Self { field, stored })
     }
 
     /// Whether some bytes might satisfy both tags.
     fn meets(&self, other: &Self) -> bool {
-        match (&self.text, &other.text) {
-            (Some(a), Some(b)) => {
-                a.iter().zip(b).all(|(a, b)| a[0] & b[0] != 0 || a[1] & b[1] != 0)
-            }
-            (None, None) => self.field.constant == other.field.constant,
-            _ => true,
-        }
+        let share_a_byte = |(a, b): (&Bytes, &Bytes)| a.iter().zip(b).any(|(a, b)| a & b != 0);
+        self.stored.iter().zip(&other.stored).all(share_a_byte)
     }
 }

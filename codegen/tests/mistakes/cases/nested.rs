@@ -44,4 +44,19 @@ enum Ambiguous {
     Other(Byte),
 }
 
+#[derive(Layout)]
+#[layout(length = 2, order = "big", field(name = "t", columns = "1-2", type = "uint", const = 0x0102))]
+struct Big {}
+
+#[derive(Layout)]
+#[layout(length = 2, order = "little", field(name = "t", columns = "1-2", type = "uint", const = 0x0201))]
+struct Little {}
+
+#[derive(Layout)]
+#[layout(tag = "t")]
+enum SameBytes {
+    Big(Big),
+    Little(Little),
+}
+
 fn main() {}
