@@ -8,6 +8,7 @@ mod manual;
 mod output;
 mod reading;
 mod saving;
+mod stream;
 mod table;
 mod writing;
 
@@ -18,7 +19,8 @@ use clap::{Parser, Subcommand};
 /// Labelled tapes, Elbrus-B disk packs and fixed layouts.
 #[derive(Debug, Parser)]
 #[command(name = "metka", version, max_term_width = 100)]
-#[command(after_help = "Example:\n  metka list payroll.tap")]
+#[command(after_help = "A file named - is standard input or standard output.\n\n\
+    Example:\n  metka list payroll.tap")]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -54,9 +54,23 @@ fn unless_closed<T>(result: io::Result<T>, otherwise: T) -> io::Result<T> {
 /// Prints a command's result as JSON.
 pub(crate) fn json(value: &impl Serialize) -> io::Result<()> {
     let mut out = BufWriter::new(UntilClosed(io::stdout().lock()));
-    write_json(&mut out, &serde_json::to_string_pretty(value)?)?;
+    serde_json::to_writer_pretty(EscapedJson(&mut out), value)?;
     writeln!(out)?;
     out.flush()
+}
+
+/// Passes each piece that the serializer writes, which is whole characters, to [`write_json`].
+struct EscapedJson<W>(W);
+
+impl<W: Write> Write for EscapedJson<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        write_json(&mut self.0, str::from_utf8(bytes).map_err(io::Error::other)?)?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 /// Writes JSON text, escaping the controls that JSON allows raw but a terminal may obey.

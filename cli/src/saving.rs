@@ -26,7 +26,8 @@ pub(crate) fn save(
         lock => lock.ok(),
     };
     let mut staged = StagedFile::beside(path).with_context(failed)?;
-    write(&mut staged).with_context(failed)?;
+    write(&mut staged)
+        .map_err(|error| if error.is::<io::Error>() { error.context(failed()) } else { error })?;
     match staged.commit(path, overwrite) {
         Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => Err(taken(path)),
         committed => committed.with_context(failed),

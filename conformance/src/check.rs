@@ -1,5 +1,5 @@
 use metka::tape::image::Image;
-use metka::tape::read::{Event, Reader};
+use metka::tape::read::{Event, Options};
 use metka::{Level, Standard};
 
 use crate::judge::Judge;
@@ -48,8 +48,8 @@ impl Checker {
     ///
     /// # Errors
     ///
-    /// The standard has no levels, or an image cannot be opened or is not a tape. Damage is no
-    /// error: it is a finding.
+    /// The standard has no levels, an image cannot be opened or is not a tape, or the set has more
+    /// than [`Options::MAX_FILES`] files. Damage is no error: it is a finding.
     pub fn check(&self, images: impl IntoIterator<Item = Image>) -> Result<Report, Error> {
         self.check_watching(images, |_| {})
     }
@@ -61,7 +61,8 @@ impl Checker {
         mut watch: impl FnMut(&Event),
     ) -> Result<Report, Error> {
         let mut judge = Judge::new(crate::with_levels(self.standard)?);
-        let mut reader = Reader::new(images)?;
+        let mut reader =
+            Options::new().stop_at_closing_marks().open(images)?.join_marks().limit_files();
         while let Some(event) = reader.next_event()? {
             watch(&event);
             judge.take(event, reader.block());

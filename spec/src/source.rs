@@ -12,7 +12,7 @@ use crate::Error;
 
 /// The text of a typed file, with the name that its errors cite.
 ///
-/// UTF-8 and UTF-16, a byte-order mark and any kind of line end all give the same text.
+/// UTF-8 and UTF-16, a byte-order mark, any kind of line end and a final Ctrl-Z all give the same text.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Source {
     name: String,
@@ -25,6 +25,9 @@ impl Source {
 
     /// Takes text that is already in memory.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
+        // DOS's editors end a file with Ctrl-Z.
+        let text =
+            text.trim_end().strip_suffix('\x1A').map_or(text, |it| it.trim_end_matches('\x1A'));
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
         Self { name: name.into(), text }
     }

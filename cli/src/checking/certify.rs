@@ -14,6 +14,7 @@ use metka_conformance::software::{Case, Outcome, Program};
 use super::{Criteria, in_words};
 use crate::Status;
 use crate::output::{self, BAD, GOOD};
+use crate::stream::no_dash;
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
 
@@ -21,10 +22,10 @@ use crate::table::Table;
 #[command(group = clap::ArgGroup::new("subject").required(true).args(["paths", "reader", "writer"]))]
 pub(crate) struct Args {
     /// Images, and folders to search for images
-    #[arg(value_name = "PATH", requires = "output")]
+    #[arg(value_name = "PATH", requires = "output", value_parser = no_dash())]
     paths: Vec<PathBuf>,
     /// The folder for report.json, junit.xml and report.html
-    #[arg(short, long, value_name = "DIR")]
+    #[arg(short, long, value_name = "DIR", value_parser = no_dash())]
     output: Option<PathBuf>,
     #[command(flatten)]
     criteria: Criteria,
@@ -49,6 +50,7 @@ pub(crate) struct Args {
     timeout: f64,
     /// Keep the input and the output of each failed case in this folder
     #[arg(long, value_name = "DIR", conflicts_with = "paths", help_heading = "Software")]
+    #[arg(value_parser = no_dash())]
     keep: Option<PathBuf>,
 }
 

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use metka::tape::image::{Container, Image};
+use metka::tape::image::Container;
 use metka_conformance::{Finding, Report, Rule, Severity};
 
 use super::{Criteria, explain, in_words};
-use crate::Status;
 use crate::output::{self, BAD, DOUBTFUL, GOOD, STRONG};
 use crate::reading::listing;
+use crate::{Status, stream};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -36,8 +36,8 @@ impl Args {
             explain::print(rule, self.json)?;
             return Ok(Status::Sound);
         }
-        let image = |path| self.container.into_iter().fold(Image::file(path), Image::container);
-        let report = self.criteria.checker().check(self.images.iter().map(image))?;
+        let report =
+            self.criteria.checker().check(stream::images(&self.images, self.container)?)?;
         if self.json {
             output::json(&report)?;
         } else {

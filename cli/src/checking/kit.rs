@@ -8,12 +8,12 @@ use metka::host::Printable;
 use metka::tape::image::Container;
 use metka_conformance::kit::Kit;
 
-use crate::{Status, output};
+use crate::{Status, output, stream};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// A new or empty folder
-    #[arg(value_name = "DIR")]
+    #[arg(value_name = "DIR", value_parser = stream::no_dash())]
     folder: PathBuf,
     /// The standard: gost (GOST 25752-83) or bn (BN-85/3104-05)
     #[arg(long, value_name = "NAME", default_value = "gost")]

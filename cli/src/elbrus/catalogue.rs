@@ -2,6 +2,7 @@
 
 use metka::elbrus::ErrorKind;
 use metka::elbrus::disk::{NewPartition, Partition};
+use metka::host::typed;
 use serde::Serialize;
 
 use super::{Named, Outcome, Report, advise, image_to_change, open};
@@ -14,10 +15,10 @@ pub(crate) struct Add {
     #[command(flatten)]
     partition: Named,
     /// Its length, in blocks of 1024 bytes
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = typed::number::<u32>)]
     blocks: u32,
     /// Its first block [default: the first free extent that is long enough]
-    #[arg(long, value_name = "BLOCK")]
+    #[arg(long, value_name = "BLOCK", value_parser = typed::number::<u32>)]
     at: Option<u32>,
     /// Let it overlap other partitions or a label
     #[arg(long, requires = "at")]

@@ -1,16 +1,17 @@
 //! `disk write` and `disk read`.
 
 use std::fs::{self, File};
-use std::io::{self, IsTerminal, Read as _, Seek, Write as _};
+use std::io::{self, Read as _, Seek, Write as _};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
-use metka::elbrus::disk::{BLOCK_LENGTH, Image, Partition};
+use metka::elbrus::disk::{BLOCK_LENGTH, Partition};
+use metka::host::typed;
 use serde::Serialize;
 
-use super::{Named, Outcome, Report, open};
+use super::{Named, Outcome, Report, image_to_read, open, writable_image};
 use crate::interrupt::{self, Interruptible};
-use crate::{Status, output, saving};
+use crate::{Status, output, saving, stream};
 
 /// Copy a file into a partition
 #[derive(Debug, clap::Args)]
@@ -18,10 +19,10 @@ use crate::{Status, output, saving};
 pub(crate) struct Write {
     #[command(flatten)]
     partition: Named,
-    /// The file. It becomes the partition's whole contents, with zeros after it
+    /// The file, or - for standard input. It becomes the partition's whole contents, with zeros after it
     file: PathBuf,
     /// Write from this block of the partition on, and leave its other blocks as they are
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = typed::number::<u32>)]
     block: Option<u32>,
     #[command(flatten)]
     report: Report,
@@ -37,10 +38,10 @@ pub(crate) struct Read {
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The first block to read, counted from the partition's start
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = typed::number::<u32>)]
     block: u32,
     /// How many blocks to read [default: up to the partition's end]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = typed::number::<u32>)]
     blocks: Option<u32>,
     /// Replace the file if it exists
     #[arg(long)]
@@ -63,13 +64,12 @@ fn bytes(blocks: u32) -> u64 {
 impl Write {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let Named { pack, name, variant } = self.partition;
-        let (mut pack, problems) = open(Image::open_writable(pack)?)?;
+        let (mut pack, problems) = open(writable_image(&pack)?)?;
         let partition = pack.partition(&name, variant)?;
         let block = self.block.unwrap_or(0);
         let room = bytes(partition.blocks.saturating_sub(block));
         let path = self.file.display();
-        let (file, length) =
-            measured(&self.file, room).with_context(|| format!("cannot read {path}"))?;
+        let (file, length) = measured(&self.file, room)?;
         ensure!(
             length <= room || room == 0,
             "{path} is longer than the {room} bytes that {partition} has from block {block}"
@@ -88,14 +88,15 @@ impl Write {
 
 /// Opens a file and finds its length, which must be known before anything is written. What comes
 /// from a pipe is set aside in a temporary file, up to one byte more than there is room for.
-fn measured(path: &Path, room: u64) -> io::Result<(File, u64)> {
-    let file = File::open(path)?;
-    let found = file.metadata()?;
-    if found.is_file() && found.len() > 0 {
-        return Ok((file, found.len()));
+fn measured(path: &Path, room: u64) -> anyhow::Result<(File, u64)> {
+    let found = stream::named_file(Some(path)).and_then(|path| path.metadata().ok());
+    let unreadable = || format!("cannot read {}", path.display());
+    if let Some(found) = found.filter(|found| found.is_file() && found.len() > 0) {
+        return Ok((File::open(path).with_context(unreadable)?, found.len()));
     }
-    let mut spool = tempfile::tempfile()?;
-    let length = io::copy(&mut file.take(room + 1), &mut spool)?;
+    let mut spool = tempfile::tempfile().context("cannot make a temporary file")?;
+    let length =
+        io::copy(&mut stream::open(path)?.take(room + 1), &mut spool).with_context(unreadable)?;
     spool.rewind()?;
     Ok((spool, length))
 }
@@ -103,16 +104,13 @@ fn measured(path: &Path, room: u64) -> io::Result<(File, u64)> {
 impl Read {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let Named { pack: path, name, variant } = self.partition;
-        let (mut pack, problems) = open(Image::open(&path)?)?;
+        let (mut pack, problems) = open(image_to_read(&path)?)?;
         let partition = pack.partition(&name, variant)?;
         let (block, output) = (self.block, self.output.display());
         let blocks = self.blocks.unwrap_or(partition.blocks.saturating_sub(block));
-        if self.output == Path::new("-") {
-            ensure!(!self.report.json, "standard output cannot hold both the data and JSON");
-            ensure!(
-                !io::stdout().is_terminal(),
-                "a partition is not text; give -o a file, or redirect it"
-            );
+        if stream::is_dash(&self.output) {
+            stream::refuse_json(self.report.json)?;
+            stream::refuse_terminal("a partition")?;
             let mut out = output::bytes();
             pack.read(&partition, block, blocks, &mut out)?;
             out.flush()?;

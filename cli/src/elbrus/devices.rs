@@ -1,6 +1,6 @@
 //! `devices run`, `devices show` and `devices check`.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -13,7 +13,7 @@ use serde_json::json;
 
 use super::{Report, print_problems};
 use crate::output::{self, BAD, DOUBTFUL, GOOD, STRONG};
-use crate::{Status, saving};
+use crate::{Status, saving, stream};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
@@ -32,11 +32,12 @@ pub(crate) enum Command {
 pub(crate) struct Run {
     /// The scenario: a TOML file with a machine, its packs and tapes, and steps
     scenario: PathBuf,
-    /// Save the last state of the tables as raw words
+    /// Save the last state of the tables as raw words. With -, they go to standard output, and the
+    /// steps to standard error
     #[arg(long, value_name = "FILE")]
     dump: Option<PathBuf>,
     /// Save each tape that the scenario wrote as NAME.tap in this folder
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", value_parser = stream::no_dash())]
     tapes: Option<PathBuf>,
     /// Replace those files if they exist
     #[arg(long)]
@@ -65,10 +66,19 @@ impl Command {
 
 impl Run {
     fn run(self) -> anyhow::Result<Status> {
-        let mut scenario = Scenario::read(&self.scenario)?;
-        self.dump.iter().try_for_each(|path| saving::require_new(path, self.force))?;
+        let folder = self.scenario.parent().unwrap_or(Path::new(""));
+        let mut scenario = Scenario::from_source(stream::source(&self.scenario)?, folder)?;
+        let dump_file = stream::named_file(self.dump.as_deref());
+        dump_file.iter().try_for_each(|path| saving::require_new(path, self.force))?;
+        let dumps_to_stdout = self.dump.is_some() && dump_file.is_none();
+        let mut out: Box<dyn Write> = if dumps_to_stdout {
+            stream::refuse_json(self.report.json)?;
+            stream::refuse_terminal("a dump")?;
+            Box::new(anstream::stderr())
+        } else {
+            Box::new(output::stdout())
+        };
         let (mut steps, mut surprises) = (Vec::new(), 0);
-        let mut out = output::stdout();
         while let Some(step) = scenario.next_step()? {
             surprises += usize::from(!step.is_as_expected());
             if self.report.json {
@@ -81,8 +91,14 @@ impl Run {
         drop(out);
         let tables = scenario.tables();
         let result = Played { steps, tables };
-        self.report.print(&result, |out| write!(out, "\n{tables}"))?;
-        if let Some(path) = &self.dump {
+        if dumps_to_stdout {
+            let mut out = output::bytes();
+            tables.save(&mut out)?;
+            out.flush()?;
+        } else {
+            self.report.print(&result, |out| write!(out, "\n{tables}"))?;
+        }
+        if let Some(path) = dump_file {
             saving::save(path, self.force, |file| Ok(tables.save(file)?))?;
         }
         if let Some(folder) = &self.tapes {
@@ -135,8 +151,7 @@ fn save_tapes(scenario: Scenario, folder: &Path, force: bool) -> anyhow::Result<
 
 impl Dump {
     fn load(&self) -> anyhow::Result<Result<Tables, Error>> {
-        let file = File::open(&self.dump).with_context(|| self.name())?;
-        Ok(Tables::load(file))
+        Ok(Tables::load(stream::open(&self.dump)?))
     }
 
     fn name(&self) -> String {

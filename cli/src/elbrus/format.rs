@@ -6,16 +6,18 @@ use jiff::civil::DateTime;
 use metka::elbrus::ErrorKind;
 use metka::elbrus::disk::{NewPack, Pack};
 use metka::elbrus::words::{DiskModel, LabelKey};
+use metka::host::typed;
 
 use super::list::Summary;
 use super::{Report, advise};
 use crate::Status;
+use crate::stream::{self, Outbox};
 
 /// Make a new pack image, as a sparse file
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  metka disk format archive.pack --model ec-100m --name АРХИВ")]
 pub(crate) struct Format {
-    /// The image to make
+    /// The image to make, or - for standard output
     pack: PathBuf,
     /// The model of the pack
     #[arg(long, ignore_case = true)]
@@ -24,13 +26,13 @@ pub(crate) struct Format {
     #[arg(long)]
     name: String,
     /// The entries of the catalogue, one of which is the whole volume [default: 256]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = typed::number::<u16>)]
     catalogue_entries: Option<u16>,
     /// How the label spells its key, ДИСК ВКБ
     #[arg(long, default_value = "cyrillic")]
     key: Key,
     /// The number of the computer that formats the pack
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = typed::number::<u16>)]
     computer: u16,
     /// The time of formatting, such as 1989-06-01 or 1989-06-01T14:30 [default: now]
     #[arg(long, value_name = "TIME")]
@@ -75,6 +77,11 @@ impl Format {
             .overwrite(self.force);
         if let Some(entries) = self.catalogue_entries {
             new = new.catalogue_entries(entries);
+        }
+        if let Some(outbox) = Outbox::for_image(&self.pack, self.report.json)? {
+            Pack::format(&new, outbox.image())?;
+            stream::send(&outbox.image())?;
+            return Ok(Status::Sound);
         }
         let pack = Pack::format(&new, &self.pack)
             .map_err(advise(ErrorKind::Exists, "--force replaces it"))?;

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use metka::elbrus::Problem;
-use metka::elbrus::disk::{Image, Pack, Partition, Region, RegionKind, Replacement, Side};
+use metka::elbrus::disk::{Pack, Partition, Region, RegionKind, Replacement, Side};
 use metka::elbrus::words::{DiskModel, LabelKey};
 use metka::host::Printable;
 use serde::Serialize;
 
-use super::{Report, open};
+use super::{Report, image_to_read, open};
 use crate::table::{Column, Table, optional};
 use crate::{Status, output};
 
@@ -48,7 +48,7 @@ pub(super) struct Summary<'a> {
 
 impl List {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let (pack, problems) = open(Image::open(&self.pack)?)?;
+        let (pack, problems) = open(image_to_read(&self.pack)?)?;
         let summary = Summary::of(&self.pack, &pack, problems);
         let notes = summary.problems.iter().filter(|problem| !problem.is_damage());
         notes.for_each(|problem| output::note(&problem.message));

@@ -10,14 +10,14 @@ mod upkeep;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::anyhow;
+use anyhow::{Context, anyhow, ensure};
 use metka::elbrus::disk::{Image, Pack, Side};
 use metka::elbrus::{Error, ErrorKind, Problem};
-use metka::host::Printable;
+use metka::host::{Printable, Temporary, typed};
 use serde::Serialize;
 
 use crate::output::{self, BAD, DOUBTFUL};
-use crate::{Status, interrupt};
+use crate::{Status, interrupt, stream};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
@@ -65,7 +65,7 @@ struct Named {
     /// The partition's name: up to 12 Latin or Russian characters
     name: String,
     /// Which variant (copy) of that name
-    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = typed::number::<u8>)]
     variant: u8,
 }
 
@@ -118,11 +118,26 @@ fn open(image: Image) -> Result<(Pack, Vec<Problem>), Error> {
     Ok((pack, problems))
 }
 
+/// Opens a pack to read it. One on standard input is copied to a temporary file first.
+fn image_to_read(path: &Path) -> anyhow::Result<Image> {
+    if !stream::is_dash(path) {
+        return Ok(Image::open(path)?);
+    }
+    let copy = Temporary::copy_of(stream::stdin()?).context("cannot read standard input")?;
+    Ok(Image::open(copy.path())?.named("standard input".into()))
+}
+
+fn writable_image(path: &Path) -> anyhow::Result<Image> {
+    ensure!(
+        !stream::is_dash(path),
+        "a pack is changed in place, so it cannot be a stream; give its file"
+    );
+    Ok(Image::open_writable(path)?)
+}
+
 /// Opens a pack to change it. The change is made in place, so a signal does not cut it short.
 fn image_to_change(path: &Path) -> anyhow::Result<Image> {
-    let image = Image::open_writable(path)?;
-    interrupt::defer();
-    Ok(image)
+    writable_image(path).inspect(|_| interrupt::defer())
 }
 
 fn print_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use metka::elbrus::disk::{Image, Pack, Replacement, Side, Track};
+use metka::elbrus::disk::{Pack, Replacement, Side, Track};
 use metka::elbrus::{ErrorKind, Problem};
-use metka::host::Printable;
+use metka::host::{Printable, typed};
 use serde::Serialize;
 
-use super::{Outcome, Report, image_to_change, open, print_problems};
+use super::{Outcome, Report, image_to_change, image_to_read, open, print_problems};
 use crate::{Status, output};
 
 /// Replace a bad track by the next free spare, and carry its data there
@@ -17,10 +17,10 @@ pub(crate) struct Remap {
     /// The pack image
     pack: PathBuf,
     /// The track's cylinder, from 0
-    #[arg(long, value_name = "C")]
+    #[arg(long, value_name = "C", value_parser = typed::number::<u16>)]
     cylinder: u16,
     /// The track's head, from 0 to 18
-    #[arg(long, value_name = "H")]
+    #[arg(long, value_name = "H", value_parser = typed::number::<u16>)]
     head: u16,
     #[command(flatten)]
     report: Report,
@@ -76,7 +76,7 @@ impl Remap {
 impl Check {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let image =
-            if self.repair { image_to_change(&self.pack)? } else { Image::open(&self.pack)? };
+            if self.repair { image_to_change(&self.pack)? } else { image_to_read(&self.pack)? };
         let (verdict, conclusion) = match Pack::open(image) {
             Ok(pack) => self.examine(pack)?,
             Err(error) if error.kind() == ErrorKind::Damaged => {

@@ -6,6 +6,8 @@ use anyhow::bail;
 use metka_spec::model::{About, Item};
 use metka_spec::{Builtin, Source, Spec, advice};
 
+use crate::stream;
+
 /// A spec, with the name of its file without the folder and the extension.
 pub(super) struct Loaded {
     pub(super) name: String,
@@ -26,21 +28,23 @@ impl Found {
 }
 
 /// The text of a spec file, or of the built-in spec of that name if there is no such file.
-pub(super) fn source(path: &Path) -> Result<Source, metka_spec::Error> {
+pub(super) fn source(path: &Path) -> anyhow::Result<Source> {
     match path.to_str().and_then(Builtin::named) {
+        _ if stream::is_dash(path) => stream::source(path),
         Some(builtin) if !path.is_file() => Ok(builtin.source()),
         _ => Source::read(path).map_err(|error| {
             if path.exists() || path.extension().is_some() {
-                return error;
+                return error.into();
             }
             let names: Vec<_> = Builtin::ALL.iter().map(|builtin| builtin.name()).collect();
-            error.with_help(format!("the built-in specs are {}", names.join(", ")))
+            error.with_help(format!("the built-in specs are {}", names.join(", "))).into()
         }),
     }
 }
 
 pub(super) fn load(path: &Path) -> anyhow::Result<Loaded> {
-    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    let stem = stream::named_file(Some(path)).map(|path| path.file_stem().unwrap_or_default());
+    let name = stem.map_or("spec".into(), |stem| stem.to_string_lossy().into_owned());
     Ok(Loaded { name, spec: Spec::parse(&source(path)?)? })
 }
 

@@ -1,6 +1,6 @@
 //! The arguments that say which layout to decode or encode.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use metka::Code;
 use metka::interpret::Codec;
@@ -14,8 +14,8 @@ pub(super) struct Target {
     /// The spec file that has the layout, if it is not built in
     #[arg(long, value_name = "FILE")]
     spec: Option<PathBuf>,
-    /// The character code, if it is not the spec's: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi
-    /// or ebcdic-037
+    /// The character code, if it is not the spec's: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi,
+    /// ebcdic-037 or ebcdic-1047
     #[arg(long, value_name = "NAME")]
     code: Option<Code>,
 }
@@ -26,9 +26,4 @@ impl Target {
         let codec = Codec::new(&found.spec, &found.name)?;
         Ok(self.code.map(|code| codec.in_code(code)).transpose()?.unwrap_or(codec))
     }
-}
-
-/// The file, or `None` for the standard stream, which `-` also names.
-pub(super) fn named_file(path: Option<&Path>) -> Option<&Path> {
-    path.filter(|path| *path != Path::new("-"))
 }

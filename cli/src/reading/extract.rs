@@ -4,12 +4,13 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use metka::interpret::Codec;
-use metka::tape::extract::{Extracted, Extraction, Mode};
+use metka::tape::extract::{Error, Extracted, Extraction, Mode};
 use metka::tape::read::Listing;
 
-use super::input::{Medium, Overrides};
+use super::input::{Medium, Overrides, advise};
 use super::listing;
 use crate::layouts::lookup;
+use crate::stream::{self, Outbox};
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
 use crate::{Status, output};
@@ -19,7 +20,7 @@ pub(crate) struct Args {
     /// The volumes of a set, in any order
     #[arg(value_name = "IMAGE", required = true)]
     images: Vec<PathBuf>,
-    /// The folder to write into; it is made if need be
+    /// The folder to write into; it is made if need be. With -, the files go to standard output
     #[arg(short = 'C', long, value_name = "DIR", default_value = ".")]
     directory: PathBuf,
     /// Extract only this file; may be repeated
@@ -53,16 +54,26 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let job =
-            Extraction::new(self.directory).mode(self.mode).trim(self.trim).overwrite(self.force);
+        let outbox = stream::is_dash(&self.directory).then(|| {
+            stream::refuse_terminal("a file from a tape").and_then(|()| Outbox::new(self.json))
+        });
+        let outbox = outbox.transpose()?;
+        let folder = outbox.as_ref().map_or(self.directory.as_path(), Outbox::folder);
+        let job = Extraction::new(folder).mode(self.mode).trim(self.trim).overwrite(self.force);
         let mut job = self.files.into_iter().fold(job, Extraction::file);
         if let Some(name) = &self.layout {
             let found = lookup::layout(self.spec.as_deref(), name)?;
             job = job.layout(Codec::new(&found.spec, &found.name)?);
         }
         let options = self.overrides.apply(self.medium.options());
-        let listing = job.run(options.open(self.medium.images(&self.images))?)?;
-        if self.json {
+        let listing = match job.run(options.open(self.medium.images(&self.images)?)?) {
+            Err(Error::Read(error)) => return Err(advise(error)),
+            listing => listing?,
+        };
+        if outbox.is_some() {
+            listing.files.iter().flat_map(|file| &file.path).try_for_each(|it| stream::send(it))?;
+            listing::report(&listing.problems);
+        } else if self.json {
             output::json(&listing)?;
         } else {
             print(&listing)?;
@@ -96,7 +107,7 @@ fn print(listing: &Listing<Extracted>) -> io::Result<()> {
     }
     let mut out = output::stdout();
     if listing.files.is_empty() {
-        writeln!(out, "No files.")?;
+        writeln!(out, "{}", listing::no_files(&listing.volumes))?;
     }
     table.print(&mut out)?;
     out.flush()

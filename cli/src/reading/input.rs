@@ -1,12 +1,17 @@
 //! The flags that say how to read an image.
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 
+use anyhow::anyhow;
+use metka::host::typed::{self, NotANumber};
 use metka::tape::Format;
 use metka::tape::image::{Container, Image};
-use metka::tape::read::Options;
+use metka::tape::read::{self, Options};
 use metka::tape::write::RecordFormat;
 use metka::{Code, UnknownName};
+
+use crate::stream;
 
 /// What every command that reads a tape can be told about its images.
 #[derive(Debug, clap::Args)]
@@ -15,16 +20,15 @@ pub(crate) struct Medium {
     /// The container, if the guess is wrong: simh, e11, tpc, aws or het
     #[arg(long, value_name = "NAME")]
     container: Option<Container>,
-    /// The character code, if the guess is wrong: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi or
-    /// ebcdic-037
+    /// The character code, if the guess is wrong: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi,
+    /// ebcdic-037 or ebcdic-1047
     #[arg(long, value_name = "NAME")]
     code: Option<Code>,
 }
 
 impl Medium {
-    pub(crate) fn images(&self, paths: &[PathBuf]) -> Vec<Image> {
-        let image = |path| self.container.into_iter().fold(Image::file(path), Image::container);
-        paths.iter().map(image).collect()
+    pub(crate) fn images(&self, paths: &[PathBuf]) -> anyhow::Result<Vec<Image>> {
+        stream::images(paths, self.container)
     }
 
     pub(crate) fn options(&self) -> Options {
@@ -40,10 +44,10 @@ pub(super) struct Overrides {
     #[arg(long, value_name = "LETTER", value_parser = letter)]
     format: Option<Format>,
     /// The length of fixed records, in place of HDR2's
-    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "BYTES", value_parser = record_length)]
     record_length: Option<u32>,
     /// The length of each block's prefix, in place of HDR2's
-    #[arg(long, value_name = "BYTES")]
+    #[arg(long, value_name = "BYTES", value_parser = typed::bytes::<u32>)]
     prefix_length: Option<u32>,
     /// Read on beyond the closing marks, where old data may survive
     #[arg(long)]
@@ -51,24 +55,42 @@ pub(super) struct Overrides {
     /// Take labels for data: whatever lies between two marks is a file
     #[arg(long)]
     unlabelled: bool,
+    /// Refuse a set with more files than this; each takes up to 1 kB of memory
+    #[arg(long, value_name = "N", default_value_t = Options::MAX_FILES)]
+    #[arg(value_parser = typed::number::<u64>)]
+    max_files: u64,
 }
 
 impl Overrides {
     pub(super) fn apply(&self, options: Options) -> Options {
-        let Self { format, record_length, prefix_length, past_end, unlabelled } = *self;
-        options.past_end(past_end).unlabelled(unlabelled).amend(move |header| {
-            // Undefined blocks have no records to measure, so a length makes them fixed ones.
-            if record_length.is_some() && header.format == Some(Format::U) {
-                header.format = Some(Format::F);
-            }
-            header.format = format.or(header.format);
-            header.record_length = record_length.or(header.record_length);
-            header.prefix_length = prefix_length.or(header.prefix_length);
-        })
+        let Self { format, record_length, prefix_length, past_end, unlabelled, max_files } = *self;
+        options.max_files(max_files).past_end(past_end).unlabelled(unlabelled).amend(
+            move |header| {
+                // Undefined blocks have no records to measure, so a length makes them fixed ones.
+                if record_length.is_some() && header.format == Some(Format::U) {
+                    header.format = Some(Format::F);
+                }
+                header.format = format.or(header.format);
+                header.record_length = record_length.or(header.record_length);
+                header.prefix_length = prefix_length.or(header.prefix_length);
+            },
+        )
     }
 }
 
 /// IBM's FB, VB, VS and VBS are read as F and V are.
 fn letter(name: &str) -> Result<Format, UnknownName> {
     name.parse::<RecordFormat>().map_or(name, |format| &format.name()[..1]).parse()
+}
+
+fn record_length(text: &str) -> Result<u32, NotANumber> {
+    NonZeroU32::new(typed::bytes(text)?).map(NonZeroU32::get).ok_or(NotANumber::Range)
+}
+
+/// Adds the way out to an error of reading.
+pub(super) fn advise(error: read::Error) -> anyhow::Error {
+    match error {
+        read::Error::TooManyFiles { .. } => anyhow!("{error}; use --max-files to raise it"),
+        other => other.into(),
+    }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use metka::tape::read::Listing;
 
-use super::input::{Medium, Overrides};
+use super::input::{Medium, Overrides, advise};
 use super::listing;
 use crate::{Status, output};
 
@@ -26,7 +26,8 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let options = self.overrides.apply(self.medium.options());
-        let listing = Listing::read(options.open(self.medium.images(&self.images))?)?;
+        let listing =
+            Listing::read(options.open(self.medium.images(&self.images)?)?).map_err(advise)?;
         if self.json {
             output::json(&listing)?;
         } else {

@@ -17,8 +17,8 @@ const PROBLEMS_SHOWN: usize = 20;
 pub(crate) fn print(out: &mut impl Write, volumes: &[Volume], files: &[File]) -> io::Result<()> {
     volumes.iter().try_for_each(|volume| print_volume(out, volume))?;
     writeln!(out)?;
-    if files.is_empty() {
-        return writeln!(out, "No files.");
+    if files.iter().all(|file| file.placeholder) {
+        return writeln!(out, "{}", no_files(volumes));
     }
     let mut table = Table::new(&[
         Right("File"),
@@ -33,13 +33,13 @@ pub(crate) fn print(out: &mut impl Write, volumes: &[Volume], files: &[File]) ->
         Left("Volumes"),
         Left("State"),
     ]);
-    for file in files {
+    for file in files.iter().filter(|file| !file.placeholder) {
         let sections = file.sections.iter().map(|section| (section.volume + 1).to_string());
         let sections = (volumes.len() > 1).then(|| sections.collect::<Vec<_>>().join(","));
         table.row(&[
             &file.number,
             &file.full_name(),
-            &optional(file.format),
+            &file.header.recfm.clone().unwrap_or_else(|| optional(file.format)),
             &optional(file.header.record_length),
             &optional(file.header.block_length),
             &file.blocks,
@@ -51,6 +51,13 @@ pub(crate) fn print(out: &mut impl Write, volumes: &[Volume], files: &[File]) ->
         ]);
     }
     table.print(out)
+}
+
+pub(super) fn no_files(volumes: &[Volume]) -> &'static str {
+    match volumes {
+        [only] if only.id.is_some() => "No files: the volume is only initialised.",
+        _ => "No files.",
+    }
 }
 
 pub(crate) fn print_volume(out: &mut impl Write, volume: &Volume) -> io::Result<()> {

@@ -4,11 +4,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use metka::host::Printable;
-use metka::tape::image::{Container, Image};
+use metka::tape::image::Container;
 use metka::tape::read::Severity;
 use metka::tape::write::{Conversion, Converted};
 
 use super::{Given, progress};
+use crate::stream::{self, Outbox};
 use crate::{Status, output};
 
 #[derive(Debug, clap::Args)]
@@ -16,7 +17,7 @@ pub(crate) struct Args {
     /// The image to copy, labelled or not
     #[arg(value_name = "IN")]
     original: PathBuf,
-    /// The new image: .tap, .e11, .tpc, .aws or .het
+    /// The new image: .tap, .e11, .tpc, .aws or .het. With -, it goes to standard output
     #[arg(value_name = "OUT")]
     copy: PathBuf,
     /// The container of IN, if the guess is wrong: simh, e11, tpc, aws or het
@@ -38,20 +39,24 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let converted =
-            Conversion::new(Image::file(&self.original).given(self.from, Image::container))
-                .given(self.to, Conversion::container)
-                .lossy(self.lossy)
-                .overwrite(self.force)
-                .progress(progress::bar())
-                .write(&self.copy)?;
+        let outbox = Outbox::for_image(&self.copy, self.json)?;
+        let converted = Conversion::new(stream::image(&self.original, self.from)?)
+            .given(self.to, Conversion::container)
+            .lossy(self.lossy)
+            .overwrite(self.force)
+            .progress(progress::bar())
+            .write(outbox.as_ref().map_or(self.copy, Outbox::image))?;
         let Converted { path, from, to, blocks, marks, problems, .. } = &converted;
-        if self.json {
+        if outbox.is_some() {
+            stream::send(path)?;
+        } else if self.json {
             output::json(&converted)?;
         } else {
             let (mut out, path) = (output::stdout(), Printable(path.display()));
             writeln!(out, "{path}: {blocks} blocks and {marks} marks, from {from} to {to}")?;
             out.flush()?;
+        }
+        if !self.json {
             for problem in problems {
                 let (original, offset) = (self.original.display(), problem.offset);
                 let more = match problem.count {

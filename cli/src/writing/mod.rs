@@ -5,6 +5,9 @@ mod progress;
 mod record;
 mod settings;
 
+use anyhow::anyhow;
+use metka::tape::write::Error;
+
 use crate::Status;
 
 #[derive(Debug, clap::Subcommand)]
@@ -22,11 +25,16 @@ pub(crate) enum Command {
 
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<Status> {
-        match self {
+        let outcome = match self {
             Self::Create(args) => args.run(),
             Self::Append(args) => args.run(),
             Self::Convert(args) => args.run(),
-        }
+        };
+        // A drive fails before any image is named. Later errors say themselves what is left.
+        outcome.map_err(|error| match error.downcast_ref() {
+            Some(Error::Drive(_)) => anyhow!("{error:#}; no image was changed"),
+            _ => error,
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use anyhow::ensure;
 use metka::host::Printable;
 use metka::tape::image::{Container, Image};
 use metka::tape::write::{Destination, Namesake, NewSet, Report};
@@ -11,11 +12,13 @@ use metka_conformance::Checker;
 use super::Given;
 use super::settings::Settings;
 use crate::reading::listing;
+use crate::stream::{self, Outbox};
 use crate::{Status, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Create {
-    /// The first volume: .tap, .e11, .tpc, .aws or .het. Further ones are numbered files beside it
+    /// The first volume: .tap, .e11, .tpc, .aws or .het. Further ones are numbered files beside it.
+    /// With -, a set of one volume goes to standard output
     #[arg(value_name = "OUT")]
     image: PathBuf,
     /// Text becomes a record a line, and anything else is recorded byte for byte
@@ -40,7 +43,7 @@ pub(crate) struct Create {
 #[derive(Debug, clap::Args)]
 pub(crate) struct Append {
     /// The last volume of a set, or any if they are numbered files
-    #[arg(value_name = "IMAGE")]
+    #[arg(value_name = "IMAGE", value_parser = stream::no_dash())]
     image: PathBuf,
     /// Text becomes a record a line, and anything else is recorded byte for byte
     #[arg(value_name = "FILE", required_unless_present = "plan")]
@@ -64,9 +67,20 @@ impl Create {
             .given(self.volume, NewSet::volume_id)
             .given(self.owner, NewSet::owner)
             .relabel(self.relabel);
-        let destination =
-            Destination::file(self.image).given(self.container, Destination::container);
-        print(&self.settings.plan(set, &self.files)?.create(destination)?, self.settings.json)
+        let outbox = Outbox::for_image(&self.image, self.settings.json)?;
+        let path = outbox.as_ref().map_or(self.image, Outbox::image);
+        let destination = Destination::file(&path).given(self.container, Destination::container);
+        let report = self.settings.plan(set, &self.files)?.create(destination)?;
+        if outbox.is_none() {
+            return print(&report, self.settings.json);
+        }
+        let volumes = report.listing.volumes.len();
+        ensure!(
+            volumes == 1,
+            "the set takes {volumes} volumes, but a stream holds one; give a file name"
+        );
+        stream::send(&path)?;
+        Ok(conclude(&report))
     }
 }
 
@@ -103,6 +117,11 @@ fn print(report: &Report, json: bool) -> anyhow::Result<Status> {
         out.flush()?;
         listing::report(&report.listing.problems);
     }
+    Ok(conclude(report))
+}
+
+/// Gives the notes on the files, and the status.
+fn conclude(report: &Report) -> Status {
     for source in &report.sources {
         for note in &source.notes {
             output::note(format_args!("{}: {note}", Printable(source.path.display())));
@@ -111,7 +130,7 @@ fn print(report: &Report, json: bool) -> anyhow::Result<Status> {
     for path in &report.left_over {
         output::note(format_args!("{} is not part of this set", Printable(path.display())));
     }
-    Ok(Status::sound_if(report.listing.is_sound()))
+    Status::sound_if(report.listing.is_sound())
 }
 
 fn verdict(report: &Report) -> String {

@@ -1,12 +1,14 @@
 //! The flags that `create` and `append` share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use metka::host::typed::{self, NotANumber};
 use metka::tape::drive::{Capacity, Density};
 use metka::tape::write::{NewFile, NewSet, Plan, RecordFormat, TextEncoding};
-use metka::{Code, Date, Level, Standard};
+use metka::{Code, Date, InvalidValue, Level, Standard};
 
 use super::{Given, progress};
+use crate::{output, stream};
 
 #[derive(Debug, clap::Args)]
 #[expect(clippy::struct_excessive_bools, reason = "they are flags")]
@@ -24,14 +26,16 @@ pub(super) struct Settings {
     /// Refuse what this level forbids: 1 to 4
     #[arg(long, value_name = "N", help_heading = "Set")]
     level: Option<Level>,
-    /// The tape's code for text: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi or ebcdic-037
-    /// [default: koi8 for gost, ebcdic-037 for ibm, or else ascii]
+    /// The tape's code for text: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi, ebcdic-037 or
+    /// ebcdic-1047 [default: koi8 for gost, ebcdic-037 for ibm, or else ascii]
     #[arg(long, value_name = "NAME", help_heading = "Set")]
     code: Option<Code>,
-    /// Put each volume's end-of-tape marker after so many bytes; K, M and G count by 1024
-    #[arg(long, value_name = "BYTES", value_parser = bytes, help_heading = "Set")]
+    /// Put each volume's end-of-tape marker after so many bytes. K, M, G and MiB count by 1024,
+    /// and MB by 1000
+    #[arg(long, value_name = "BYTES", value_parser = capacity, help_heading = "Set")]
     capacity: Option<u64>,
-    /// Put it after so much tape instead; a full reel has 720 m
+    /// Put it after so much tape instead; a full reel has 720m, or 2400ft
+    #[arg(value_parser = typed::metres)]
     #[arg(long, value_name = "METRES", conflicts_with = "capacity", help_heading = "Set")]
     reel: Option<u32>,
     /// The rows in a millimetre of that tape: 8, 32 or 63 [default: 32]
@@ -42,24 +46,24 @@ pub(super) struct Settings {
     #[arg(long, value_name = "NAME", help_heading = "Files")]
     format: Option<RecordFormat>,
     /// The length of F records, or of the longest; D and V count their four bytes of length
-    #[arg(long, value_name = "BYTES", help_heading = "Files")]
+    #[arg(long, value_name = "BYTES", value_parser = typed::bytes::<usize>, help_heading = "Files")]
     record_length: Option<usize>,
     /// The length of the longest block [default: 2048, for ibm 32760]
-    #[arg(long, value_name = "BYTES", help_heading = "Files")]
+    #[arg(long, value_name = "BYTES", value_parser = typed::bytes::<usize>, help_heading = "Files")]
     block_length: Option<usize>,
     /// Record every file byte for byte, even text
     #[arg(long, help_heading = "Files")]
     binary: bool,
-    /// The encoding of text with no byte-order mark, such as windows-1251, ibm866 or koi8-r
-    /// [default: utf-8]
+    /// The encoding of text with no byte-order mark, such as windows-1251, ibm866, cp437 or
+    /// koi8-r [default: utf-8]
     #[arg(long, value_name = "NAME", conflicts_with = "binary", help_heading = "Files")]
     encoding: Option<TextEncoding>,
     /// The creation date, as YYYY-MM-DD; with it the image is reproducible [default: today]
-    #[arg(long, value_name = "DATE", help_heading = "Files")]
-    created: Option<Date>,
+    #[arg(long, value_name = "DATE", value_parser = date, help_heading = "Files")]
+    created: Option<TypedDate>,
     /// The first day on which the files may be overwritten, or `never` [default: at once]
-    #[arg(long, value_name = "DATE", help_heading = "Files")]
-    expires: Option<Date>,
+    #[arg(long, value_name = "DATE", value_parser = date, help_heading = "Files")]
+    expires: Option<TypedDate>,
 
     /// Write over what a volume holds, if that has expired
     #[arg(long, help_heading = "Protection")]
@@ -68,8 +72,8 @@ pub(super) struct Settings {
     #[arg(long, help_heading = "Protection")]
     consent: bool,
     /// Take this for today's date
-    #[arg(long, value_name = "DATE", help_heading = "Protection")]
-    today: Option<Date>,
+    #[arg(long, value_name = "DATE", value_parser = date, help_heading = "Protection")]
+    today: Option<TypedDate>,
 }
 
 impl Settings {
@@ -82,7 +86,7 @@ impl Settings {
             .given(self.level, NewSet::level)
             .given(self.code, NewSet::code)
             .given(self.capacity.map(Capacity::bytes).or(reel), NewSet::capacity)
-            .given(self.today, NewSet::today)
+            .given(accept("--today", self.today.as_ref()), NewSet::today)
             .overwrite(self.force)
             .consent(self.consent);
         let defaults = NewFile::default()
@@ -90,19 +94,47 @@ impl Settings {
             .given(self.record_length, NewFile::record_length)
             .given(self.block_length, NewFile::block_length)
             .given(self.binary.then_some(true), NewFile::binary)
-            .given(self.created, NewFile::created)
-            .given(self.expires, NewFile::expires);
-        let plan = self.plan.as_ref().map(Plan::read).transpose()?.unwrap_or_default();
-        let plan = plan.set(set).defaults(defaults).given(self.encoding, Plan::encoding);
-        Ok(files.iter().fold(plan, Plan::file).progress(progress::bar()))
+            .given(accept("--created", self.created.as_ref()), NewFile::created)
+            .given(accept("--expires", self.expires.as_ref()), NewFile::expires);
+        let mut plan = match &self.plan {
+            Some(path) if stream::is_dash(path) => {
+                Plan::from_source(&stream::source(path)?, Path::new(""))?
+            }
+            Some(path) => Plan::read(path)?,
+            None => Plan::new(),
+        };
+        plan = plan.on_warning(|warning| output::warning(warning));
+        plan = plan.set(set).defaults(defaults).given(self.encoding, Plan::encoding);
+        for path in files {
+            plan = if stream::is_dash(path) {
+                plan.stream("STDIN", stream::stdin()?)?
+            } else {
+                plan.file(path)
+            };
+        }
+        Ok(plan.progress(progress::bar()))
     }
 }
 
-fn bytes(text: &str) -> Result<u64, &'static str> {
-    let units = [(['K', 'k'], 1 << 10), (['M', 'm'], 1 << 20), (['G', 'g'], 1 << 30)];
-    let scaled =
-        units.into_iter().find_map(|(unit, scale)| Some((text.strip_suffix(unit)?, scale)));
-    let (digits, scale) = scaled.unwrap_or((text, 1));
-    let count = digits.parse::<u64>().ok().and_then(|count| count.checked_mul(scale));
-    count.filter(|&count| count > 0).ok_or("give a number of bytes above 0, such as 500000 or 20M")
+fn capacity(text: &str) -> Result<u64, NotANumber> {
+    Some(typed::bytes(text)?).filter(|&bytes| bytes > 0).ok_or(NotANumber::Range)
+}
+
+#[derive(Debug, Clone)]
+struct TypedDate {
+    date: Date,
+    warning: Option<String>,
+}
+
+fn date(text: &str) -> Result<TypedDate, InvalidValue> {
+    text.parse().map(|date| TypedDate { date, warning: typed::date_warning(text, date) })
+}
+
+/// The date of a flag, after any warning about the way it was typed.
+fn accept(flag: &str, typed: Option<&TypedDate>) -> Option<Date> {
+    let TypedDate { date, warning } = typed?;
+    if let Some(warning) = warning {
+        output::warning(format_args!("{flag} {warning}"));
+    }
+    Some(*date)
 }

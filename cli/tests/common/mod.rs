@@ -3,7 +3,7 @@
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 use std::{fmt, fs};
 
 pub(crate) const METKA: &str = env!("CARGO_BIN_EXE_metka");
@@ -51,8 +51,22 @@ impl Scratch {
     }
 
     pub(crate) fn run_args(&self, args: &[&str]) -> Run {
-        let output = self.command(METKA).args(args).output().unwrap();
-        Run {
+        self.command(METKA).args(args).output().unwrap().into()
+    }
+
+    /// Runs `metka` with standard input from one file, and standard output into another.
+    pub(crate) fn pipe(&self, input: &str, line: &str, output: &str) -> Run {
+        let mut command = self.command(METKA);
+        command.args(line.split(' ')).stdin(fs::File::open(self.path(input)).unwrap());
+        let result = command.output().unwrap();
+        self.write(output, &result.stdout);
+        result.into()
+    }
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        Self {
             status: output.status.code().unwrap(),
             stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
             stderr: String::from_utf8_lossy(&output.stderr).into_owned(),

@@ -5,6 +5,7 @@ mod common;
 mod decode;
 mod encode;
 mod export;
+mod lines;
 mod peers;
 mod spec;
 

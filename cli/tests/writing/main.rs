@@ -6,10 +6,14 @@ mod common;
 mod append;
 mod convert;
 mod create;
+#[cfg(unix)]
+mod interruption;
 mod peers;
 mod plan;
 mod safety;
+mod streams;
 mod text;
+mod typed;
 
 use common::Scratch;
 

@@ -28,7 +28,7 @@ pub(super) fn judge(volume: &Volume, tally: &mut Tally) -> bool {
         add(rule, Fault::at(0, message).excluding());
         return false;
     }
-    if matches!(volume.code, Code::Dkoi | Code::Ebcdic037) {
+    if matches!(volume.code, Code::Dkoi | Code::Ebcdic037 | Code::Ebcdic1047) {
         add(
             Rule::LabelCode,
             Fault::at(0, "the labels are in DKOI or EBCDIC, not in the 7-bit code"),

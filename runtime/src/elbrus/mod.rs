@@ -14,6 +14,7 @@ pub mod disk;
 pub mod scenario;
 pub mod words;
 
+mod channel;
 mod choice;
 mod error;
 mod name;

@@ -8,6 +8,7 @@ mod lock;
 mod printable;
 mod staged;
 mod temporary;
+pub mod typed;
 
 pub use hex::Hex;
 #[cfg(feature = "tape")]
@@ -19,3 +20,6 @@ pub(crate) use staged::sync_folder_of;
 #[cfg(feature = "tape")]
 pub(crate) use temporary::Renames;
 pub use temporary::{Finished, Temporary, abandon, finished};
+
+#[cfg(feature = "tape")]
+pub use crate::tape::text_file::{Line, LineFault, LineRemark, RecordLines};

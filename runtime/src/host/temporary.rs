@@ -75,9 +75,10 @@ impl Temporary {
     ) -> io::Result<(Self, T)> {
         Self::recorded(|| {
             let mut names = Builder::new();
-            let made = names.prefix(".metka-").suffix(suffix).make_in(folder_of(destination), make);
-            let (made, path) = made?.into_parts();
-            Ok((path.keep()?, made))
+            let created =
+                names.prefix(".metka-").suffix(suffix).make_in(folder_of(destination), make);
+            let (value, path) = created?.into_parts();
+            Ok((path.keep()?, value))
         })
     }
 
@@ -106,9 +107,9 @@ impl Temporary {
 
     fn recorded<T>(make: impl FnOnce() -> io::Result<(PathBuf, T)>) -> io::Result<(Self, T)> {
         let mut record = record();
-        let (path, made) = make()?;
+        let (path, value) = make()?;
         record.temporary.insert(path.clone());
-        Ok((Self(path), made))
+        Ok((Self(path), value))
     }
 
     /// Where it is.

@@ -9,11 +9,14 @@ pub mod deblock;
 pub mod drive;
 pub mod extract;
 mod format;
+mod host_names;
 pub mod image;
 mod pipeline;
 pub mod read;
+mod russian;
 mod signs;
 mod text;
+pub(crate) mod text_file;
 pub mod write;
 
 pub use format::{Dialect, Format};

@@ -14,3 +14,6 @@ pub(crate) const METKA: &str = "METKA";
 
 /// The job and step with which Metka marks records that are not lines on IBM tapes.
 pub(crate) const IBM_BINARY: &str = "METKA   /BINARY";
+
+/// Expiry dates that job control passes to a tape management system. They have no day.
+pub(crate) const IBM_EXPIRY_KEYWORDS: [&str; 2] = ["98000", "99000"];

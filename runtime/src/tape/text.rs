@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use crate::Code;
 
 /// SO selects set N1 and SI set N0 (GOST 13052-74).
-const SHIFT_OUT: u8 = 0x0E;
-const SHIFT_IN: u8 = 0x0F;
+pub(crate) const SHIFT_OUT: u8 = 0x0E;
+pub(crate) const SHIFT_IN: u8 = 0x0F;
 
 /// The code in which the generated labels are read and written.
 const LABEL_CODE: Code = Code::Koi8;
@@ -17,7 +17,7 @@ const UNASSIGNED: u8 = 0xFF;
 /// Whether letters and digits stand where EBCDIC has them.
 #[inline]
 pub(crate) fn is_ebcdic(code: Code) -> bool {
-    matches!(code, Code::Dkoi | Code::Ebcdic037)
+    matches!(code, Code::Dkoi | Code::Ebcdic037 | Code::Ebcdic1047)
 }
 
 /// Whether the labels and control words of a tape in `code` need no translation.
@@ -58,16 +58,6 @@ impl Coding {
 pub(crate) fn looks_ebcdic(block: &[u8]) -> bool {
     let text = Decoder::lossy(Coding::Exact(Code::Ebcdic037), block);
     !block.is_ascii() && text.contains(' ') && !text.contains(char::is_control)
-}
-
-/// Whether a byte is a Cyrillic letter in DKOI, and no character of ASCII's in EBCDIC 037.
-pub(crate) fn suggests_dkoi(byte: u8) -> bool {
-    Code::Dkoi.decode(byte).is_some_and(is_cyrillic)
-        && Code::Ebcdic037.decode(byte).is_some_and(|c| !c.is_ascii())
-}
-
-pub(crate) fn is_cyrillic(c: char) -> bool {
-    matches!(c, 'А'..='я')
 }
 
 /// Turns a tape's bytes into UTF-8. The shift state carries over from one call to the next.

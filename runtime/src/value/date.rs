@@ -164,7 +164,7 @@ impl fmt::Debug for Date {
     }
 }
 
-/// Takes `YYYY-MM-DD`, `none`, `never`, or the six stored characters.
+/// Takes `YYYY-MM-DD`, `none` or `never` in any case, or the six stored characters.
 impl FromStr for Date {
     type Err = InvalidValue;
 
@@ -176,8 +176,8 @@ impl FromStr for Date {
         };
         let small = |digits: &[u8]| u8::try_from(number(digits)?).ok();
         let parsed = || match *text.as_bytes() {
-            _ if text == "none" => Some(Self::NONE),
-            _ if text == "never" => Some(Self::NEVER),
+            _ if text.eq_ignore_ascii_case("none") => Some(Self::NONE),
+            _ if text.eq_ignore_ascii_case("never") => Some(Self::NEVER),
             [ref year @ .., b'-', m0, m1, b'-', d0, d1] if year.len() == 4 => {
                 Self::new(number(year)?, small(&[m0, m1])?, small(&[d0, d1])?)
             }

@@ -158,3 +158,34 @@ fn a_file_is_written_in_place_and_an_empty_one_is_a_blank_tape() {
     assert_eq!(std::fs::read(&path).unwrap(), framed(Container::Aws, &[block("ONE"), Item::Mark]));
     assert!(Drive::create(&path, Container::Aws).is_err());
 }
+
+#[test]
+fn bus_tech_flags_zlib_in_the_second_byte() {
+    let Item::Block(data) = card("COMPRESSED", 800) else { unreachable!() };
+    let packed = zlib(&data);
+    let (head, tail) = packed.split_at(9);
+    let flagged = |previous, flags, data| {
+        let mut chunk = chunk(previous, flags, data);
+        chunk[5] = 0x80;
+        chunk
+    };
+    let whole = flagged(0, 0xA0, &packed);
+    let split = [flagged(packed.len(), 0x80, head), flagged(9, 0x20, tail)].concat();
+    let mut drive = mount(&[whole, split, chunk(tail.len(), 0x40, &[])].concat());
+    assert_eq!(read_all(&mut drive), [block(&data), block(&data), Item::Mark]);
+    assert_eq!(drive.container(), Container::Aws);
+}
+
+#[test]
+fn ffff_ends_a_tpc_image_only_at_its_very_end() {
+    for marks in 0..3 {
+        let tape = [vec![card("ONE", 80), card("TWO", 80)], vec![Item::Mark; marks]].concat();
+        let mut drive = mount(&[framed(Container::Tpc, &tape), vec![0xFF; 2]].concat());
+        assert_eq!(
+            read_all(&mut drive),
+            [tape, vec![Item::Other(ObjectKind::EndOfMedium)]].concat()
+        );
+    }
+    let longest = [block(noise(1, 65_535)), Item::Mark];
+    assert_eq!(read_all(&mut mount(&framed(Container::Tpc, &longest))), longest);
+}

@@ -92,7 +92,10 @@ fn transfers_stay_inside_the_partition() {
     let mut stretched = a.clone();
     stretched.blocks += 1;
     refused(pack.write(&stretched, 30, 1, &[7][..]), NotFound, "no longer where it was");
-    refused(pack.write(&a, 0, 9, &[7][..]), Io, "8 bytes short");
+    refused(pack.write(&a, 0, 9, &[7][..]), Io, "8 bytes too soon; no block of");
+    let cut = pack.write(&a, 0, 30 * 1024, &vec![7; 25 * 1024][..]);
+    refused(cut, Io, "blocks 0 to 20 of partition \"A\" variant 1 were already written");
+    in_a[..21 * 1024].fill(7);
 
     pack.write(&a, 29, 2, &[7, 8, 9][..]).unwrap();
     in_a[29 * 1024..].fill(0);

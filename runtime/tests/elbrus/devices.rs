@@ -54,7 +54,14 @@ fn a_mistake_in_a_description_names_its_line() {
         ("printers = [{ address = 1, model = \"ec-9\" }]", "\"ec7032\""),
         ("disks = [{ model = 1, unit = 16, controllers = { c0 = 1 } }]", "unit"),
         ("disks = [{ model = 1, unit = 0, controllers = { c0 = 16 } }]", "controllers"),
-        ("disks = [{ model = 1, unit = 0, controllers = { c4 = 1 } }]", "`c4`"),
+        (
+            "disks = [{ model = 1, unit = 0, controllers = { c4 = 1 } }]",
+            "\"c4\", expected a channel",
+        ),
+        (
+            "disks = [{ model = 1, unit = 0, controllers = { u0 = 1 } }]",
+            "only the selector channels",
+        ),
         ("disks = [{ model = 1, unit = 0, controllers = {} }]", "on no channel"),
         ("virtual_devices = 65536", "at most 65535"),
         ("partitions = 65536", "at most 65535"),

@@ -103,3 +103,18 @@ fn every_byte_survives_the_tape_and_an_image_is_written_only_if_allowed() {
         assert_eq!(contents(&mut Pack::open(Image::open(&image).unwrap()).unwrap(), &b), stored);
     }
 }
+
+#[test]
+fn a_channel_has_the_same_names_wherever_it_stands() {
+    for name in [r#""c1""#, r#""C1""#, r#""С1""#, "1"] {
+        let text = format!(
+            "format = 1\n\
+             machine.disks = [{{ model = 1, unit = 0, controllers = {{ c0 = 1, {name} = 2 }} }}]\n\
+             steps = [{{ do = 'block', device = 'disk 1', channel = {name} }}]"
+        );
+        let mut scenario: Scenario = text.parse().unwrap();
+        while scenario.next_step().unwrap().is_some() {}
+        let tables = scenario.tables().to_string();
+        assert!(tables.contains("ШК_КАН=1,1,0,0 ШК_ИСК=0,1,0,0"), "{name}: {tables}");
+    }
+}

@@ -72,6 +72,7 @@ fn cut_at_every_byte() {
                     .len()
             })
             .collect();
+        let mark = contain(&[Mark], container).len();
         for cut in 1..bytes.len() {
             let case = format!("{container} cut at {cut}");
             let found = read_with(
@@ -87,6 +88,10 @@ fn cut_at_every_byte() {
             // Right after a trailer's mark, a cut looks like a volume closed by one mark.
             if ends.contains(&cut) {
                 assert!(found.problems().contains(&ProblemKind::ClosingMarks), "{case}");
+            } else if ends.contains(&(cut + mark)) {
+                // Only the marks are missing, and the trailer's count agrees.
+                assert!(found.problems().contains(&ProblemKind::Cut), "{case}");
+                assert!(found.listing.is_sound(), "{case}");
             } else {
                 assert!(!found.listing.is_sound(), "{case}");
             }

@@ -103,3 +103,45 @@ fn the_block_count_has_high_digits() {
     let found = read(&items);
     assert_eq!(found.listing.problems[0].message, "EOF1 counts 1000001 blocks, but 1 were read");
 }
+
+#[test]
+fn the_whole_record_format_is_given() {
+    for (letter, columns_37_to_39, recfm) in [
+        ('F', "   ", "F"),
+        ('F', "A B", "FBA"),
+        ('F', "  R", "FBS"),
+        ('V', "M B", "VBM"),
+        ('V', "  S", "VS"),
+        ('V', "A R", "VBSA"),
+        ('U', "A  ", "UA"),
+    ] {
+        let found =
+            read(&single_ibm(&format!("{letter}001330013340{:19}{columns_37_to_39}", ""), &[]));
+        assert_eq!(found.file(0).header.recfm.as_deref(), Some(recfm));
+        assert_eq!(found.file(0).format.unwrap().name(), &recfm[..1]);
+    }
+}
+
+#[test]
+fn a_file_number_over_9999_is_binary() {
+    // The second is 65,535, the most that z/OS writes.
+    for (stored, number) in [([0x6F, 0, 0x27, 0x10], 10_000), ([0x6F, 0, 0xFF, 0xFF], 65_535)] {
+        let mut items = single_ibm("U000090000040", &[b"A"]);
+        patch(&mut items[1], 32, stored);
+        patch(&mut items[6], 32, stored);
+        let found = read(&items);
+        assert_eq!(
+            (found.file(0).number, found.problems()),
+            (number, vec![ProblemKind::Numbering])
+        );
+    }
+}
+
+#[test]
+fn the_expiry_98000_is_a_keyword() {
+    for (expiry, notes) in [(" 98000", 0), (" 99000", 0), (" 97000", 1)] {
+        let mut items = single_ibm("U000090000040", &[b"A"]);
+        patch(&mut items[1], 48, encode(Code::Ebcdic037, expiry));
+        assert_eq!(read(&items).problems().len(), notes, "{expiry}");
+    }
+}

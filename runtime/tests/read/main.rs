@@ -4,7 +4,10 @@
 
 mod damage;
 mod extraction;
+mod growth;
+mod guesses;
 mod ibm;
+mod losses;
 mod quirks;
 mod records;
 mod structure;

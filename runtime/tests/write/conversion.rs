@@ -77,3 +77,42 @@ fn long_work_reports_its_progress() {
     let total = Some(50 * 50006 + 12);
     assert_eq!(reports, [(21 * 50006, total), (42 * 50006, total)]);
 }
+
+#[test]
+fn what_hercules_misreads_is_copied_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    for (length, to, warning) in [
+        (0, "het", Some("take it for a tape mark")),
+        (2 << 20, "aws", None),
+        ((2 << 20) + 1, "aws", Some("over 2 MiB")),
+        ((2 << 20) + 1, "tap", None),
+    ] {
+        let original = tape(Container::Aws, |drive| drive.write_block(&vec![7; length]).unwrap());
+        let converted =
+            Conversion::new(original).write(folder.path().join(format!("{length}.{to}"))).unwrap();
+        assert_eq!(
+            (converted.blocks, converted.problems.len()),
+            (1, usize::from(warning.is_some()))
+        );
+        for (problem, warning) in converted.problems.iter().zip(warning) {
+            assert!(problem.severity == Severity::Note && problem.message.contains(warning));
+        }
+    }
+}
+
+#[test]
+fn a_long_run_of_marks_is_copied_exactly() {
+    let sample = |drive: &mut Drive| {
+        drive.write_block(b"ONE").unwrap();
+        (0..10_000).for_each(|_| drive.write_mark().unwrap());
+        drive.write_block(b"TWO").unwrap();
+    };
+    let folder = tempfile::tempdir().unwrap();
+    for from in [Container::Simh, Container::Tpc] {
+        for &to in Container::ALL {
+            let path = folder.path().join(format!("{from}.{to}"));
+            assert_eq!(Conversion::new(tape(from, sample)).write(&path).unwrap().marks, 10_002);
+            assert!(fs::read(path).unwrap() == tape(to, sample).bytes().unwrap(), "{from} to {to}");
+        }
+    }
+}

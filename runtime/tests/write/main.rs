@@ -4,6 +4,7 @@ mod blocking;
 mod conversion;
 mod labels;
 mod levels;
+mod locks;
 mod protection;
 mod round_trip;
 mod tape;

@@ -9,14 +9,15 @@ use std::num::NonZeroU64;
 use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
-use metka::Code;
+use metka::host::typed;
 use metka::interpret::{Codec, Decoded, Raw, Reading, Value};
-use metka_spec::export::wording::counted;
+use metka::tape::write::TextEncoding;
 use metka_spec::model::UNKNOWN;
 
 use self::records::{Record, Records};
-use super::target::{Target, named_file};
+use super::target::Target;
 use crate::output::STRONG;
+use crate::stream::{self, named_file};
 use crate::table::Column::Left;
 use crate::table::{Table, optional};
 use crate::{Status, output};
@@ -31,14 +32,18 @@ pub(crate) struct Args {
     #[arg(long, conflicts_with = "file")]
     hex: Option<String>,
     /// Start at this byte, counted from 0
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = typed::bytes::<u64>)]
     offset: u64,
     /// Stop after this many records
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = typed::number::<NonZeroU64>)]
     count: Option<NonZeroU64>,
-    /// Take each line as a record, and fill a short one with spaces
+    /// Take each line of a text file as a record, and fill a short one with spaces
     #[arg(long)]
     lines: bool,
+    /// The encoding of those lines, such as windows-1251, ibm866, cp437 or koi8-r [default: that
+    /// of a byte-order mark, or utf-8]
+    #[arg(long, value_name = "NAME", requires = "lines")]
+    encoding: Option<TextEncoding>,
     /// Print a line of JSON for each record, which `encode` turns back into the same bytes
     #[arg(long)]
     json: bool,
@@ -48,20 +53,22 @@ impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let codec = self.target.codec()?;
         let (name, input) = self.open()?;
-        let space = codec.code().unwrap_or(Code::Ascii).encode(' ');
-        let line_filler = space.filter(|_| self.lines);
-        let mut records = Records { input, size: codec.size(), line_filler, offset: self.offset };
         let unreadable = || format!("cannot read {name}");
+        let mut records = if self.lines {
+            Records::lines(input, self.offset, &codec, self.encoding).with_context(unreadable)?
+        } else {
+            Records::Fixed(input, self.offset)
+        };
 
         let (mut out, mut sound, mut in_lines) = (output::stream(), true, false);
         for number in 1..=self.count.map_or(u64::MAX, NonZeroU64::get) {
-            let Some(record) = records.next(number == 1).with_context(unreadable)? else {
+            let Some(record) = records.next(&codec, number == 1).with_context(unreadable)? else {
                 ensure!(number > 1 || self.offset > 0, "{name} is empty");
                 ensure!(number > 1, "{name} has no byte at offset {}", self.offset);
                 break;
             };
-            in_lines |=
-                number == 1 && !self.lines && records.at_line_end().with_context(unreadable)?;
+            records.report_encoding(&codec, &name)?;
+            in_lines |= number == 1 && records.at_line_end().with_context(unreadable)?;
             for problem in self.show(&mut out, &codec, number, &record)? {
                 out.flush()?;
                 output::error(format_args!("record {number}, offset {}: {problem}", record.offset));
@@ -99,7 +106,7 @@ impl Args {
             (None, None) if self.file.is_none() && io::stdin().is_terminal() => {
                 bail!("there is nothing to decode; give a FILE or --hex")
             }
-            (None, None) => ("standard input".to_owned(), skipped(Box::new(io::stdin().lock()))),
+            (None, None) => ("standard input".to_owned(), skipped(Box::new(stream::stdin()?))),
         };
         let input = input.with_context(|| format!("cannot read {name}"))?;
         Ok((name, input))
@@ -113,17 +120,9 @@ impl Args {
         number: u64,
         record: &Record,
     ) -> anyhow::Result<Vec<String>> {
-        let Ok(decoded) = codec.decode(&record.bytes) else {
-            let found = if self.lines {
-                "the line is longer".to_owned()
-            } else {
-                format!("the input ends after {}", record.bytes.len())
-            };
-            return Ok(vec![format!(
-                "{} takes {}, but {found}",
-                codec.name(),
-                counted(codec.size(), "byte")
-            )]);
+        let decoded = match &record.bytes {
+            Ok(bytes) => codec.decode(bytes)?,
+            Err(problem) => return Ok(vec![problem.clone()]),
         };
         if number == 1 && decoded.layout == UNKNOWN && matches!(decoded.fields[0].raw, Raw::Text(_))
         {

@@ -2,50 +2,103 @@
 
 use std::io::{self, BufRead, Read};
 
-const LINE_ENDS: [&[u8]; 2] = [b"\r\n", b"\n"];
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+use anyhow::bail;
+use metka::Code;
+use metka::host::{LineFault, LineRemark, RecordLines};
+use metka::interpret::Codec;
+use metka::tape::write::TextEncoding;
+use metka_spec::export::wording::counted;
 
-pub(super) struct Records<R> {
-    pub(super) input: R,
-    pub(super) size: usize,
-    /// For records that are lines, the space that fills a short one.
-    pub(super) line_filler: Option<u8>,
-    /// Where the next record starts.
-    pub(super) offset: u64,
+use crate::output;
+
+const LINE_ENDS: [&[u8]; 2] = [b"\r\n", b"\n"];
+
+pub(super) enum Records<R> {
+    /// Records end to end, with the offset of the next.
+    Fixed(R, u64),
+    Lines(Box<RecordLines<R>>),
 }
 
 pub(super) struct Record {
     pub(super) offset: u64,
-    /// Too few where the input is cut, and too many for a line that is too long.
-    pub(super) bytes: Vec<u8>,
+    /// As many as the layout takes, or else what is wrong.
+    pub(super) bytes: Result<Vec<u8>, String>,
+}
+
+fn code_of(codec: &Codec) -> Code {
+    codec.code().unwrap_or(Code::Ascii)
 }
 
 impl<R: BufRead> Records<R> {
-    pub(super) fn next(&mut self, is_first: bool) -> io::Result<Option<Record>> {
-        let (offset, mut bytes) = (self.offset, Vec::new());
-        let Some(filler) = self.line_filler else {
-            self.offset +=
-                self.input.by_ref().take(self.size as u64).read_to_end(&mut bytes)? as u64;
-            // A record that was typed or echoed brings a line end with it.
-            let is_line_end =
-                !is_first && bytes.len() < self.size && LINE_ENDS.contains(&bytes.as_slice());
-            return Ok((!bytes.is_empty() && !is_line_end).then_some(Record { offset, bytes }));
-        };
-        let longest = BYTE_ORDER_MARK.len() + self.size + LINE_ENDS[0].len();
-        let kept = self.input.by_ref().take(longest as u64).read_until(b'\n', &mut bytes)?;
-        let is_cut = kept == longest && !bytes.ends_with(b"\n");
-        let dropped = if is_cut { self.input.skip_until(b'\n')? } else { 0 };
-        self.offset += (kept + dropped) as u64;
-        let line = bytes.strip_prefix(BYTE_ORDER_MARK).filter(|_| offset == 0).unwrap_or(&bytes);
-        let mut line =
-            LINE_ENDS.iter().find_map(|end| line.strip_suffix(*end)).unwrap_or(line).to_vec();
-        line.resize(line.len().max(self.size), filler);
-        Ok((kept > 0).then_some(Record { offset, bytes: line }))
+    pub(super) fn lines(
+        input: R,
+        offset: u64,
+        codec: &Codec,
+        encoding: Option<TextEncoding>,
+    ) -> io::Result<Self> {
+        let lines = RecordLines::new(input, offset, (codec.size(), code_of(codec)), encoding)?;
+        Ok(Self::Lines(Box::new(lines)))
     }
 
-    /// Whether a line ends where the next record would start.
+    pub(super) fn next(&mut self, codec: &Codec, is_first: bool) -> io::Result<Option<Record>> {
+        let takes = || format!("{} takes {}", codec.name(), counted(codec.size(), "byte"));
+        match self {
+            Self::Fixed(input, next) => {
+                let (offset, size, mut bytes) = (*next, codec.size(), Vec::new());
+                let count = input.by_ref().take(size as u64).read_to_end(&mut bytes)?;
+                *next += count as u64;
+                // A record that was typed or echoed brings a line end with it.
+                if count == 0
+                    || (!is_first && count < size && LINE_ENDS.contains(&bytes.as_slice()))
+                {
+                    return Ok(None);
+                }
+                let cut = || format!("{}, but the input ends after {count}", takes());
+                Ok(Some(Record { offset, bytes: (count == size).then_some(bytes).ok_or_else(cut) }))
+            }
+            Self::Lines(lines) => Ok(lines.next_line()?.map(|line| Record {
+                offset: line.offset,
+                bytes: line.record.map_err(|fault| match fault {
+                    LineFault::TooLong => format!("{}, but the line is longer", takes()),
+                    LineFault::Malformed(encoding) => {
+                        format!(
+                            "the line is not in {encoding}; use --encoding to name its encoding"
+                        )
+                    }
+                    LineFault::Lacking(c) => format!(
+                        "the code {} has no \"{c}\" (U+{:04X}); use --code to name another",
+                        code_of(codec),
+                        u32::from(c)
+                    ),
+                }),
+            })),
+        }
+    }
+
+    /// Tells what has been found out about the encoding of the input called `name`.
+    pub(super) fn report_encoding(&mut self, codec: &Codec, name: &str) -> anyhow::Result<()> {
+        let Self::Lines(lines) = self else { return Ok(()) };
+        let code = code_of(codec);
+        match lines.take_remark() {
+            None => {}
+            Some(LineRemark::NotUtf8) => output::warning(format_args!(
+                "{name} is not UTF-8, so its bytes are taken to be in {code}; use --encoding if they are not"
+            )),
+            Some(LineRemark::AlsoUtf8(named)) => output::warning(format_args!(
+                "{name} is valid UTF-8, but is read as {named}; leave out --encoding if it is UTF-8"
+            )),
+            Some(LineRemark::Legacy(likely)) => bail!(
+                "{name} is not UTF-8, and is not Russian in {code}; use --encoding {likely}, in which it is, \
+                 or --encoding koi8-r"
+            ),
+        }
+        Ok(())
+    }
+
+    /// Whether a line ends where the next of fixed records would start.
     pub(super) fn at_line_end(&mut self) -> io::Result<bool> {
-        let ahead = self.input.fill_buf()?;
+        let Self::Fixed(input, _) = self else { return Ok(false) };
+        let ahead = input.fill_buf()?;
         Ok(LINE_ENDS.iter().any(|end| ahead.starts_with(end) && ahead.len() > end.len()))
     }
 }

@@ -9,7 +9,8 @@ use anyhow::{Context, ensure};
 use metka::host::Hex;
 use metka_spec::Source;
 
-use super::target::{Target, named_file};
+use super::target::Target;
+use crate::stream::{self, named_file};
 use crate::{Status, output, saving};
 
 #[derive(Debug, clap::Args)]
@@ -65,6 +66,6 @@ impl Args {
         if io::stdin().is_terminal() {
             output::note("reading JSON from the terminal");
         }
-        Ok(Source::from_reader("standard input", io::stdin().lock())?)
+        stream::source("-".as_ref())
     }
 }

@@ -10,7 +10,7 @@ use metka_spec::export::{Export, File};
 use serde_json::json;
 
 use crate::layouts::lookup;
-use crate::{Status, output, saving};
+use crate::{Status, output, saving, stream};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -59,7 +59,9 @@ impl Args {
             Notation::Kaitai => vec![export.kaitai()],
         };
 
-        let lines = match &self.directory {
+        let directory = stream::named_file(self.directory.as_deref());
+        stream::refuse_json(self.json && directory.is_none())?;
+        let lines = match directory {
             Some(directory) => {
                 let paths = save(&files, directory, self.force)?;
                 if self.json {
@@ -74,7 +76,7 @@ impl Args {
         let mut out = output::stdout();
         writeln!(out, "{lines}")?;
         out.flush()?;
-        if self.directory.is_none() && files.len() > 1 {
+        if directory.is_none() && files.len() > 1 {
             output::note("the diagrams are files of their own; give -C DIR to write them too");
         }
         Ok(Status::Sound)

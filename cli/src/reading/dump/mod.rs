@@ -38,11 +38,11 @@ trait Printer {
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let options = self.medium.options().past_end(true);
-        let reader = options.open(self.medium.images(&[self.image]))?;
+        let reader = options.open(self.medium.images(&[self.image])?)?;
         if self.json {
             dump(reader, json::Json::start(self.hex)?)
         } else {
-            dump(reader, text::Text::new(self.hex))
+            dump(reader.join_marks(), text::Text::new(self.hex))
         }
     }
 }
@@ -59,7 +59,10 @@ fn dump(mut reader: Reader, mut printer: impl Printer) -> anyhow::Result<Status>
             }
             past_end = problem.kind == ProblemKind::OldData;
         }
-        listing.add(&event);
+        // Files are not shown, and there may be millions.
+        if !matches!(event, Event::FileEnd(_)) {
+            listing.add(&event);
+        }
     }
     printer.finish(&listing)?;
     Ok(Status::sound_if(listing.is_sound()))
@@ -98,6 +101,8 @@ fn fields(label: &Label) -> impl Iterator<Item = Shown> {
             _ => false,
         };
         let date = text.parse::<Date>().ok().filter(|_| field.kind() == FieldKind::Date);
+        let special = label.special_value(field);
+        let is_wrong = special.is_none() && field.check(label.bytes()).is_err();
         (!is_idle).then(|| Shown {
             name: field.name(),
             columns: match bytes.len() {
@@ -105,17 +110,14 @@ fn fields(label: &Label) -> impl Iterator<Item = Shown> {
                 _ => format!("{}-{}", bytes.start + 1, bytes.end),
             },
             text,
-            meaning: date.map(|date| {
+            meaning: special.or(date.map(|date| {
                 if date.is_never() && field.name() == Hdr1::EXPIRES.name() {
                     "never".into()
                 } else {
                     date.to_string()
                 }
-            }),
-            error: field
-                .check(label.bytes())
-                .err()
-                .map(|_| format!("expected {}", field.expected())),
+            })),
+            error: is_wrong.then(|| format!("expected {}", field.expected())),
         })
     })
 }

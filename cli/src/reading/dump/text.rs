@@ -75,7 +75,8 @@ impl Printer for Text {
             }
             Event::Label(label) => self.label(label),
             Event::Mark(mark) => {
-                self.line(mark.offset, None, format_args!("{STRONG}mark{STRONG:#}"))
+                let more = optional((mark.count > 1).then(|| format!(", {} times", mark.count)));
+                self.line(mark.offset, None, format_args!("{STRONG}mark{STRONG:#}{more}"))
             }
             Event::SectionStart(_) => {
                 self.blocks = 0;

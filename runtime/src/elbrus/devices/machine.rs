@@ -11,6 +11,7 @@ use super::lookup::Shifts;
 use super::tables::{MOST_ENTRIES, address_number, address_of};
 use super::{Table, Tables};
 use crate::elbrus::Error;
+use crate::elbrus::channel::Channel;
 use crate::elbrus::choice::Choice;
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::{
@@ -66,16 +67,6 @@ struct Disk {
     model: Choice<DiskModel>,
     unit: u8,
     controllers: BTreeMap<Channel, u8>,
-}
-
-/// A selector channel. Only these reach disks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Channel {
-    C0,
-    C1,
-    C2,
-    C3,
 }
 
 #[derive(Debug, Deserialize)]
@@ -204,9 +195,12 @@ impl Keys {
         let disks = each(&self.disks, |disk| {
             let mut entry =
                 DiskEntry { model: disk.model.0, unit: disk.unit, ..Default::default() };
-            for (&channel, &controller) in &disk.controllers {
-                entry.channels[channel as usize] = true;
-                entry.controllers[channel as usize] = controller;
+            for (&Channel(channel), &controller) in &disk.controllers {
+                let Some(is_wired) = entry.channels.get_mut(usize::from(channel)) else {
+                    refuse!(Invalid, "only the selector channels c0 to c3 reach a disk");
+                };
+                *is_wired = true;
+                entry.controllers[usize::from(channel)] = controller;
             }
             Ok(DeviceEntry::DiskEntry(entry))
         });

@@ -99,7 +99,10 @@ impl Image {
         Self { name, store, length, writable, bad_tracks, garbled_writes: 0, power: None }
     }
 
-    pub(super) fn named(self, name: String) -> Self {
+    /// Gives it the name that messages use.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn named(self, name: String) -> Self {
         Self { name, ..self }
     }
 

@@ -70,7 +70,7 @@ impl Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts = [
             part(" ", self.device),
-            part(" on channel ", self.channel),
+            part(" on channel ", self.channel.map(|channel| channel.0)),
             part(" pack ", self.pack.as_ref()),
             part(" ", self.partition.as_ref()),
             part(" variant ", self.variant),

@@ -149,10 +149,12 @@ impl Scenario {
     /// The file or an image cannot be read, or the file has a mistake, whose line the error quotes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::prepare(Source::read(path)?, path.parent().unwrap_or(Path::new("")))
+        Self::from_source(Source::read(path)?, path.parent().unwrap_or(Path::new("")))
     }
 
-    fn prepare(source: Source, folder: &Path) -> Result<Self, Error> {
+    /// As [`read`](Self::read), for text that is already at hand.
+    #[doc(hidden)]
+    pub fn from_source(source: Source, folder: &Path) -> Result<Self, Error> {
         let file: File = source.parse()?;
         let supervisor = Supervisor::new(Machine::build(&file.machine, &source)?);
         if let Some(extra) = file.packs.get(MOST_PACKS) {
@@ -236,6 +238,6 @@ impl FromStr for Scenario {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::prepare(Source::new("scenario", text), Path::new(""))
+        Self::from_source(Source::new("scenario", text), Path::new(""))
     }
 }

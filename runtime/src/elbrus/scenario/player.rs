@@ -132,7 +132,7 @@ impl Player {
                 self.supervisor.block_device(self.real(device)?, blocked)
             }
             ((Some(device), Some(channel)), None, (None, None), (None, None)) => {
-                self.supervisor.block_channel(self.real(device)?, channel, blocked)
+                self.supervisor.block_channel(self.real(device)?, channel.0, blocked)
             }
             ((None, None), Some(pack), (None, None), (None, None)) => {
                 self.supervisor.block_pack(pack, blocked)

@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer};
 use super::Answer;
 use crate::Date;
 use crate::elbrus::Error;
+use crate::elbrus::channel::Channel;
 use crate::elbrus::devices::Logical;
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::DeviceType;
@@ -83,7 +84,7 @@ pub(super) enum Action {
 #[serde(deny_unknown_fields)]
 pub(super) struct Subject {
     pub(super) device: Option<Named>,
-    pub(super) channel: Option<u8>,
+    pub(super) channel: Option<Channel>,
     pub(super) pack: Option<String>,
     pub(super) partition: Option<String>,
     pub(super) variant: Option<u8>,

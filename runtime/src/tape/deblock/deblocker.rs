@@ -19,14 +19,15 @@ pub struct Piece<'a> {
 pub(crate) enum Irregularity {
     /// No block so far is of the format at all. Such blocks are kept whole.
     NotAsDeclared,
-    /// The first block starts as the format does, and stops at this byte. The others will show
-    /// whether it is damaged or starts so by chance.
+    /// Each block so far shows signs of the format, but stops following it at this byte. That is
+    /// damage, unless a later block shows no such signs.
     Doubtful(usize, Flaw),
     /// A block of the format stops following it at this byte.
     Unframed(usize, Flaw),
     /// A block of format F ends with a record of only this length.
     ShortRecord(usize),
-    Padding(Fill),
+    /// Padding of this kind and length.
+    Padding(Fill, usize),
     /// A record starts while the one before it is still open.
     NoLastSegment,
     /// A record goes on that never started.
@@ -54,6 +55,8 @@ pub(crate) struct Deblocker {
     kept_whole: bool,
     /// Whether any block has borne out the format.
     proven: bool,
+    /// Whether a block has shown no sign of it.
+    refuted: bool,
     records: u64,
 }
 
@@ -61,7 +64,15 @@ impl Deblocker {
     pub(crate) fn new(blocking: Blocking) -> Self {
         let proven = matches!(blocking.format, Format::F | Format::U);
         let chain = Chain::Closed;
-        Self { blocking, chain, entry: chain, kept_whole: false, proven, records: 0 }
+        Self {
+            blocking,
+            chain,
+            entry: chain,
+            kept_whole: false,
+            proven,
+            refuted: false,
+            records: 0,
+        }
     }
 
     /// The records begun so far.
@@ -105,7 +116,7 @@ impl Deblocker {
         for part in self.blocking.parts(block) {
             match part.kind {
                 PartKind::Prefix | PartKind::Padding(Fill::Standard) => {}
-                PartKind::Padding(fill) => report(Irregularity::Padding(fill)),
+                PartKind::Padding(fill) => report(Irregularity::Padding(fill, part.data.len())),
                 PartKind::Fixed => {
                     self.records += (part.data.len() / self.blocking.record_length) as u64;
                 }
@@ -146,10 +157,15 @@ impl Deblocker {
                 PartKind::Unframed(flaw) if segments < 2 => {
                     // Any two bytes pass for a V length, but digits are evidence.
                     let digits = flaw != Flaw::NoControlWord && self.blocking.format != Format::V;
-                    report(if self.records == 0 && (segments > 0 || digits) {
-                        Irregularity::Doubtful(part.start, flaw)
-                    } else {
+                    let starts_right = self.records == 0 && (segments > 0 || digits);
+                    self.refuted = self.refuted
+                        || !(faulty
+                            || starts_right
+                            || self.blocking.shows_format(block, part.start));
+                    report(if self.refuted {
                         Irregularity::NotAsDeclared
+                    } else {
+                        Irregularity::Doubtful(part.start, flaw)
                     });
                     self.interrupt();
                     return false;

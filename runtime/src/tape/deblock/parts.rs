@@ -50,7 +50,31 @@ impl Blocking {
     pub fn is_padding(self, byte: u8) -> bool {
         // D and S are ISO's formats wherever they are found.
         (self.dialect == Some(Dialect::Iso) || self.format != Format::F)
-            && to_label_code(self.code, byte) == PADDING
+            && (to_label_code(self.code, byte) == PADDING
+                // Labels do not tell 037 from the other EBCDIC codes, which have `^` elsewhere.
+                || (self.code == Code::Ebcdic037 && to_label_code(Code::Dkoi, byte) == PADDING))
+    }
+
+    /// Whether a block with a bad control word at `at` is of the format all the same: one
+    /// character of that word is wrong, or the other words account for the block's length.
+    pub(super) fn shows_format(self, block: &[u8], at: usize) -> bool {
+        let mut parts = Parts { at, started: true, ..self.parts(block) };
+        let is_near = match self.format {
+            Format::D => parts.has_one_wrong_digit::<{ RecordLength::SIZE }>(),
+            Format::S => parts.has_one_wrong_digit::<{ SegmentControl::SIZE }>(),
+            _ => ibm_block_length(block) == Some(block.len()),
+        };
+        let fill = block.iter().rev().take_while(|&&byte| self.is_padding(byte)).count();
+        let longest = if self.record_length > 0 { self.record_length } else { usize::MAX };
+        is_near
+            || (at + 1..block.len()).any(|start| {
+                parts.at = start;
+                parts.control().is_some_and(|(control, length, _)| {
+                    // The last record is found by its end.
+                    (control + 1..=longest.saturating_add(control)).contains(&length)
+                        && (block.len() - fill..=block.len()).contains(&(start + length))
+                })
+            })
     }
 
     /// Whether a block is a record, with nothing to tell where the lines of a text end.
@@ -262,6 +286,20 @@ impl<'a> Parts<'a> {
     fn characters<const N: usize>(&self) -> Option<[u8; N]> {
         let (&bytes, code) = (self.rest().first_chunk::<N>()?, self.blocking.code);
         Some(if is_label_code(code) { bytes } else { translated(code, bytes) })
+    }
+
+    /// Whether a control word of `N` digits would fit the block if one character were another.
+    fn has_one_wrong_digit<const N: usize>(&self) -> bool {
+        let Some(word) = self.characters::<N>() else { return false };
+        let length = &word[N - RecordLength::SIZE..];
+        let digit = |byte: &u8| if byte.is_ascii_digit() { usize::from(byte - b'0') } else { 0 };
+        let least = length.iter().fold(0, |sum, byte| sum * 10 + digit(byte));
+        match word.iter().filter(|byte| !byte.is_ascii_digit()).count() {
+            // Then it is the indicator of a segment that is wrong.
+            0 => (N..=self.room()).contains(&least),
+            1 => least <= self.room(),
+            _ => false,
+        }
     }
 
     fn segment(&mut self, control: usize, length: usize, segment: Segment) -> Part<'a> {

@@ -182,11 +182,7 @@ impl Drive {
 
     /// The bytes in the image, where that is known without reading it.
     pub(super) fn length(&mut self) -> Option<u64> {
-        match self.frames.window.store() {
-            Store::File(file) => file.metadata().ok().map(|found| found.len()),
-            Store::Memory(bytes) => Some(bytes.len() as u64),
-            Store::Gzip(_) => None,
-        }
+        self.frames.window.store().length()
     }
 
     pub(super) fn container_to_write(&self) -> Container {

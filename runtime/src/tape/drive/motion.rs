@@ -131,7 +131,13 @@ impl Drive {
     pub(super) fn wind(&mut self, objects: u64) -> io::Result<()> {
         self.settle()?;
         self.stand_at(self.trail.nearest(objects));
-        while self.position.objects < objects && self.advance(false)?.kind != ObjectKind::End {}
+        while self.position.objects < objects {
+            match self.advance(false)?.kind {
+                ObjectKind::End => break,
+                ObjectKind::Mark => drop(self.pass_marks(objects - self.position.objects)?),
+                _ => {}
+            }
+        }
         self.stand_at(self.position);
         Ok(())
     }

@@ -25,6 +25,24 @@ impl Drive {
         self.advance(false).map_err(|cause| self.failed(cause))
     }
 
+    /// Passes a run of marks at the speed of data, and says how many it passed. Call it after a
+    /// mark. It may stop short of the run's end, and passes only marks that are stored as zeros.
+    pub(crate) fn skip_marks(&mut self) -> Result<u64, Error> {
+        self.pass_marks(u64::MAX).map_err(|cause| self.failed(cause))
+    }
+
+    pub(super) fn pass_marks(&mut self, most: u64) -> io::Result<u64> {
+        let (marks, next) = self.frames.zero_marks(self.position.cursor, most)?;
+        if marks > 0 {
+            let mark = Object { offset: next.offset, end: next.offset, kind: ObjectKind::Mark };
+            self.position.cursor = next;
+            self.position.objects += marks;
+            self.position.used += marks * self.capacity.map_or(0, |tape| tape.taken_by(&mark));
+            self.trail.note(self.position);
+        }
+        Ok(marks)
+    }
+
     /// The data of the block, or the body of the private record, just read. It is empty after any
     /// other operation.
     #[inline]

@@ -7,7 +7,7 @@ use crate::tape::image::Container;
 use crate::tape::image::compression::{Method, Packer};
 use crate::tape::image::encode::{Encoder, Entry};
 use crate::tape::image::frame::Cursor;
-use crate::tape::image::window::Window;
+use crate::tape::image::window::{Window, span};
 use crate::tape::pipeline::Pipeline;
 
 /// How much is gathered for one write to the host, or for one job of compression.
@@ -43,6 +43,19 @@ impl Recorder {
             self.encoder.push(entry, None);
         }
         if self.encoder.pending() >= BUFFER { self.encoder.store(window) } else { Ok(()) }
+    }
+
+    pub(super) fn push_marks(&mut self, mut count: u64, window: &mut Window) -> io::Result<()> {
+        while count > 0 {
+            self.push(Entry::Mark, window)?;
+            count -= 1;
+            if !self.compress {
+                let copies = count.min(BATCH_ENTRIES as u64);
+                self.encoder.push_marks(span(0, copies));
+                count -= copies;
+            }
+        }
+        Ok(())
     }
 
     /// Stores everything, and says where the tape now ends.

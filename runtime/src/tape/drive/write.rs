@@ -37,6 +37,19 @@ impl Drive {
         self.record(Entry::Mark)
     }
 
+    /// Writes a long run of marks quickly, on a tape that has no capacity and no injected fault.
+    pub(crate) fn write_marks(&mut self, count: u64) -> Result<(), Error> {
+        let Some(more) = count.checked_sub(1) else { return Ok(()) };
+        self.write_mark()?;
+        let window = &mut self.frames.window;
+        if let Some(Err(cause)) = self.recorder.as_mut().map(|to| to.push_marks(more, window)) {
+            self.abandon_recording();
+            return Err(self.failed(cause));
+        }
+        self.position.objects += more;
+        Ok(())
+    }
+
     /// Discards what lies beyond the head, and passes over `length` bytes of erased tape. Only SIMH
     /// and E11 record the gap, in units of four bytes and at most as long as the longest block.
     ///

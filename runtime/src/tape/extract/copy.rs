@@ -30,6 +30,8 @@ pub(super) struct FileCopy {
     losses: Vec<Loss>,
     /// The place of the last block, as a problem that is still to be described.
     last: Option<Problem>,
+    /// The lengths of its shortest and its longest block.
+    block_lengths: (usize, usize),
 }
 
 impl FileCopy {
@@ -40,7 +42,21 @@ impl FileCopy {
         mode: Mode,
         code: Option<Code>,
     ) -> Self {
-        Self { number, output, form, mode, code, is_open: false, losses: Vec::new(), last: None }
+        Self {
+            number,
+            output,
+            form,
+            mode,
+            code,
+            is_open: false,
+            losses: Vec::new(),
+            last: None,
+            block_lengths: (usize::MAX, 0),
+        }
+    }
+
+    pub(super) fn has_unequal_blocks(&self) -> bool {
+        self.block_lengths.0 < self.block_lengths.1
     }
 
     pub(super) fn write(
@@ -49,6 +65,8 @@ impl FileCopy {
         reader: &Reader,
         listing: &mut Listing<Extracted>,
     ) -> Result<(), Error> {
+        let (shortest, longest) = self.block_lengths;
+        self.block_lengths = (shortest.min(block.length), longest.max(block.length));
         match self.form {
             Form::Blocks => self.output.buffer.extend_from_slice(reader.block()),
             Form::Data => {
@@ -76,7 +94,7 @@ impl FileCopy {
                 {
                     let message = format!(
                         "{count} bytes of the block are not in the code {code} and became U+FFFD; \
-                         --code names another, and --as data keeps them"
+                         use --code if the code is wrong, or --as data to keep them"
                     );
                     self.report(ProblemKind::Undecodable, message, listing);
                 }

@@ -2,7 +2,7 @@
 //!
 //! A record that is not text has `"hex"` in place of `"text"`.
 
-use super::sniff::is_text;
+use super::contents::is_text;
 use crate::host::Hex;
 use crate::tape::deblock::Piece;
 use crate::tape::text::{Coding, Decoder};

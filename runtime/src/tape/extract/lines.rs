@@ -1,8 +1,8 @@
 //! Records as lines of UTF-8.
 
 use super::Error;
+use super::contents::Contents;
 use super::output::Output;
-use super::sniff::Contents;
 use crate::tape::deblock::Piece;
 use crate::tape::text::Decoder;
 

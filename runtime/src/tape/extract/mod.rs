@@ -12,12 +12,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod contents;
 mod copy;
 mod error;
 mod jsonl;
 mod lines;
 mod mode;
-mod names;
+mod notes;
 mod output;
 mod run;
 mod sniff;
@@ -107,7 +108,8 @@ impl Extraction {
     /// # Errors
     ///
     /// A file is in the way, in which case nothing is written; a file asked for is not in the set;
-    /// or the host fails to read or write.
+    /// the set has [too many files](super::read::Options::max_files); or the host fails to read or
+    /// write.
     pub fn run(&self, reader: Reader) -> Result<Listing<Extracted>, Error> {
         run::run(self, reader)
     }

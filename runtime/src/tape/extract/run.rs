@@ -1,23 +1,29 @@
 //! Follows the reader's events, and writes each file that is wanted.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::contents::{CARD, Contents};
 use super::copy::{FileCopy, Form};
 use super::jsonl::JsonLines;
 use super::lines::Lines;
-use super::names::Names;
 use super::output::Output;
-use super::sniff::{Contents, Sniffer};
+use super::sniff::Sniffer;
 use super::table::Table;
-use super::{Error, Extracted, Extraction, Mode};
+use super::{Error, Extracted, Extraction, Mode, notes};
 use crate::Code;
 use crate::interpret::Codec;
 use crate::tape::Format;
-use crate::tape::read::{Event, File, Listing, Problem, ProblemKind, Reader};
+use crate::tape::host_names::HostNames;
+use crate::tape::read::{Event, File, Listing, Problem, Reader, Volume};
 
 /// Where the mode is given, this much of a file settles its code and its line ends.
 const SAMPLE: u64 = 1 << 20;
+
+/// After so many files the set is counted, so that one past the limit is refused before it fills
+/// the folder.
+const COUNT_AFTER: usize = 1000;
 
 pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extracted>, Error> {
     let mode = match (job.mode, &job.layout) {
@@ -36,28 +42,34 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
             }
         })?;
     }
-    let destinations = || Destinations { job, mode, names: Names::default() };
+    let destinations = || Destinations { job, mode, names: HostNames::default() };
     // In an empty folder nothing can be in the way, and the set need not be read twice.
     if job.wanted.len() > 1 || fs::read_dir(&job.folder).is_ok_and(|mut dir| dir.next().is_some()) {
         destinations().rehearse(&reader)?;
     }
 
-    let mut run = Run { destinations: destinations(), sniffer: None, listing: Listing::default() };
-    let mut copy = None;
+    let mut run = Run {
+        destinations: destinations(),
+        sniffer: None,
+        listing: Listing::default(),
+        files: 0,
+        volume: reader.volume().clone(),
+    };
+    let (mut reader, mut copy) = (reader.join_marks().limit_files(), None);
     while let Some(event) = reader.next_event()? {
         match event {
-            Event::FileStart(file) => copy = run.start(&file, &reader)?,
+            Event::FileStart(file) => copy = run.start(&file, &mut reader)?,
             Event::Block(block) => {
                 if let Some(copy) = &mut copy {
                     copy.write(block, &reader, &mut run.listing)?;
                 }
             }
             Event::FileEnd(file) => {
-                let extracted = match copy.take() {
-                    Some(copy) => copy.finish(*file, job.overwrite, &mut run.listing)?,
-                    None => Extracted { file: *file, path: None, mode: None, code: None },
-                };
-                run.listing.files.push(extracted);
+                run.finish(copy.take(), *file)?;
+                if run.files == COUNT_AFTER {
+                    let mut rest = reader.afresh()?.limit_files();
+                    while rest.next_event()?.is_some() {}
+                }
             }
             Event::Problem(problem) => run.listing.add_problem(&problem),
             Event::VolumeEnd(volume) => run.listing.volumes.push(*volume),
@@ -93,7 +105,7 @@ fn make_folder(folder: &Path) -> Result<(), Error> {
 struct Destinations<'a> {
     job: &'a Extraction,
     mode: Mode,
-    names: Names,
+    names: HostNames,
 }
 
 impl Destinations<'_> {
@@ -108,14 +120,21 @@ impl Destinations<'_> {
         })
     }
 
+    /// An initialised volume has no files, unless the caller asks for its very blocks or records.
+    fn skips(&self, file: &File) -> bool {
+        file.placeholder
+            && self.job.wanted.is_empty()
+            && !matches!(self.mode, Mode::Data | Mode::Blocks)
+    }
+
     /// Finds whatever would stop the extraction halfway, before anything is written.
     fn rehearse(mut self, reader: &Reader) -> Result<(), Error> {
         let files = Listing::read(reader.afresh()?)?.files;
         all_found(self.job, &files.iter())?;
-        let images: Vec<PathBuf> =
+        let images: HashSet<PathBuf> =
             reader.images().iter().filter_map(|image| image.name().canonicalize().ok()).collect();
         for file in &files {
-            let Some(path) = self.next(file) else { continue };
+            let Some(path) = self.next(file).filter(|_| !self.skips(file)) else { continue };
             let Ok(found) = path.symlink_metadata() else { continue };
             if path.canonicalize().is_ok_and(|path| images.contains(&path)) {
                 return Err(Error::Protected { path, what: "an image that is being read" });
@@ -133,12 +152,17 @@ struct Run<'a> {
     destinations: Destinations<'a>,
     sniffer: Option<Sniffer>,
     listing: Listing<Extracted>,
+    /// The files that have ended.
+    files: usize,
+    /// The volume on which the latest file starts.
+    volume: Volume,
 }
 
 impl Run<'_> {
-    fn start(&mut self, file: &File, reader: &Reader) -> Result<Option<FileCopy>, Error> {
+    fn start(&mut self, file: &File, reader: &mut Reader) -> Result<Option<FileCopy>, Error> {
         let Some(path) = self.destinations.next(file) else { return Ok(None) };
         let Destinations { job, mode, .. } = self.destinations;
+        self.volume.clone_from(reader.volume());
         make_folder(&job.folder)?;
         let mut output = Output::create(path)?;
         let (mode, form, code) = match (mode, &job.layout) {
@@ -149,23 +173,64 @@ impl Run<'_> {
                 let table = Table::new(layout.in_code(code)?, code, mode, &mut output.buffer);
                 (mode, Form::Table(Box::new(table)), Some(code))
             }
-            (Mode::Auto, _) if file.header.holds_line_ends => (Mode::Data, Form::Data, None),
-            _ => {
-                let contents = self.sniff(file, reader, (mode != Mode::Auto).then_some(SAMPLE))?;
-                match mode {
-                    Mode::Auto if !contents.is_text => (Mode::Data, Form::Data, None),
-                    Mode::Jsonl => {
-                        let form = Form::JsonLines(JsonLines::new(contents.coding));
-                        (mode, form, Some(self.code(contents, file, reader)))
-                    }
-                    _ => {
-                        let form = Form::Lines(Lines::new(contents, job.trim));
-                        (Mode::Text, form, Some(self.code(contents, file, reader)))
-                    }
-                }
-            }
+            _ => self.guess_form(file, reader)?,
         };
         Ok(Some(FileCopy::new(file.number, output, form, mode, code)))
+    }
+
+    /// Chooses by the file's records what the caller has left open, and notes each choice.
+    fn guess_form(
+        &mut self,
+        file: &File,
+        reader: &mut Reader,
+    ) -> Result<(Mode, Form, Option<Code>), Error> {
+        let Destinations { job, mode, .. } = self.destinations;
+        let is_declared_data = mode == Mode::Auto && file.header.holds_line_ends;
+        // Metka marks a file so only when it was told to, or had found that the file is not text.
+        if is_declared_data && file.header.text_code(self.volume.code).is_some() {
+            return Ok((Mode::Data, Form::Data, None));
+        }
+        let sample = (mode != Mode::Auto || is_declared_data).then_some(SAMPLE);
+        let contents = self.sniff(file, reader, sample)?;
+        if is_declared_data || (mode == Mode::Auto && contents.obstacle.is_some()) {
+            self.note(notes::kept_as_data(file, &contents));
+            return Ok((Mode::Data, Form::Data, None));
+        }
+        self.note(notes::code(file, &contents, self.volume.code));
+        if contents.are_cards {
+            reader.set_record_length(CARD);
+            self.note(Some(notes::cards(file)));
+        }
+        let (mode, form) = match mode {
+            Mode::Jsonl => (mode, Form::JsonLines(JsonLines::new(contents.coding))),
+            _ => (Mode::Text, Form::Lines(Lines::new(contents, job.trim))),
+        };
+        Ok((mode, form, Some(contents.code)))
+    }
+
+    fn finish(&mut self, copy: Option<FileCopy>, file: File) -> Result<(), Error> {
+        self.files += 1;
+        let Destinations { job, mode, .. } = self.destinations;
+        let extracted = match copy {
+            _ if self.destinations.skips(&file) => return Ok(()),
+            Some(copy) => {
+                let has_unequal_blocks = copy.has_unequal_blocks();
+                let extracted = copy.finish(file, job.overwrite, &mut self.listing)?;
+                if mode == Mode::Auto && extracted.mode == Some(Mode::Data) {
+                    self.note(notes::record_boundaries(&extracted.file, has_unequal_blocks));
+                }
+                extracted
+            }
+            None => Extracted { file, path: None, mode: None, code: None },
+        };
+        self.listing.files.push(extracted);
+        Ok(())
+    }
+
+    fn note(&mut self, note: Option<Problem>) {
+        if let Some(note) = note {
+            self.listing.add_problem(&note.on(&self.volume));
+        }
     }
 
     fn sniff(
@@ -178,7 +243,7 @@ impl Run<'_> {
             Some(sniffer) => sniffer,
             None => Sniffer::new(reader.afresh()?),
         };
-        Ok(self.sniffer.insert(sniffer).contents(self.listing.files.len(), file, sample)?)
+        Ok(self.sniffer.insert(sniffer).contents(self.files, file, sample)?)
     }
 
     /// The caller's code, or else the spec's, or else the one that the file seems to be in.
@@ -190,25 +255,10 @@ impl Run<'_> {
         let contents = self.sniff(file, reader, Some(SAMPLE))?;
         let labels = reader.volume().code;
         let declared = file.header.text_code(labels).unwrap_or(labels);
-        let is_guessed = contents.is_text && contents.is_guess;
-        let code = if is_guessed { contents.code } else { declared };
-        Ok(self.code(Contents { code, is_guess: is_guessed, ..contents }, file, reader))
-    }
-
-    /// The code to report for a file's text. If the labels did not suggest it, or it is in doubt,
-    /// that is noted.
-    fn code(&mut self, contents: Contents, file: &File, reader: &Reader) -> Code {
-        let code = contents.code;
-        let message = if contents.may_be_dkoi && code == Code::Ebcdic037 {
-            format!("the text is read in {code}; if it is Russian, give --code dkoi")
-        } else if contents.is_guess && ![Code::Ascii, reader.volume().code].contains(&code) {
-            format!("the text seems to be in {code}; --code names another")
-        } else {
-            return code;
-        };
-        let offset = file.sections.first().map_or(0, |section| section.offset);
-        let problem = Problem::new(ProblemKind::GuessedCode, offset, message).on(reader.volume());
-        self.listing.add_problem(&Problem { file: Some(file.number), ..problem });
-        code
+        if contents.obstacle.is_some() || !(contents.is_guess || declared == Code::Ascii) {
+            return Ok(declared);
+        }
+        self.note(notes::code(file, &contents, labels));
+        Ok(contents.code)
     }
 }

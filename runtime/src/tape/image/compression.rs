@@ -8,10 +8,17 @@ use super::window::span;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
     Zlib,
+    /// zlib as Bus-Tech's devices flag it, in an image that is otherwise AWS.
+    BusTech,
     Bzip2,
 }
 
 impl Method {
+    /// Whether a stream starts as this method's do.
+    pub(super) fn starts(self, stream: &[u8]) -> bool {
+        Self::by_signature(stream) == Some(if self == Self::BusTech { Self::Zlib } else { self })
+    }
+
     /// The method of a stream whose chunk header is lost.
     pub(super) fn by_signature(stream: &[u8]) -> Option<Self> {
         match *stream {
@@ -47,7 +54,7 @@ impl Unpacker {
     pub(crate) fn unpack(&mut self, method: Method, packed: &[u8], limit: usize) -> Option<Fault> {
         let Self { zlib, buffer, used } = self;
         match method {
-            Method::Zlib => {
+            Method::Zlib | Method::BusTech => {
                 let zlib = zlib.get_or_insert_with(|| Decompress::new(true));
                 zlib.reset(true);
                 pump(packed, buffer, used, limit, |input, output| {

@@ -7,7 +7,6 @@
 use std::io;
 use std::sync::Arc;
 
-use super::compression::Method;
 use super::frame::{Cursor, Frames};
 use super::object::{Fault, ObjectKind};
 use super::store::Store;
@@ -94,8 +93,7 @@ impl Chain {
                 ObjectKind::Block { fault, length } => {
                     let data = frames.load(frame.data)?;
                     let plausible = fault != Some(Fault::Cut) || at.offset == 0;
-                    let packed =
-                        frame.method.is_some() && frame.method == Method::by_signature(data);
+                    let packed = frame.method.is_some_and(|method| method.starts(data));
                     chain.recognised |= plausible && (packed || foreign::starts_like_label(data));
                     // A table of one small number reads as a chain of tiny blocks.
                     let trivial = length < Some(14) && damaged && !packed;
@@ -180,6 +178,7 @@ struct TpcWalk {
     closed: bool,
     /// The marks at the very end, if the lengths lead exactly there.
     final_marks: Option<usize>,
+    has_end_marker: bool,
 }
 
 impl TpcWalk {
@@ -215,6 +214,7 @@ impl TpcWalk {
                     }
                     (marks, last) = (0, length);
                 }
+                ObjectKind::EndOfMedium => walk.has_end_marker = whole,
                 ObjectKind::End => {
                     walk.final_marks = whole.then_some(marks);
                     return Ok(walk);
@@ -226,7 +226,8 @@ impl TpcWalk {
     }
 
     fn is_sound(&self) -> bool {
-        self.blocks > 0 && matches!(self.final_marks, Some(1..=Self::USUAL_MARKS))
+        let closing = usize::from(!self.has_end_marker)..=Self::USUAL_MARKS;
+        self.blocks > 0 && self.final_marks.is_some_and(|marks| closing.contains(&marks))
     }
 
     fn is_likely(&self) -> bool {

@@ -79,6 +79,14 @@ impl Encoder {
         }
     }
 
+    /// Frames `count` marks after a mark. Each is then stored as the same bytes.
+    pub(crate) fn push_marks(&mut self, count: usize) {
+        let start = self.bytes.len();
+        self.push(Entry::Mark, None);
+        let mark = self.bytes.split_off(start);
+        self.bytes.extend(mark.repeat(count));
+    }
+
     pub(crate) fn store(&mut self, window: &mut super::window::Window) -> std::io::Result<()> {
         window.write_at(self.start, &self.bytes)?;
         self.start += self.bytes.len() as u64;

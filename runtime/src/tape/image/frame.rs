@@ -7,7 +7,7 @@ use super::compression::Method;
 use super::object::{Fault, ObjectKind};
 use super::simh::{Padding, Simh};
 use super::window::{Window, span};
-use super::{Container, aws, tpc};
+use super::{Container, aws, simh, tpc};
 
 /// A place between two objects, with what is known of the bytes after it.
 ///
@@ -165,10 +165,26 @@ impl Frames {
             }
         };
         if frame.method.is_some() && !self.declared {
-            (learnt.compressed, self.learnt.compressed) = (true, true);
+            learnt.compressed = true;
+            self.learnt.compressed |= frame.method != Some(Method::BusTech);
         }
         frame.next.learnt = learnt;
         Ok(frame)
+    }
+
+    /// How many marks that are stored as zeros follow `at`, up to `most`, and the place after them.
+    /// It may find fewer than there are.
+    pub(crate) fn zero_marks(&mut self, at: Cursor, most: u64) -> io::Result<(u64, Cursor)> {
+        let (size, limit) = match self.given {
+            Container::Simh | Container::E11 if at.offset >= at.broken_until => {
+                (simh::WORD, at.vetted_until)
+            }
+            Container::Tpc => (tpc::HEADER as u64, u64::MAX),
+            _ => return Ok((0, at)),
+        };
+        self.window.load(at.offset, 0)?;
+        let marks = most.min(self.window.zeros(at.offset, limit)? / size);
+        Ok((marks, at.moved_to(at.offset + marks * size)))
     }
 
     /// Fetches the stored bytes of the last frame.

@@ -21,8 +21,8 @@ pub(super) fn starts(bytes: [u8; 4]) -> bool {
     matches!(bytes, [0x1F, 0x8B, 8, ..0x20])
 }
 
-/// What is wrong with a stream, once any drive has read to its end.
-pub(super) type Ending = Arc<OnceLock<Option<Fault>>>;
+/// What is wrong with a stream and how much it unpacks to, once any drive has read to its end.
+pub(super) type Ending = Arc<OnceLock<(Option<Fault>, u64)>>;
 
 #[derive(Debug)]
 pub(crate) struct Gzip {
@@ -60,7 +60,12 @@ impl Gzip {
 
     /// The fault met so far, if any.
     pub(super) fn fault(&self) -> Option<Fault> {
-        self.ending.get().copied().flatten()
+        self.ending.get()?.0
+    }
+
+    /// The unpacked length, if it is known by now.
+    pub(super) fn length(&self) -> Option<u64> {
+        Some(self.ending.get()?.1)
     }
 
     /// Reads on to the checksum, unless that has been done.
@@ -144,7 +149,7 @@ impl Gzip {
             Err(_) => Some(Fault::Decompression),
         };
         self.member = None;
-        self.ending.get_or_init(|| fault);
+        self.ending.get_or_init(|| (fault, self.unpacked));
         Ok(given)
     }
 }

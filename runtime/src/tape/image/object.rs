@@ -34,7 +34,7 @@ pub enum ObjectKind {
     },
     /// A part of the image that yielded nothing.
     Lost(Fault),
-    /// SIMH's end-of-medium marker. Reading may go on past it.
+    /// The end-of-medium marker of SIMH or TPC. Reading may go on past it.
     EndOfMedium,
     /// Nothing more lies in the direction of travel. Reading on gives this again.
     End,

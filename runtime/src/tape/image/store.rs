@@ -65,6 +65,16 @@ impl Store {
         }
     }
 
+    /// The bytes in the image, where that is known without reading it.
+    pub(crate) fn length(&mut self) -> Option<u64> {
+        match self {
+            // A device has no length in its metadata.
+            Self::File(file) => file.seek(SeekFrom::End(0)).ok(),
+            Self::Memory(bytes) => Some(bytes.len() as u64),
+            Self::Gzip(gzip) => gzip.length(),
+        }
+    }
+
     /// What has so far been found wrong with a gzip wrapping.
     pub(crate) fn fault(&self) -> Option<Fault> {
         if let Self::Gzip(gzip) = self { gzip.fault() } else { None }

@@ -8,7 +8,7 @@ use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
 use super::window::Window;
 
-const HEADER: usize = 2;
+pub(super) const HEADER: usize = 2;
 
 pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
     let header = window.load(at, HEADER)?;
@@ -19,6 +19,10 @@ pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
         return Ok(Frame::bare(ObjectKind::Mark, Cursor::at(data)));
     }
     let present = window.load(data, length.next_multiple_of(2))?.len();
+    // Anywhere but at the very end this is the length of the longest block.
+    if present == 0 && length == usize::from(u16::MAX) {
+        return Ok(Frame::bare(ObjectKind::EndOfMedium, Cursor::at(data)));
+    }
     let fault = (present < length).then_some(Fault::Cut);
     let next = Cursor::at(data + present as u64);
     Ok(Frame::block(data, data + present.min(length) as u64, fault, next))

@@ -16,6 +16,12 @@ pub(crate) fn span(from: u64, to: u64) -> usize {
     usize::try_from(to.saturating_sub(from)).unwrap_or(usize::MAX)
 }
 
+fn leading_zeros(bytes: &[u8]) -> usize {
+    const STEP: usize = 64;
+    let whole = STEP * bytes.as_chunks().0.iter().take_while(|&&step| step == [0; STEP]).count();
+    whole + bytes[whole..].iter().take_while(|&&byte| byte == 0).count()
+}
+
 #[derive(Debug)]
 pub(crate) struct Window {
     store: Store,
@@ -82,6 +88,19 @@ impl Window {
         Ok(self.loaded(offset, N).first_chunk().copied())
     }
 
+    /// How many zeros stand from `offset` on, before `limit` and within one read. As with a peek,
+    /// the last load stays buffered.
+    pub(super) fn zeros(&mut self, offset: u64, limit: u64) -> io::Result<u64> {
+        let length = span(offset, limit).min(LONGEST_READ);
+        let distance = span(self.anchor, offset);
+        if offset < self.anchor || distance > REACH {
+            return Ok(0);
+        } else if !self.covers(offset, length) {
+            self.fill(distance + length)?;
+        }
+        Ok(leading_zeros(self.loaded(offset, length)) as u64)
+    }
+
     /// Whether the image is at least `length` bytes long.
     pub(super) fn reaches(&mut self, length: u64) -> io::Result<bool> {
         Ok(length == 0 || self.peek::<1>(length - 1)?.is_some())
@@ -100,7 +119,8 @@ impl Window {
             if bytes.len() < N {
                 return Ok(Err(from + bytes.len() as u64));
             }
-            let mut places = bytes.array_windows().zip(from..);
+            let zeros = if wanted([0; N]) { 0 } else { leading_zeros(bytes).saturating_sub(N - 1) };
+            let mut places = bytes[zeros..].array_windows().zip(from + zeros as u64..);
             if let Some((&found, offset)) = places.find(|(bytes, _)| wanted(**bytes)) {
                 return Ok(Ok((offset, found)));
             }

@@ -60,6 +60,9 @@ pub struct Mark {
     pub position: Position,
     /// What it does there.
     pub role: MarkRole,
+    /// How many marks in a row it stands for: 1, unless the reader was told to join long runs.
+    #[doc(hidden)]
+    pub count: u64,
 }
 
 /// What a tape mark does. Only its place among the labels tells.
@@ -100,6 +103,8 @@ pub struct Section {
     pub ending: Ending,
     /// Whether it lies beyond the closing marks.
     pub past_end: bool,
+    /// Whether it lies there and does not continue the set, so it may be of an older recording.
+    pub(super) is_old: bool,
 }
 
 impl Section {

@@ -28,6 +28,9 @@ pub struct File {
     pub complete: bool,
     /// Whether it lies beyond the closing marks.
     pub past_end: bool,
+    /// Whether it is the empty file, with no name and the number 0, that DEC's systems write on a
+    /// volume when they initialise it.
+    pub placeholder: bool,
     /// Where its sections are.
     pub sections: Vec<Extent>,
     /// Where it is damaged, in up to [`Self::LOSSES_KEPT`] stretches. Beyond that the last one on
@@ -65,9 +68,16 @@ impl File {
     /// How many separate losses a file lists.
     pub const LOSSES_KEPT: usize = 1000;
 
+    pub(super) const WEIGHT: u64 = 32;
+
     /// The name to show and to extract under: the long name if there is one.
     pub fn full_name(&self) -> &str {
         self.header.long_name.as_deref().unwrap_or(&self.header.name)
+    }
+
+    /// The memory that it takes, where a plain file takes [`Self::WEIGHT`].
+    pub(super) fn weight(&self) -> u64 {
+        Self::WEIGHT + self.user_labels.len() as u64 * Self::WEIGHT / 4 + self.losses.len() as u64
     }
 
     pub(crate) fn add_loss(&mut self, loss: Loss) {

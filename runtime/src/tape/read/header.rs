@@ -2,7 +2,8 @@ use serde::{Serialize, Serializer};
 
 use super::Label;
 use crate::labels::{
-    DecHdr2, DecHdr4, DecHdr4View, Hdr1, Hdr1View, Hdr2, Hdr2View, IbmHdr2, IbmHdr2View,
+    DecHdr2, DecHdr4, DecHdr4View, Hdr1, Hdr1View, Hdr2, Hdr2View, IbmBlockAttribute, IbmHdr2,
+    IbmHdr2View,
 };
 use crate::tape::{Dialect, Format, signs};
 use crate::{Code, Date};
@@ -46,6 +47,11 @@ pub struct Header {
     pub record_length: Option<u32>,
     /// The length of each block's prefix.
     pub prefix_length: Option<u32>,
+    /// Under IBM labels, the record format as job control writes it, such as `FBA` or `VBS`.
+    pub recfm: Option<String>,
+    /// Under IBM labels, the kind of printer control character that starts each record: `A` for
+    /// ANSI's, or `M` for a machine code.
+    pub control_character: Option<char>,
     /// Whether HDR2 says that the records are not lines: they hold their own line ends, or are
     /// binary. DEC's systems say so, and Metka does.
     #[serde(skip)]
@@ -62,7 +68,7 @@ impl Header {
             name: first.text(&Hdr1::FILE_ID),
             set_id: first.text(&Hdr1::FILE_SET_ID),
             section_number: first.lenient(view.section_number()),
-            sequence_number: first.lenient(view.sequence_number()),
+            sequence_number: first.large_number().or_else(|| first.lenient(view.sequence_number())),
             generation: first.lenient(view.generation_number()),
             generation_version: first.lenient(view.generation_version()),
             created: view.created().ok(),
@@ -102,6 +108,16 @@ impl Header {
             let large = large.and_then(|length| u32::try_from(length).ok());
             self.block_length = large.filter(|&length| length > 0).or(self.block_length);
             self.holds_line_ends = second.text(&IbmHdr2::JOB_STEP) == signs::IBM_BINARY;
+            self.control_character =
+                second.character(&IbmHdr2::CONTROL_CHARACTER).filter(|c| matches!(c, 'A' | 'M'));
+            let attribute = match IbmHdr2View::new(second.bytes()).block_attribute() {
+                Ok(IbmBlockAttribute::Blocked) => "B",
+                Ok(IbmBlockAttribute::Spanned) => "S",
+                Ok(IbmBlockAttribute::BlockedSpanned) => "BS",
+                _ => "",
+            };
+            let control = String::from_iter(self.control_character);
+            self.recfm = self.format.map(|format| format!("{format}{attribute}{control}"));
         } else {
             self.prefix_length = second.lenient(view.prefix_length());
             // Other systems have other uses for that column, but do not use it alone.
@@ -117,6 +133,11 @@ impl Header {
             "" => Some(of_labels),
             name => name.parse().ok(),
         }
+    }
+
+    /// Whether it is that of a placeholder, if the file is empty. RSTS/E names one `.`.
+    pub(super) fn is_placeholder(&self) -> bool {
+        matches!(self.name.as_str(), "" | ".") && self.sequence_number == Some(0)
     }
 
     /// The section number, where a blank or a zero can only mean the first.

@@ -7,10 +7,10 @@ use super::{Problem, ProblemKind, Volume};
 use crate::labels::{
     Eof1, Eof1View, Hdr1, Hdr2, IbmEof1View, IbmLabelView, IbmVol1, Iso4Vol1, LabelView, Vol1,
 };
-use crate::tape::Dialect;
 use crate::tape::drive::Position;
-use crate::tape::text::{Coding, Decoder, is_cyrillic, suggests_dkoi};
-use crate::{Code, Description, Field, FieldKind, Layout, Standard};
+use crate::tape::text::{Coding, Decoder};
+use crate::tape::{Dialect, signs};
+use crate::{Description, Field, FieldKind, Layout, Standard};
 
 /// The characters of a label, without padding (GOST 4.1.1).
 pub(super) const LENGTH: usize = Vol1::SIZE;
@@ -189,17 +189,43 @@ impl Label {
         self.opens_volume() && self.character(&Vol1::VERSION).is_some_and(|c| c.is_ascii_digit())
     }
 
-    /// Whether one of its names is Russian. Other fields may hold binary, which proves nothing.
-    pub(super) fn is_cyrillic(&self) -> bool {
+    /// Its names as they are on the tape. Other fields may hold binary, which shows no language.
+    pub(super) fn names(&self) -> impl Iterator<Item = &[u8]> {
         let names: &[Field] = match self.kind {
             _ if self.opens_volume() => &[Vol1::VOLUME_ID, Vol1::OWNER_ID],
-            _ if self.opens_header() || self.opens_trailer() => &[Hdr1::FILE_ID, Hdr1::SYSTEM_CODE],
+            _ if self.opens_header() || self.opens_trailer() => {
+                &[Hdr1::FILE_ID, Hdr1::FILE_SET_ID, Hdr1::SYSTEM_CODE]
+            }
             _ => &[],
         };
-        names.iter().flat_map(|name| &self.recorded[name.bytes()]).any(|&byte| match self.coding {
-            Coding::AsciiOrKoi => Code::Koi8.decode(byte).is_some_and(is_cyrillic),
-            Coding::Exact(_) => suggests_dkoi(byte),
-        })
+        names.iter().map(|name| &self.recorded[name.bytes()])
+    }
+
+    /// A file number over 9999, which IBM writes as `?` and three binary bytes.
+    pub(super) fn large_number(&self) -> Option<u32> {
+        let field = &Hdr1::SEQUENCE_NUMBER;
+        let &[_, high, middle, low] = &self.recorded[field.bytes()] else { return None };
+        let number = u32::from_be_bytes([0, high, middle, low]);
+        // A `?` before three digits is a damaged number.
+        let is_binary = !self.bytes[field.bytes()][1..].iter().all(u8::is_ascii_digit);
+        (self.dialect == Dialect::Ibm && self.character(field) == Some('?') && is_binary)
+            .then_some(number)
+            .filter(|&number| Some(u64::from(number)) > field.largest())
+    }
+
+    /// What a field means, if it holds one of IBM's special values, which its type does not admit.
+    #[doc(hidden)]
+    pub fn special_value(&self, field: &Field) -> Option<String> {
+        if self.dialect != Dialect::Ibm || !(self.opens_header() || self.opens_trailer()) {
+            None
+        } else if field.name() == Hdr1::SEQUENCE_NUMBER.name() {
+            self.large_number().map(|number| number.to_string())
+        } else {
+            let is_keyword = |text: &str| signs::IBM_EXPIRY_KEYWORDS.contains(&text);
+            (field.name() == Hdr1::EXPIRES.name()
+                && self.columns(field).strip_prefix([' ', '0']).is_some_and(is_keyword))
+            .then(|| "a keyword for tape management, not a date".into())
+        }
     }
 
     /// Fills in what VOL1 says.
@@ -241,7 +267,8 @@ impl Label {
         });
         let fields = if self.is_placeholder() { &[] } else { self.description().fields() };
         let malformed = fields.iter().filter_map(|field| {
-            let error = field.check(&self.bytes).err()?;
+            let error =
+                field.check(&self.bytes).err().filter(|_| self.special_value(field).is_none())?;
             let name = if field.kind() == FieldKind::Blank { "reserved" } else { field.name() };
             let place = format!("{} {name} ({})", self.tag(), field.position());
             let is_binary = |c: char| c.is_control() || c == char::REPLACEMENT_CHARACTER;

@@ -17,7 +17,7 @@ pub struct Listing<F = File> {
     pub problems: Vec<Problem>,
     /// For each kind and topic: how many are kept, and the index of the last.
     #[serde(skip)]
-    kept: HashMap<(ProblemKind, &'static str), (usize, usize)>,
+    kept: HashMap<(ProblemKind, Severity, &'static str), (usize, usize)>,
 }
 
 impl<F> Default for Listing<F> {
@@ -34,9 +34,10 @@ impl Listing {
     ///
     /// # Errors
     ///
-    /// An image cannot be read from the host. Damage is no error.
-    pub fn read(mut reader: Reader) -> Result<Self, Error> {
-        let mut listing = Self::default();
+    /// An image cannot be read from the host, or the set has more files than
+    /// [`Options::max_files`](super::Options::max_files) allows. Damage is no error.
+    pub fn read(reader: Reader) -> Result<Self, Error> {
+        let (mut reader, mut listing) = (reader.join_marks().limit_files(), Self::default());
         while let Some(event) = reader.next_event()? {
             listing.add(&event);
         }
@@ -62,10 +63,12 @@ impl<F> Listing<F> {
 
     pub(crate) fn add_problem(&mut self, problem: &Problem) {
         // What a user must act on file by file is listed file by file.
-        let by_file = matches!(problem.kind, ProblemKind::NotAsDeclared | ProblemKind::OldData);
+        use ProblemKind::{KeptAsData, NotAsDeclared, OldData};
+        let by_file = matches!(problem.kind, NotAsDeclared | OldData | KeptAsData);
         let once = problem.severity == Severity::Note && !by_file;
         let limit = if once { 1 } else { Listing::PROBLEMS_KEPT };
-        let (kept, last) = self.kept.entry((problem.kind, problem.topic)).or_default();
+        let (kept, last) =
+            self.kept.entry((problem.kind, problem.severity, problem.topic)).or_default();
         if *kept < limit {
             *kept += 1;
             *last = self.problems.len();

@@ -25,6 +25,8 @@ mod file;
 mod header;
 mod label;
 mod listing;
+mod numbering;
+mod odd_blocks;
 mod open_file;
 mod options;
 mod order;

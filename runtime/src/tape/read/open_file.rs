@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::odd_blocks::OddBlocks;
 use super::{
     Block, Ending, Event, Extent, File, Header, Label, LabelKind, Options, Problem, ProblemKind,
     Section, Volume,
@@ -21,6 +22,7 @@ pub(super) struct OpenFile {
     noted: Vec<(ProblemKind, &'static str)>,
     /// The blocks that were not of the declared format, while no block has been.
     undeclared: Option<Problem>,
+    odd_blocks: OddBlocks,
     trailer_labels: Vec<String>,
 }
 
@@ -56,6 +58,7 @@ impl OpenFile {
             records: 0,
             complete: true,
             past_end: section.past_end,
+            placeholder: false,
             sections: vec![Extent { volume: volume.index, offset: section.offset, blocks: 0 }],
             losses: Vec::new(),
             user_labels: user_labels(&section.header_labels),
@@ -67,8 +70,14 @@ impl OpenFile {
             ended: None,
             noted: Vec::new(),
             undeclared: None,
+            odd_blocks: OddBlocks::default(),
             trailer_labels: Vec::new(),
         }
+    }
+
+    pub(super) fn set_record_length(&mut self, length: usize) {
+        self.file.blocking.record_length = length;
+        self.deblocker = Deblocker::new(self.file.blocking);
     }
 
     pub(super) fn so_far(&self) -> &File {
@@ -152,18 +161,57 @@ impl OpenFile {
         {
             self.record(place(problem), events);
         }
+        let mut is_whole = block.fault.is_none();
         for irregularity in found {
-            let problem = place(self.describe(irregularity, block.offset));
-            if let Irregularity::NotAsDeclared | Irregularity::Doubtful(..) = irregularity {
-                self.undeclared = Some(match self.undeclared.take() {
-                    Some(Problem { volume, path, offset, .. }) => {
-                        Problem { volume, path, offset, ..problem }
-                    }
-                    None => problem,
-                });
-            } else {
-                self.record(problem, events);
+            let problem = |kind, message| place(Problem::new(kind, block.offset, message));
+            let format = self.file.blocking.format;
+            let unframed = |at: usize, flaw| {
+                let message = format!(
+                    "at byte {} of a block of format {format}, {flaw}; the bytes are kept as one \
+                     record, and --format overrides HDR2",
+                    at + 1
+                );
+                problem(ProblemKind::BrokenRecord, message)
+            };
+            match irregularity {
+                Irregularity::ShortRecord(left) => {
+                    self.odd_blocks.add_odd(&self.file, (data.len(), left), problem);
+                    is_whole = false;
+                }
+                Irregularity::NotAsDeclared => {
+                    let message = format!(
+                        "the blocks are not of format {format}, so each is kept whole; \
+                         --format and --record-length override HDR2"
+                    );
+                    self.add_undeclared(
+                        problem(ProblemKind::NotAsDeclared, message).about("format"),
+                    );
+                }
+                Irregularity::Doubtful(at, flaw) => self.add_undeclared(unframed(at, flaw)),
+                Irregularity::Unframed(at, flaw) => self.record(unframed(at, flaw), events),
+                Irregularity::Padding(Fill::Nul, _) => {
+                    let message = "blocks are padded with NUL, not ^".into();
+                    self.record(problem(ProblemKind::Padding, message).about("nul"), events);
+                }
+                Irregularity::Padding(_, length) => {
+                    let message = format!(
+                        "the last {length} bytes of a block start with the padding ^ but hold other \
+                         bytes too, and are left out; use --as blocks to keep them"
+                    );
+                    self.record(problem(ProblemKind::Padding, message), events);
+                }
+                Irregularity::NoLastSegment => {
+                    let message = "a record starts before the one before it has its last segment";
+                    self.record(problem(ProblemKind::BrokenChain, message.into()), events);
+                }
+                Irregularity::NoFirstSegment => {
+                    let message = "a segment continues a record that has no first segment";
+                    self.record(problem(ProblemKind::BrokenChain, message.into()), events);
+                }
             }
+        }
+        if is_whole {
+            self.odd_blocks.add_whole();
         }
         if self.deblocker.is_proven()
             && let Some(first) = self.undeclared.take()
@@ -191,57 +239,23 @@ impl OpenFile {
         Some(Problem::new(ProblemKind::UnknownBlocking, offset, message).about(topic))
     }
 
-    fn describe(&self, irregularity: Irregularity, offset: u64) -> Problem {
-        let Blocking { format, record_length, .. } = self.file.blocking;
-        let problem = |kind, message: String| Problem::new(kind, offset, message);
-        match irregularity {
-            Irregularity::NotAsDeclared => problem(
-                ProblemKind::NotAsDeclared,
-                format!(
-                    "the blocks are not of format {format}, so each is kept whole; \
-                     --format and --record-length override HDR2"
-                ),
-            )
-            .about("format"),
-            Irregularity::ShortRecord(length) => problem(
-                ProblemKind::NotAsDeclared,
-                format!(
-                    "a block ends with {length} bytes of a record of {record_length}, and they are \
-                     kept; --record-length and --format override HDR2"
-                ),
-            ),
-            Irregularity::Doubtful(at, flaw) | Irregularity::Unframed(at, flaw) => problem(
-                ProblemKind::BrokenRecord,
-                format!(
-                    "at byte {} of a block of format {format}, {flaw}; the bytes are kept as one \
-                     record, and --format overrides HDR2",
-                    at + 1
-                ),
-            ),
-            Irregularity::Padding(Fill::Nul) => {
-                problem(ProblemKind::Padding, "blocks are padded with NUL, not ^".into())
-                    .about("nul")
+    /// Joins a block to those before it that were not of the format. The latest says what is wrong.
+    fn add_undeclared(&mut self, problem: Problem) {
+        self.undeclared = Some(match self.undeclared.take() {
+            Some(first) if first.kind == problem.kind => Problem { end: problem.end, ..first },
+            Some(Problem { volume, path, offset, .. }) => {
+                Problem { volume, path, offset, ..problem }
             }
-            Irregularity::Padding(_) => problem(
-                ProblemKind::Padding,
-                "other bytes follow the ^ that ends a block's records; --as blocks keeps them"
-                    .into(),
-            ),
-            Irregularity::NoLastSegment => problem(
-                ProblemKind::BrokenChain,
-                "a record starts before the one before it has its last segment".into(),
-            ),
-            Irregularity::NoFirstSegment => problem(
-                ProblemKind::BrokenChain,
-                "a segment continues a record that has no first segment".into(),
-            ),
-        }
+            None => problem,
+        });
     }
 
     /// Takes a problem that the walk met within one of this file's sections.
     pub(super) fn report(&mut self, problem: Problem, events: &mut VecDeque<Event>) {
         use ProblemKind::{BlockSequence, Cut, LostBytes, LostTrailer, MissingVolume};
-        if matches!(problem.kind, LostBytes | MissingVolume | Cut | LostTrailer | BlockSequence) {
+        let interrupts =
+            matches!(problem.kind, LostBytes | MissingVolume | Cut | LostTrailer | BlockSequence);
+        if interrupts && problem.is_damage() {
             self.deblocker.interrupt();
         }
         self.record(problem, events);
@@ -251,8 +265,8 @@ impl OpenFile {
         problem.file = Some(self.file.number);
         if problem.is_damage() {
             self.file.add_loss((&problem).into());
-        } else if problem.kind == ProblemKind::StrayBlock {
-            // Each is left out of the file, so each is counted.
+        } else if matches!(problem.kind, ProblemKind::StrayBlock | ProblemKind::LostMark) {
+            // Each is at a place of its own, so each is counted.
         } else if self.noted.contains(&(problem.kind, problem.topic)) {
             return;
         } else {
@@ -271,7 +285,8 @@ impl OpenFile {
     }
 
     pub(super) fn end(mut self, events: &mut VecDeque<Event>) {
-        if let Some(problem) = self.undeclared.take() {
+        let odd_blocks = std::mem::take(&mut self.odd_blocks).finish();
+        for problem in self.undeclared.take().into_iter().chain(odd_blocks) {
             self.record(problem, events);
         }
         if let Some(SectionEnd { ending, volume, offset }) = self.ended.take() {
@@ -288,6 +303,8 @@ impl OpenFile {
             }
         }
         self.file.records = self.deblocker.records();
+        self.file.placeholder =
+            self.header.is_placeholder() && self.file.blocks == 0 && self.file.complete;
         self.file.user_labels.append(&mut self.trailer_labels);
         events.push_back(Event::FileEnd(Box::new(self.file)));
     }

@@ -14,11 +14,17 @@ pub struct Options {
     pub(super) code: Option<Code>,
     pub(super) unlabelled: bool,
     pub(super) past_end: bool,
+    pub(super) stops_at_closing_marks: bool,
+    pub(super) max_files: Option<u64>,
     pub(super) amendments: Vec<Arc<Amendment>>,
 }
 
 impl Options {
-    /// Follows the labels in everything, and stops at the closing marks.
+    /// The default of [`max_files`](Self::max_files).
+    pub const MAX_FILES: u64 = 100_000;
+
+    /// Follows the labels in everything. A labelled volume is read up to its closing marks, unless
+    /// the next file of its set stands right after them. An unlabelled one is read to its end.
     pub fn new() -> Self {
         Self::default()
     }
@@ -38,6 +44,20 @@ impl Options {
     /// Reads on beyond the closing marks, where an earlier recording may survive.
     pub fn past_end(mut self, past_end: bool) -> Self {
         self.past_end = past_end;
+        self
+    }
+
+    /// Takes the closing marks for the end whatever follows them, as the standards do.
+    #[doc(hidden)]
+    pub fn stop_at_closing_marks(mut self) -> Self {
+        self.stops_at_closing_marks = true;
+        self
+    }
+
+    /// Sets how many files a [`Listing`](super::Listing) or an extraction may keep in memory. Four
+    /// user labels, or 32 losses, count as a file. A [`Reader`] alone keeps none, and has no limit.
+    pub fn max_files(mut self, files: u64) -> Self {
+        self.max_files = Some(files);
         self
     }
 

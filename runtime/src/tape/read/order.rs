@@ -5,8 +5,9 @@
 //! ends within that file.
 
 use std::cmp::Reverse;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::iter::successors;
+use std::path::Path;
 
 use rayon::prelude::*;
 
@@ -64,9 +65,23 @@ enum Fit {
     Gap,
 }
 
+/// The folder, the name, the number and the section of a file, as far as a [`Fit`] compares them.
+type Key<'a> = (Option<&'a Path>, Option<&'a str>, Option<u32>, Option<u32>);
+
 impl Fit {
     const ALL: [Self; 5] =
         [Self::CopyBeside, Self::Copy, Self::NextSection, Self::Misnumbered, Self::Gap];
+
+    /// What a volume that leaves off before `section` shares with one that starts with it.
+    fn key<'a>(self, image: &'a Image, header: &'a Header, section: u32) -> Key<'a> {
+        let (name, number) = (Some(header.name.as_str()), header.sequence_number);
+        match self {
+            Self::CopyBeside => (image.name().parent(), name, number, Some(section)),
+            Self::Copy | Self::NextSection => (None, name, number, Some(section)),
+            Self::Misnumbered => (None, name, None, Some(section)),
+            Self::Gap => Key::default(),
+        }
+    }
 
     fn of(end: &Header, start: &Header, beside: bool) -> Option<Self> {
         let is_next = end.section() + 1 == start.section();
@@ -100,25 +115,36 @@ fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
     let ends: Vec<Option<Box<Section>>> =
         images.par_iter().map(|image| unfinished_section(image, options).ok().flatten()).collect();
 
+    let folders: Vec<_> = images.iter().map(|image| image.name().parent()).collect();
     for wanted in Fit::ALL {
+        // Each start is compared only with the ends that have its key, which keeps time linear.
+        let mut unlinked: HashMap<Key<'_>, Vec<(usize, &Section)>> = HashMap::new();
+        for (at, end) in ends.iter().enumerate().filter(|&(at, _)| next[at].is_none()) {
+            if let Some(end) = end.as_deref() {
+                let key = wanted.key(&images[at], &end.header, end.header.section() + 1);
+                unlinked.entry(key).or_default().push((at, end));
+            }
+        }
         waiting.retain(|&(later, start)| {
-            let candidates = ends.iter().enumerate().filter_map(|(earlier, end)| {
-                let Section { header: end, ending, .. } = end.as_deref()?;
-                let beside = images[earlier].name().parent() == images[later].name().parent();
-                // In a ring of forged labels no volume would come first.
-                let fits = next[earlier].is_none()
-                    && Fit::of(end, start, beside)? == wanted
-                    && successors(Some(later), |&at| next[at]).all(|at| at != earlier);
-                let likeness = (
-                    end.set_id == start.set_id,
-                    end.created == start.created,
-                    beside,
-                    end.place(),
-                    *ending == Ending::Volume,
-                    Reverse(later.abs_diff(earlier + 1)),
-                );
-                fits.then_some((likeness, earlier))
-            });
+            let key = wanted.key(&images[later], start, start.section());
+            let candidates =
+                unlinked.get(&key).into_iter().flatten().filter_map(|&(earlier, end)| {
+                    let Section { header: end, ending, .. } = end;
+                    let beside = folders[earlier] == folders[later];
+                    // In a ring of forged labels no volume would come first.
+                    let fits = next[earlier].is_none()
+                        && Fit::of(end, start, beside)? == wanted
+                        && successors(Some(later), |&at| next[at]).all(|at| at != earlier);
+                    let likeness = (
+                        end.set_id == start.set_id,
+                        end.created == start.created,
+                        beside,
+                        end.place(),
+                        *ending == Ending::Volume,
+                        Reverse(later.abs_diff(earlier + 1)),
+                    );
+                    fits.then_some((likeness, earlier))
+                });
             let found = candidates.max();
             if let Some((_, earlier)) = found {
                 next[earlier] = Some(later);
@@ -135,7 +161,7 @@ fn continued_file(image: &Image, options: &Options) -> Option<Header> {
 }
 
 fn first_header(image: &Image, options: &Options) -> Result<Option<Header>, Error> {
-    let mut walk = Walk::start(image, 0, options)?;
+    let mut walk = Walk::start(image, 0, options)?.skimming();
     while let Some(event) = walk.next_event()? {
         if let Event::SectionStart(section) = event {
             return Ok(Some(section.header));
@@ -147,6 +173,9 @@ fn first_header(image: &Image, options: &Options) -> Result<Option<Header>, Erro
 /// The section whose file a volume leaves to a later one, or in which it breaks off.
 fn unfinished_section(image: &Image, options: &Options) -> Result<Option<Box<Section>>, Error> {
     let mut walk = Walk::start(image, 0, options)?.skimming();
+    if walk.volume().dialect.is_none() {
+        return Ok(None);
+    }
     let (mut last, mut unfinished) = (None, false);
     while let Some(event) = walk.next_event()? {
         match event {

@@ -47,7 +47,7 @@ pub enum Severity {
     Damage,
 }
 
-/// The sorts of [`Problem`].
+/// The sorts of [`Problem`]. Some may be a note or damage; [`Problem::severity`] says which.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -102,7 +102,7 @@ pub enum ProblemKind {
     StrayMark,
     /// The container holds a record of a private class.
     PrivateRecord,
-    /// A file or section has another number than its place gives it.
+    /// A file or section has another number than its place gives it. A gap is damage.
     Numbering,
     /// The labels give no record format or no record length.
     UnknownBlocking,
@@ -116,6 +116,10 @@ pub enum ProblemKind {
     OldData,
     /// Text was decoded in a code that nothing on the tape names.
     GuessedCode,
+    /// Records that look like text were extracted as data.
+    KeptAsData,
+    /// Records were extracted end to end, so the output does not show where each one ends.
+    RecordBoundaries,
 }
 
 impl ProblemKind {
@@ -127,7 +131,6 @@ impl ProblemKind {
             | Self::LostVolumeLabel
             | Self::LostHeader
             | Self::LostTrailer
-            | Self::LostMark
             | Self::MissingVolume
             | Self::BlockCount
             | Self::ForeignTrailer
@@ -163,6 +166,10 @@ impl Problem {
 
     pub(crate) fn until(self, end: u64) -> Self {
         Self { end, ..self }
+    }
+
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
     }
 
     pub(crate) fn about(self, topic: &'static str) -> Self {

@@ -3,16 +3,17 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
+use super::numbering::Numbering;
 use super::open_file::OpenFile;
 use super::walk::Walk;
-use super::{Ending, Event, Header, Options, Problem, ProblemKind, Section, Volume, order};
+use super::{Ending, Event, File, Header, Options, Section, Volume, order};
 use crate::Code;
 use crate::host::Printable;
 use crate::tape::deblock::Pieces;
 use crate::tape::drive;
 use crate::tape::image::{self, Image};
 
-/// Why a set cannot be read. Damage is never an error: it is a [`Problem`].
+/// Why a set cannot be read. Damage is never an error: it is a [`Problem`](super::Problem).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -31,18 +32,30 @@ pub enum Error {
         /// The failure.
         source: drive::Error,
     },
+    /// The set has more files than [`Options::max_files`] lets a listing keep.
+    #[error("{}: the set has more than the limit of {limit} files", Printable(.path.display()))]
+    #[non_exhaustive]
+    TooManyFiles {
+        /// The image that was being read.
+        path: PathBuf,
+        /// The limit.
+        limit: u64,
+    },
 }
 
 /// Reads the volumes of a set in order. See the [module](super) for an example.
 #[derive(Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "independent facts")]
 pub struct Reader {
     options: Options,
     images: Vec<Image>,
     walk: Walk,
     events: VecDeque<Event>,
     file: Option<OpenFile>,
-    /// The number of the file before, unless that file closed its set.
-    previous: Option<u32>,
+    numbering: Numbering,
+    joins_marks: bool,
+    /// The weight of the files so far, if they are being kept.
+    kept: Option<u64>,
     /// Whether a section has begun on this volume.
     volume_used: bool,
     /// Whether the last block given out holds data of `file`.
@@ -76,16 +89,38 @@ impl Reader {
             walk,
             events: VecDeque::new(),
             file: None,
-            previous: None,
+            numbering: Numbering::default(),
+            joins_marks: false,
+            kept: None,
             volume_used: false,
             in_data: false,
             ended: false,
         })
     }
 
-    /// Another reader of the same set, at its start.
+    /// Gives few events for a long run of marks, so that a tail of zeros costs what data does.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn join_marks(mut self) -> Self {
+        self.walk.join_marks();
+        Self { joins_marks: true, ..self }
+    }
+
+    /// Applies [`Options::max_files`], for a caller who keeps every file.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn limit_files(self) -> Self {
+        Self { kept: self.kept.or(Some(0)), ..self }
+    }
+
+    /// Another reader of the same set, at its start. It joins marks.
     pub(crate) fn afresh(&self) -> Result<Self, Error> {
-        Self::in_order(self.images.clone(), self.options.clone())
+        Self::in_order(self.images.clone(), self.options.clone()).map(Self::join_marks)
+    }
+
+    /// Divides the blocks of the file that has just started into fixed records.
+    pub(crate) fn set_record_length(&mut self, length: usize) {
+        self.file.iter_mut().for_each(|file| file.set_record_length(length));
     }
 
     /// The same set at its start, with one more amendment of its headers.
@@ -109,6 +144,9 @@ impl Reader {
     pub fn next_event(&mut self) -> Result<Option<Event>, Error> {
         loop {
             if let Some(event) = self.events.pop_front() {
+                if let Event::FileEnd(file) = &event {
+                    self.count_file(file)?;
+                }
                 return Ok(Some(event));
             }
             if self.ended {
@@ -156,6 +194,16 @@ impl Reader {
         self.options.code
     }
 
+    fn count_file(&mut self, file: &File) -> Result<(), Error> {
+        let Some(kept) = &mut self.kept else { return Ok(()) };
+        let limit = self.options.max_files.unwrap_or(Options::MAX_FILES);
+        *kept += file.weight();
+        if *kept > limit.saturating_mul(File::WEIGHT) {
+            return Err(Error::TooManyFiles { path: self.volume().path.clone(), limit });
+        }
+        Ok(())
+    }
+
     fn next_volume(&mut self) -> Result<(), Error> {
         let index = self.walk.volume().index + 1;
         let Some(image) = self.images.get(index) else {
@@ -163,10 +211,10 @@ impl Reader {
             return Ok(());
         };
         self.walk = Walk::start(image, index, &self.options)?;
-        self.volume_used = false;
-        if self.file.is_none() {
-            self.previous = None;
+        if self.joins_marks {
+            self.walk.join_marks();
         }
+        self.volume_used = false;
         Ok(())
     }
 
@@ -174,7 +222,7 @@ impl Reader {
         match event {
             Event::SectionStart(section) => self.start_section(&section),
             Event::SectionEnd(section) => {
-                let is_last = section.ending == Ending::File || section.past_end;
+                let is_last = section.ending == Ending::File || section.is_old;
                 if let Some(file) = &mut self.file {
                     file.end_section(&section, self.walk.volume());
                 }
@@ -209,38 +257,21 @@ impl Reader {
             return;
         }
 
+        if opens_volume && self.file.is_none() {
+            self.numbering.change_volume(&section.header);
+        }
         self.end_file();
         let volume = self.walk.volume();
-        let expected = self.previous.map_or(1, |previous| previous.saturating_add(1));
-        let mut file = OpenFile::new(section, volume, expected, &self.options);
+        let mut file = OpenFile::new(section, volume, self.numbering.due(), &self.options);
+        // A gap is the loss of other files, so it is reported outside this one.
+        let gap = self.numbering.gap_before(section);
+        let problem = self.numbering.take(section, opens_volume).filter(|_| gap.is_none());
+        self.events.extend(gap.map(|gap| Event::Problem(Box::new(gap.on(volume)))));
         self.events.push_back(Event::FileStart(Box::new(file.so_far().clone())));
         self.events.push_back(Event::SectionStart(Box::new(section.clone())));
-
-        let (number, at) = (file.so_far().number, section.offset);
-        let mut report = |problem: Problem| file.report(problem.on(volume), &mut self.events);
-        match section.header.section() {
-            1 if number > expected && self.previous.is_some() && !section.past_end => {
-                let message =
-                    format!("file {expected} is not here; the next is numbered {number:04}");
-                report(Problem::new(ProblemKind::Numbering, at, message).about("gap"));
-            }
-            1 if number != expected && !section.past_end => {
-                let message = format!("file {expected} by its place is numbered {number:04}");
-                report(Problem::new(ProblemKind::Numbering, at, message));
-            }
-            1 => {}
-            first if opens_volume || section.past_end => {
-                let message = format!(
-                    "this is section {first} of the file; give the volume before it as well"
-                );
-                report(Problem::new(ProblemKind::MissingVolume, at, message));
-            }
-            first => {
-                let message = format!("a file that starts within a volume has section {first:04}");
-                report(Problem::new(ProblemKind::Numbering, at, message).about("section"));
-            }
+        if let Some(problem) = problem {
+            file.report(problem.on(volume), &mut self.events);
         }
-        self.previous = Some(number);
         self.file = Some(file);
     }
 

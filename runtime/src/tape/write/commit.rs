@@ -29,25 +29,38 @@ pub(super) struct Staged {
     pub(super) replaces: Option<fs::Metadata>,
 }
 
+impl Staged {
+    fn sync_and_check(&self) -> io::Result<()> {
+        File::options().write(true).open(self.hidden.path())?.sync_all()?;
+        let Some(old) = &self.replaces else { return Ok(()) };
+        // Other programs take no lock.
+        let now = self.destination.metadata()?;
+        if now.len() != old.len() || now.modified().ok() != old.modified().ok() {
+            return Err(io::Error::other("another program changed the image meanwhile"));
+        }
+        Ok(())
+    }
+}
+
 /// `extends` says that the first image is the old one with more files on it. Until that image is
 /// named nothing leads to the others, so it needs no stub.
 pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
     let is_atomic = |index| index == 0 && (extends || images.len() == 1);
+    let replaces = images.iter().any(|image| image.replaces.is_some());
+    let unchanged = if replaces { "the old set is unchanged" } else { "nothing was written" };
     let mut volumes = Vec::new();
     for (index, image) in images.iter().enumerate() {
-        let old = image.replaces.is_some() && !is_atomic(index);
-        let old = old.then(|| OldVolume::prepare(image, index == 0)).transpose();
-        let old = old.map_err(|cause| Error::io(&image.destination, cause))?;
+        let needs_stub = image.replaces.is_some() && !is_atomic(index);
+        let prepare = || needs_stub.then(|| OldVolume::prepare(image, index == 0)).transpose();
+        let old = image.sync_and_check().and_then(|()| prepare());
+        let old = old.map_err(|cause| with_outcome(&image.destination, &cause, unchanged))?;
         volumes.push(Volume { image, old, is_changed: false });
     }
 
     let mut renames = Renames::start();
     if let Err((path, cause)) = rename_all(&mut volumes, &mut renames) {
         let outcome = match undo(&volumes, &mut renames) {
-            Ok(()) if images.iter().all(|image| image.replaces.is_none()) => {
-                "nothing was written".into()
-            }
-            Ok(()) => "the old set is unchanged".into(),
+            Ok(()) => unchanged.into(),
             Err(_) => give_up(&volumes, &mut renames),
         };
         return Err(with_outcome(path, &cause, &outcome));

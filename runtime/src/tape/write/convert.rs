@@ -38,7 +38,7 @@ pub struct Converted {
     pub blocks: u64,
     /// The marks written.
     pub marks: u64,
-    /// Each kind of thing that was damaged or could not be copied as it was.
+    /// Each kind of thing that was damaged, could not be copied as it was, or will trouble Hercules.
     pub problems: Vec<Difference>,
 }
 
@@ -129,6 +129,9 @@ impl<'a> Conversion<'a> {
             } else {
                 copy.object(object, source.block())?;
             }
+            if object.kind == ObjectKind::Mark {
+                copy.marks(source.skip_marks()?)?;
+            }
             self.progress.reach(object.end);
         }
         let Copy { mut target, report, .. } = copy;
@@ -136,6 +139,17 @@ impl<'a> Conversion<'a> {
         drop(target);
         staging.commit()?;
         Ok(Converted { from: source.container(), ..report })
+    }
+}
+
+/// Why Hercules, for which AWS and HET images are made, would not read a block as it is.
+fn misread_by_hercules(container: Container, block: &[u8]) -> Option<&'static str> {
+    const LONGEST: usize = 2 << 20;
+    match block.len() {
+        _ if !matches!(container, Container::Aws | Container::Het) => None,
+        0 => Some("an empty block is copied, but Hercules will take it for a tape mark"),
+        1..=LONGEST => None,
+        _ => Some("a block of over 2 MiB is copied, but Hercules cannot read it"),
     }
 }
 
@@ -154,10 +168,7 @@ impl Copy<'_> {
             ObjectKind::Block { fault: Some(fault), .. } | ObjectKind::Lost(fault) => {
                 self.damaged(object, fault, data)
             }
-            ObjectKind::Mark => {
-                self.report.marks += 1;
-                Ok(self.target.write_mark()?)
-            }
+            ObjectKind::Mark => self.marks(1),
             // Erased tape holds nothing, so nothing is lost with it.
             ObjectKind::Gap if !to.holds(Entry::Gap(0)) => {
                 self.note(object, format!("{to} has no erase gaps, so the gap is left out"));
@@ -176,9 +187,17 @@ impl Copy<'_> {
         }
     }
 
+    fn marks(&mut self, count: u64) -> Result<(), Error> {
+        self.report.marks += count;
+        Ok(self.target.write_marks(count)?)
+    }
+
     fn block(&mut self, object: Object, data: &[u8]) -> Result<(), Error> {
         let longest = self.report.to.longest_block();
         if self.report.to.holds(Entry::Block(data)) {
+            if let Some(warning) = misread_by_hercules(self.report.to, data) {
+                self.note(object, warning.into());
+            }
             self.report.blocks += 1;
             return Ok(self.target.write_block(data)?);
         } else if data.is_empty() {

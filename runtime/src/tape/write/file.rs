@@ -98,7 +98,8 @@ impl NewFile {
     }
 
     /// Says whether HDR2, EOV2 and EOF2 are written. Only a file of format F with no prefix can do
-    /// without them, and then only at levels 1 and 2.
+    /// without them, and then only at levels 1 and 2. Version 4 requires them, so there they are
+    /// always written.
     pub fn second_labels(self, written: bool) -> Self {
         Self { second_labels: Some(written), ..self }
     }

@@ -8,7 +8,7 @@ use crate::Date;
 use crate::host::Lock;
 use crate::tape::image::Image;
 use crate::tape::read::{
-    self, Ending, Event, File, LabelKind, MarkRole, Problem, ProblemKind, Reader, Volume,
+    self, Ending, Event, File, LabelKind, MarkRole, Options, Problem, ProblemKind, Reader, Volume,
 };
 
 /// A set as it stands. All but `files` and `ids` is about its last volume.
@@ -25,7 +25,8 @@ pub(super) struct Found {
     /// Where a further file would start, unless the volume ends with EOV or not at all.
     end: Option<End>,
     damage: Option<Problem>,
-    has_old_data: bool,
+    /// How many bytes lie beyond its end, if any do.
+    old_data: Option<u64>,
 }
 
 /// A place on a volume, by what lies before it.
@@ -44,11 +45,13 @@ impl Found {
         Ok((Self::read(unlocked.afresh()?)?, lock))
     }
 
+    /// Other systems stop at the closing marks, so a further file must start there.
     fn open(images: Vec<Image>) -> Result<Reader, read::Error> {
-        Reader::new(images)
+        Options::new().stop_at_closing_marks().open(images)
     }
 
-    fn read(mut reader: Reader) -> Result<Self, read::Error> {
+    fn read(reader: Reader) -> Result<Self, read::Error> {
+        let mut reader = reader.join_marks().limit_files();
         let mut found = Self {
             image: reader.images()[reader.images().len() - 1].clone(),
             volume: reader.volume().clone(),
@@ -58,7 +61,7 @@ impl Found {
             continues: false,
             end: None,
             damage: None,
-            has_old_data: false,
+            old_data: None,
         };
         let (mut others, mut first_file, mut is_ended) = (0, None, false);
         let place = |objects: u64, others| End { objects, blocks_and_marks: objects - others };
@@ -66,7 +69,7 @@ impl Found {
             match event {
                 Event::VolumeStart(_) => {
                     (others, first_file, found.end) = (0, None, None);
-                    (found.continues, found.has_old_data) = (false, false);
+                    (found.continues, found.old_data) = (false, None);
                     found.labels.clear();
                 }
                 Event::Label(label) if first_file.is_none() => match label.kind {
@@ -96,11 +99,11 @@ impl Found {
                 _ => {}
             }
         }
-        // DEC's systems initialise a volume with an empty file that has no name or number.
         if let [only] = &found.files[..]
-            && only.blocks == 0
-            && only.header.name.is_empty()
-            && only.header.sequence_number.unwrap_or(0) == 0
+            && (only.placeholder
+                || (only.blocks == 0
+                    && only.header.name.is_empty()
+                    && only.header.sequence_number.is_none()))
         {
             found.files.clear();
         }
@@ -111,9 +114,14 @@ impl Found {
     }
 
     fn note(&mut self, problem: Problem) {
-        self.has_old_data |= problem.kind == ProblemKind::OldData;
-        // The volumes before the last need not be at hand.
-        if problem.is_damage() && problem.kind != ProblemKind::MissingVolume {
+        use ProblemKind::{Cut, LostMark, MissingVolume, Numbering, OldData};
+        if problem.kind == OldData {
+            self.old_data = Some(problem.end - problem.offset);
+        }
+        // The volumes and files before the last need not be at hand. But other systems find a file
+        // by counting marks, so none of those may be missing.
+        let is_elsewhere = matches!(problem.kind, MissingVolume | Numbering);
+        if (problem.is_damage() && !is_elsewhere) || matches!(problem.kind, LostMark | Cut) {
             self.damage.get_or_insert(problem);
         }
     }
@@ -141,7 +149,7 @@ impl Found {
             None => Some("the file exists, and is not a tape image"),
             Some(found) if !found.files.is_empty() => Some("the volume holds files"),
             Some(found) if found.labels.is_empty() => Some("the image exists"),
-            Some(found) if found.has_old_data || found.damage.is_some() => {
+            Some(found) if found.old_data.is_some() || found.damage.is_some() => {
                 Some("the volume has no files, but may hold the remains of some")
             }
             Some(_) => None,
@@ -170,8 +178,10 @@ impl Found {
             return refusal("the set goes on on another volume; add to its last");
         };
         self.need_consent(set)?;
-        if self.has_old_data && !set.overwrite {
-            let reason = "old data lies beyond the end of the set; --force writes over it";
+        if let Some(bytes) = self.old_data.filter(|_| !set.overwrite) {
+            let reason = format!(
+                "{bytes} bytes of old data lie beyond the end of the set; use --force to write over them"
+            );
             return Err(Protection::Occupied.of(path, reason));
         }
         Ok(end)

@@ -99,6 +99,11 @@ impl Labelling {
         self.defaults.is_none_or(|level| level.required_fields().contains(field))
     }
 
+    /// Whether HDR2 is written even for a file that asks to do without.
+    pub(super) fn requires_second_labels(&self) -> bool {
+        self.standard == Standard::Iso4
+    }
+
     pub(super) fn fills_set_id(&self) -> bool {
         self.fills(&Hdr1::FILE_SET_ID)
     }
@@ -109,6 +114,7 @@ impl Labelling {
             Code::Ascii | Code::Koi8 | Code::Koi7N0 if !is_ebcdic(self.code) => return None,
             Code::Ebcdic037 if self.standard == Standard::Ibm => return None,
             Code::Ebcdic037 => "EBCDIC".into(),
+            Code::Ebcdic1047 => "CP1047".into(),
             code => code.name().to_uppercase(),
         };
         Some(format!("{METKA} {name}"))

@@ -47,6 +47,8 @@ pub use destination::Destination;
 pub use error::{Error, Protection};
 pub use file::{Generation, NewFile};
 pub use format::{Padding, RecordFormat};
-pub use plan::{Namesake, Plan, Report, Source, TextEncoding};
+pub use plan::{Namesake, Plan, Report, Source};
 pub use set::NewSet;
 pub use writer::{FileWriter, Writer, Written};
+
+pub use super::text_file::TextEncoding;

@@ -112,19 +112,9 @@ impl Staging {
 
     /// Gives the images their names.
     pub(super) fn commit(self) -> Result<(), Error> {
-        for (index, image) in self.images.iter().enumerate() {
-            let failed = |cause| Error::io(&image.destination, cause);
-            let file = File::options().write(true).open(image.hidden.path());
-            file.and_then(|file| file.sync_all()).map_err(failed)?;
-            let Some(old) = &image.replaces else { continue };
-            let _lock = if index > 0 { lock(&image.destination)? } else { None };
-            // Other programs take no lock.
-            let now = image.destination.metadata().map_err(failed)?;
-            if now.len() != old.len() || now.modified().ok() != old.modified().ok() {
-                return Err(failed(io::Error::other(
-                    "another program changed the image meanwhile",
-                )));
-            }
+        let further = self.images.iter().skip(1).filter(|image| image.replaces.is_some());
+        for image in further {
+            lock(&image.destination)?;
         }
         commit::name_all(&self.images, self.extends)
     }

@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::blocker::Blocker;
@@ -120,6 +121,7 @@ impl Writer {
     /// A setting is wrong or the level forbids the file, which leaves the set as it was; or a
     /// volume fails.
     pub fn file(&mut self, file: &NewFile) -> Result<FileWriter<'_>, Error> {
+        let file = &*self.with_required_labels(file);
         let about = |error: Error| error.about(format_args!("file \"{}\"", file.name));
         let number = self.previous.map_or(1, |(number, _)| number.saturating_add(1));
         let shape = self.shape(file).map_err(about)?;
@@ -151,6 +153,14 @@ impl Writer {
         Ok(Written { images, standard, levels: self.levels.met() })
     }
 
+    fn with_required_labels<'a>(&self, file: &'a NewFile) -> Cow<'a, NewFile> {
+        if !file.has_second_labels() && self.labelling().requires_second_labels() {
+            Cow::Owned(file.clone().second_labels(true))
+        } else {
+            Cow::Borrowed(file)
+        }
+    }
+
     fn end_data(&mut self) -> Result<(), Error> {
         self.blocker.as_mut().map_or(Ok(()), |blocker| blocker.finish(&mut self.volumes))
     }
@@ -172,7 +182,7 @@ impl Writer {
     }
 
     pub(super) fn shape(&self, file: &NewFile) -> Result<Shape, Error> {
-        let shape = Shape::of(file, self.labelling().standard)?;
+        let shape = Shape::of(&self.with_required_labels(file), self.labelling().standard)?;
         let (length, longest) = (shape.block_length, self.volumes.longest_block());
         if length > longest {
             let message = format!("the container holds blocks of {longest} bytes, not of {length}");
@@ -191,7 +201,7 @@ impl Writer {
         for file in files {
             let about = |error: Error| error.about(format_args!("file \"{}\"", file.name));
             let format = self.shape(file).map_err(about)?.format;
-            levels.add(self.labelling(), file, format, &self.set_id);
+            levels.add(self.labelling(), &self.with_required_labels(file), format, &self.set_id);
         }
         levels.verify()
     }

@@ -16,19 +16,21 @@ const MARK: u8 = 0x40;
 const LAST: u8 = 0x20;
 const BZIP2: u8 = 0x02;
 const ZLIB: u8 = 0x01;
+/// The only flag of the second byte.
+const BUS_TECH: u8 = 0x80;
 
 #[derive(Debug, Clone, Copy)]
 struct Header {
     length: u16,
     previous: u16,
     flags: u8,
-    spare: u8,
+    more_flags: u8,
 }
 
 impl Header {
-    fn from_bytes([l0, l1, p0, p1, flags, spare]: [u8; 6]) -> Self {
+    fn from_bytes([l0, l1, p0, p1, flags, more_flags]: [u8; 6]) -> Self {
         let (length, previous) = (u16::from_le_bytes([l0, l1]), u16::from_le_bytes([p0, p1]));
-        Self { length, previous, flags, spare }
+        Self { length, previous, flags, more_flags }
     }
 
     #[inline]
@@ -49,11 +51,21 @@ impl Header {
 
     /// Whether it starts an object, by a test strict enough to apply to unknown bytes.
     fn opens(self) -> bool {
-        self.spare == 0 && self.has(FIRST | MARK) && self.is_valid()
+        self.has(FIRST | MARK) && self.is_strictly_valid()
+    }
+
+    fn is_strictly_valid(self) -> bool {
+        self.more_flags & !BUS_TECH == 0 && self.is_valid()
     }
 
     fn method(self) -> Option<Method> {
-        self.has(ZLIB).then_some(Method::Zlib).or(self.has(BZIP2).then_some(Method::Bzip2))
+        if self.has(ZLIB) {
+            Some(Method::Zlib)
+        } else if self.has(BZIP2) {
+            Some(Method::Bzip2)
+        } else {
+            (self.more_flags & BUS_TECH != 0).then_some(Method::BusTech)
+        }
     }
 
     /// Where its chunk ends, if it stands at `offset`.
@@ -171,7 +183,7 @@ pub(super) fn write_block(
     method: Option<Method>,
 ) {
     let compression = match method {
-        Some(Method::Zlib) => ZLIB,
+        Some(Method::Zlib | Method::BusTech) => ZLIB,
         Some(Method::Bzip2) => BZIP2,
         None => 0,
     };

@@ -108,10 +108,7 @@ fn search(
     limit: u64,
     origin: u64,
 ) -> io::Result<Result<(u64, Header), u64>> {
-    let candidate = |bytes| {
-        let header = Header::from_bytes(bytes);
-        header.spare == 0 && header.is_valid()
-    };
+    let candidate = |bytes| Header::from_bytes(bytes).is_strictly_valid();
     loop {
         let (offset, header) = match window.find(from, limit, candidate)? {
             Ok((offset, bytes)) => (offset, Header::from_bytes(bytes)),

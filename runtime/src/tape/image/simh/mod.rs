@@ -10,7 +10,7 @@ use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
 use super::window::Window;
 
-const WORD: u64 = 4;
+pub(super) const WORD: u64 = 4;
 const GOOD: u8 = 0;
 const BAD: u8 = 8;
 

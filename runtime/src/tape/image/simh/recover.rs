@@ -35,6 +35,10 @@ impl Simh<'_> {
         let after = loop {
             let Some(word) = self.word(end)? else { return Ok(end) };
             let Some((kind, size)) = word.marker() else { break word };
+            if kind == ObjectKind::Mark && blank > 2 * USUAL_MARKERS {
+                let zeros = self.window.zeros(end + size, from + VETTED_AT_ONCE)?;
+                end += zeros - zeros % WORD;
+            }
             match kind {
                 ObjectKind::Private { .. } => {
                     first_private = first_private.or(Some(end));

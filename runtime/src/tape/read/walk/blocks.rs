@@ -2,16 +2,16 @@
 
 use super::scout::LONGEST_GROUP;
 use super::sections::Ahead;
-use super::{PastEnd, Place, Spot, Walk};
+use super::{Place, Region, Spot, Walk};
 use crate::tape::drive::Fault;
-use crate::tape::read::{Block, Error, Event, Header, Label, LabelKind, Problem, ProblemKind};
+use crate::tape::read::{Block, Error, Event, Header, Label, Problem, ProblemKind};
 
 impl Walk {
     #[inline]
     pub(super) fn on_block(&mut self, spot: Spot, fault: Option<Fault>) -> Result<(), Error> {
         if let Place::Beyond { .. } = self.place {
-            self.beyond_closing_marks(spot)?;
-            if self.place == Place::Done {
+            self.block_beyond(spot, fault)?;
+            if self.place != Place::Between {
                 return Ok(());
             }
         }
@@ -40,14 +40,14 @@ impl Walk {
         if let Some(sequence) = &mut self.sequence
             && let Some(message) = sequence.pass_block(self.drive.block())
             && fault.is_none()
-            && self.past_end != PastEnd::Reached
+            && self.region != Region::OldData
         {
             self.report(Problem::new(ProblemKind::BlockSequence, spot.offset, message));
         }
         Ok(())
     }
 
-    fn label(&self, spot: Spot) -> Option<Label> {
+    pub(super) fn label(&self, spot: Spot) -> Option<Label> {
         self.labelling.as_ref()?.label(self.drive.block(), spot)
     }
 
@@ -87,7 +87,7 @@ impl Walk {
     fn is_stray(&mut self, spot: Spot, block: Block) -> Result<bool, Error> {
         let Some(labelling) = &self.labelling else { return Ok(false) };
         // Old data is wanted whole.
-        if self.past_end == PastEnd::Reached && self.place == Place::Between {
+        if self.region == Region::OldData && self.place == Place::Between {
             return Ok(false);
         }
         let label_sized = labelling.is_label_sized(block.length) || block.fault == Some(Fault::Cut);
@@ -178,51 +178,17 @@ impl Walk {
         if is_another { Whose::Another } else { Whose::Own }
     }
 
-    /// The first block after the closing marks.
-    fn beyond_closing_marks(&mut self, spot: Spot) -> Result<(), Error> {
-        if self.follows_lost_header(spot)? {
-            self.place = Place::Between;
-        } else if let Some(next) = self.label(spot).filter(Label::opens_header)
-            && self.previous.as_ref().is_some_and(|last| last.is_followed_by(&Header::of(&next)))
-        {
-            self.old_data(spot, "the next file of the set, or an old one of its number, lies");
-        } else {
-            self.old_data(spot, "blocks lie");
-        }
-        Ok(())
-    }
-
-    /// With its header group gone, a file's first mark looks like the closing one. Its trailer
-    /// gives it away: it takes the next number in the set and counts just the blocks that are here.
-    fn follows_lost_header(&mut self, spot: Spot) -> Result<bool, Error> {
-        let (trailer, blocks) = match self.label(spot) {
-            Some(label) if label.opens_trailer() => (label, 0),
-            Some(label) if label.kind == LabelKind::Hdr => return Ok(false),
-            _ if self.labelling.is_none() => return Ok(false),
-            _ => {
-                let run = self.scout.run(spot.position, spot.offset)?;
-                let Some(trailer) = run.trailer() else { return Ok(false) };
-                (trailer.clone(), run.blocks)
-            }
-        };
-        let header = Header::of(&trailer);
-        let is_next = match &self.previous {
-            Some(previous) => previous.is_followed_by(&header),
-            None => header.sequence_number == Some(1),
-        };
-        Ok(is_next && trailer.counts(blocks) == Some(true))
-    }
-
     pub(super) fn on_loss(&mut self, spot: Spot, fault: Fault) -> Result<(), Error> {
         if let Place::Beyond { .. } = self.place {
-            self.old_data(spot, "unreadable bytes lie");
+            self.unreadable_beyond(spot);
             return Ok(());
         }
         if self.labelling.is_none() && self.place != Place::Data {
             self.enter_data(spot)?;
         }
         let message = if spot.end > spot.offset {
-            format!("{fault}; nothing is recovered from here to offset {}", spot.end)
+            let (end, bytes) = (spot.end, spot.end - spot.offset);
+            format!("{fault}; nothing is recovered from the {bytes} bytes up to offset {end}")
         } else {
             fault.to_string()
         };

@@ -18,9 +18,10 @@ impl Sequence {
         Self { code, due: Some(b'1'), otherwise: None }
     }
 
-    pub(super) fn pass_mark(&mut self) {
-        self.due = self.due.map(successor);
-        self.otherwise = self.otherwise.map(successor);
+    pub(super) fn pass_marks(&mut self, count: u64) {
+        let later = |digit: u8| b'0' + (digit - b'0' + (count % 10) as u8) % 10;
+        self.due = self.due.map(later);
+        self.otherwise = self.otherwise.map(later);
     }
 
     pub(super) fn lose_count(&mut self) {
@@ -35,15 +36,11 @@ impl Sequence {
             self.due.filter(|_| found.is_none() || ![self.due, self.otherwise].contains(&found));
         (self.due, self.otherwise) =
             if missed.is_some() { (self.due, found) } else { (found, None) };
-        self.pass_mark();
+        self.pass_marks(1);
         let due = char::from(missed?);
         Some(match found.map(char::from) {
             Some(found) => format!("the block sequence indicator is {found} where {due} is due"),
             None => format!("the block has no sequence indicator where {due} is due"),
         })
     }
-}
-
-fn successor(digit: u8) -> u8 {
-    if digit == b'9' { b'0' } else { digit + 1 }
 }

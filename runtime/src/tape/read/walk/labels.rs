@@ -2,7 +2,9 @@
 
 use super::sections::Ahead;
 use super::{Place, Spot, Walk};
-use crate::tape::read::{Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section};
+use crate::tape::read::{
+    Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section, Severity,
+};
 
 impl Walk {
     pub(super) fn on_label(&mut self, label: Label, spot: Spot) -> Result<(), Error> {
@@ -18,15 +20,25 @@ impl Walk {
         // The mark before it may be a stray one, and then the next does not close the volume.
         self.shaken |= !belongs && self.place == Place::Between;
         let quirks = label.quirks();
-        let misplaced = (!belongs).then(|| format!("{} stands outside its group", label.tag()));
+        let misplaced = (!belongs).then(|| self.misplaced(&label));
         self.events.push_back(Event::Label(Box::new(label)));
-        if let Some(message) = misplaced {
-            self.report(Problem::new(ProblemKind::MisplacedLabel, spot.offset, message));
-        }
-        for quirk in quirks {
-            self.report(quirk);
+        for problem in misplaced.into_iter().chain(quirks) {
+            self.report(problem);
         }
         Ok(())
+    }
+
+    /// A trailer label that the file before does not lack is all that is left of another file.
+    fn misplaced(&self, label: &Label) -> Problem {
+        let problem = |message| Problem::new(ProblemKind::MisplacedLabel, label.offset, message);
+        let (tag, number) = (label.tag(), label.number());
+        let is_awaited = self.previous.as_ref().is_some_and(|it| it.uncopied.contains(&number));
+        if matches!(label.kind, LabelKind::Eov | LabelKind::Eof) && !is_awaited {
+            let message = format!("{tag} belongs to no file here, so its file is lost");
+            problem(message).until(label.end).with_severity(Severity::Damage)
+        } else {
+            problem(format!("{tag} stands outside its group"))
+        }
     }
 
     fn keep(&mut self, label: &Label) {
@@ -68,7 +80,17 @@ impl Walk {
     /// Moves to the trailer group that `label` belongs to, if there can be one here.
     fn enter_trailer(&mut self, label: &Label, spot: Spot) -> Result<bool, Error> {
         match self.place {
-            Place::Trailer => return Ok(true),
+            Place::Trailer => {
+                let is_foreign = label.kind != LabelKind::Utl
+                    && self.section.as_ref().is_some_and(|it| it.has_other_trailer_label(label));
+                if !is_foreign {
+                    return Ok(true);
+                }
+                self.lost_mark(spot, "the trailer labels");
+                self.end_section(spot)?;
+                self.place = Place::Between;
+                return self.enter_trailer(label, spot);
+            }
             Place::AfterData { marks: 1 } => {}
             Place::AfterData { .. } => {
                 let message = "more than one tape mark stands before the trailer labels";

@@ -1,17 +1,22 @@
 //! Tape marks, and the ways in which a volume ends.
 
 use super::scout::WIPED;
-use super::sections::Ahead;
-use super::{PastEnd, Place, Spot, Walk};
-use crate::tape::read::{Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind};
+use super::sections::{Ahead, OpenSection};
+use super::{Place, Region, Spot, Walk, failure};
+use crate::tape::read::{
+    Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind, Severity,
+};
 
 /// The marks that close a volume (GOST 4.7.2, 4.8.2).
 const CLOSED: Place = Place::Beyond { marks: 2 };
 
+/// So many marks in a row get an event each, even where runs are joined.
+const SINGLE_MARKS: u64 = 100;
+
 impl Walk {
     pub(super) fn on_mark(&mut self, spot: Spot) -> Result<(), Error> {
         if let Some(sequence) = &mut self.sequence {
-            sequence.pass_mark();
+            sequence.pass_marks(1);
         }
         let labelled = self.labelling.is_some();
         let wiped = if self.place == CLOSED { self.wiped_until(spot)? } else { None };
@@ -44,7 +49,7 @@ impl Walk {
                 self.end_section(spot)?;
                 (MarkRole::AfterTrailer, Place::Between)
             }
-            Place::Between if self.past_end == PastEnd::Reached => (MarkRole::Beyond, self.place),
+            Place::Between if self.region == Region::OldData => (MarkRole::Beyond, self.place),
             // A lost header group would leave its mark here.
             Place::Between if self.shaken => (MarkRole::Stray, self.place),
             Place::Between => (MarkRole::Closing, CLOSED),
@@ -66,14 +71,20 @@ impl Walk {
             Place::Done => return Ok(()),
         };
         self.place = place;
-        let mark = Mark { offset: spot.offset, position: spot.position, role };
+        let mut count = 1;
+        if self.mark_run > Some(SINGLE_MARKS) {
+            count += self.drive.skip_marks().map_err(|source| failure(&self.drive, source))?;
+            self.sequence.iter_mut().for_each(|sequence| sequence.pass_marks(count - 1));
+        }
+        let mark = Mark { offset: spot.offset, position: spot.position, role, count };
         self.events.push_back(Event::Mark(mark));
         Ok(())
     }
 
     /// Where a long run of marks ends, if the set goes on after it and so was not closed by it.
     fn wiped_until(&mut self, spot: Spot) -> Result<Option<u64>, Error> {
-        let Some(previous) = self.previous.as_ref().filter(|_| self.labelling.is_some()) else {
+        let previous = self.previous.as_ref().filter(|_| self.labelling.is_some());
+        let Some(previous) = previous.map(|previous| &previous.header) else {
             return Ok(None);
         };
         let (marks, end) = self.scout.marks(spot)?;
@@ -91,11 +102,15 @@ impl Walk {
         first.is_some_and(Label::is_placeholder)
     }
 
-    /// Reports a missing mark, unless the damage just passed accounts for it.
+    /// Notes a missing mark, unless the damage just passed accounts for it. The trailer's count
+    /// shows whether blocks were lost with it.
     pub(super) fn lost_mark(&mut self, spot: Spot, after: &str) {
         if self.damage_end != Some(spot.offset) {
             let message = format!("no tape mark follows {after}");
             self.report(Problem::new(ProblemKind::LostMark, spot.offset, message));
+            if let Some(open) = &mut self.section {
+                open.lacks_mark = true;
+            }
         }
     }
 
@@ -104,7 +119,7 @@ impl Walk {
         let within = match self.place {
             Place::Beyond { .. } | Place::Done => return Ok(()),
             Place::Between => {
-                if !self.shaken && self.past_end != PastEnd::Reached {
+                if !self.shaken && self.region != Region::OldData {
                     let message = "one tape mark closes the volume, not two; \
                                    if the image was cut here, the rest of it is missing";
                     let problem = Problem::new(ProblemKind::ClosingMarks, spot.offset, message);
@@ -113,6 +128,22 @@ impl Walk {
                 None
             }
             Place::Volume if self.labelling.is_none() => None,
+            Place::Data if self.labelling.is_none() => {
+                if self.damage_end != Some(spot.offset) {
+                    let message = "the image ends after a whole block, with no tape mark; \
+                                   if it was cut here, the rest of it is missing";
+                    let problem = Problem::new(ProblemKind::ClosingMarks, spot.offset, message);
+                    self.report(problem.about("none"));
+                }
+                None
+            }
+            Place::Trailer if self.section.as_ref().is_some_and(OpenSection::is_confirmed) => {
+                let message = "the image ends after the trailer labels, with no tape mark; \
+                               if it was cut here, the rest of it is missing";
+                let problem = Problem::new(ProblemKind::Cut, spot.offset, message);
+                self.report(problem.with_severity(Severity::Note));
+                None
+            }
             Place::Volume => Some("after the volume labels"),
             Place::Header => Some("within the header labels"),
             Place::Data => Some("within the data"),
@@ -132,24 +163,6 @@ impl Walk {
         self.end_section(spot)?;
         self.place = Place::Beyond { marks: 0 };
         Ok(())
-    }
-
-    /// Something lies beyond the volume's end.
-    pub(super) fn old_data(&mut self, spot: Spot, what: &str) {
-        let note = |advice| {
-            let message = format!("{what} beyond the end of the volume{advice}");
-            Problem::new(ProblemKind::OldData, spot.offset, message)
-        };
-        match self.past_end {
-            PastEnd::Unwanted => {
-                self.report(note("; --past-end recovers what it can"));
-                return self.finish(spot);
-            }
-            PastEnd::Wanted => self.report(note(", and reading goes on")),
-            PastEnd::Reached => {}
-        }
-        self.past_end = PastEnd::Reached;
-        self.place = Place::Between;
     }
 
     pub(super) fn finish(&mut self, spot: Spot) {

@@ -3,6 +3,7 @@
 //! A sound volume needs only [`Place`] to be read. Where an object does not fit its place, the walk
 //! sends a [`Scout`] ahead and chooses the reading that keeps the most data.
 
+mod beyond;
 mod blocks;
 mod indicator;
 mod labels;
@@ -15,10 +16,10 @@ use std::collections::VecDeque;
 
 use indicator::Sequence;
 use scout::Scout;
-use sections::OpenSection;
+use sections::{OpenSection, Previous};
 use survey::Labelling;
 
-use super::{Error, Event, Header, Options, Problem, ProblemKind, Volume};
+use super::{Error, Event, Options, Problem, ProblemKind, Volume};
 use crate::tape::drive::{self, Drive, Fault, ObjectKind, Position};
 use crate::tape::image::Image;
 
@@ -60,13 +61,15 @@ pub(super) struct Walk {
     sequence: Option<Sequence>,
     place: Place,
     section: Option<OpenSection>,
-    /// The header of the section before.
-    previous: Option<Header>,
+    previous: Option<Previous>,
     /// Labels or marks may have been lost since the last sound HDR1, EOV1 or EOF1.
     shaken: bool,
     /// Where the last stretch of damage ends.
     damage_end: Option<u64>,
-    past_end: PastEnd,
+    reach: Reach,
+    region: Region,
+    /// The marks just passed in a row, if a long run is to be joined into few events.
+    mark_run: Option<u64>,
     /// Whether the image's gzip wrapping fails its checksum, which casts doubt on every block.
     unverified: bool,
     /// Whether sound data blocks are only counted.
@@ -74,11 +77,23 @@ pub(super) struct Walk {
     events: VecDeque<Event>,
 }
 
+/// How far beyond the closing marks to read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum PastEnd {
-    Unwanted,
-    Wanted,
-    Reached,
+enum Reach {
+    ClosingMarks,
+    /// The next files of a labelled set, and every sound block of an unlabelled tape.
+    Usual,
+    Everything,
+}
+
+/// Where the head is in relation to the first closing marks.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Region {
+    Before,
+    /// Beyond them, where the recording goes on and is read as it was before them.
+    Continued,
+    /// Beyond them, among the remains of other recordings.
+    OldData,
 }
 
 impl Walk {
@@ -99,7 +114,13 @@ impl Walk {
             previous: None,
             shaken: false,
             damage_end: None,
-            past_end: if options.past_end { PastEnd::Wanted } else { PastEnd::Unwanted },
+            reach: match (options.past_end, options.stops_at_closing_marks) {
+                (true, _) => Reach::Everything,
+                (false, false) => Reach::Usual,
+                (false, true) => Reach::ClosingMarks,
+            },
+            region: Region::Before,
+            mark_run: None,
             unverified,
             skims: false,
         };
@@ -111,8 +132,14 @@ impl Walk {
     }
 
     /// Gives no event for sound data blocks, and does not decompress them.
-    pub(super) fn skimming(self) -> Self {
+    pub(super) fn skimming(mut self) -> Self {
+        self.join_marks();
         Self { skims: self.sequence.is_none(), ..self }
+    }
+
+    /// Gives few events for a long run of marks, so that a tail of zeros costs what data does.
+    pub(super) fn join_marks(&mut self) {
+        self.mark_run.get_or_insert(0);
     }
 
     pub(super) fn volume(&self) -> &Volume {
@@ -143,6 +170,9 @@ impl Walk {
         if !matches!(object.kind, ObjectKind::Block { .. } | ObjectKind::Mark | ObjectKind::End) {
             self.events.push_back(Event::Other(object));
         }
+        if let Some(run) = &mut self.mark_run {
+            *run = if object.kind == ObjectKind::Mark { *run + 1 } else { 0 };
+        }
         match object.kind {
             ObjectKind::Block { fault: None, .. } if skims => self.count_block(),
             ObjectKind::Block { fault, .. } => self.on_block(spot, fault)?,
@@ -150,8 +180,11 @@ impl Walk {
             ObjectKind::Lost(fault) => self.on_loss(spot, fault)?,
             ObjectKind::Gap => {}
             ObjectKind::Private { class } => {
-                let message = format!("a private record of class {class:X} is passed over");
-                self.report(Problem::new(ProblemKind::PrivateRecord, spot.offset, message));
+                let bytes = spot.end - spot.offset;
+                let message =
+                    format!("a private record of class {class:X} is skipped: {bytes} bytes");
+                let problem = Problem::new(ProblemKind::PrivateRecord, spot.offset, message);
+                self.report(problem.until(spot.end));
             }
             ObjectKind::EndOfMedium => self.break_off(spot)?,
             ObjectKind::End => {

@@ -92,7 +92,7 @@ impl Scout {
                 if object.kind != ObjectKind::Mark {
                     return Ok((marks, object.offset));
                 }
-                marks += 1;
+                marks += 1 + drive.skip_marks()?;
             }
         })
     }
@@ -109,7 +109,7 @@ impl Scout {
                 match next_block(drive, labelling)? {
                     Found::Label(label) => return Ok(Some(*label)),
                     Found::Block => {}
-                    Found::Neither => break,
+                    Found::Mark | Found::Neither => break,
                 }
             }
             Ok(None)
@@ -160,6 +160,7 @@ fn find_landmark(
             }
             Found::Label(_) | Found::Block => drop(pass_run(drive)?),
             Found::Neither if drive.position() == before => return Ok(Landmark::NoneLeft),
+            Found::Mark => drop(drive.skip_marks()?),
             Found::Neither => {}
         }
     }
@@ -180,6 +181,7 @@ fn read_group(
 enum Found {
     Label(Box<Label>),
     Block,
+    Mark,
     Neither,
 }
 
@@ -194,6 +196,7 @@ fn next_block(drive: &mut Drive, labelling: Option<&Labelling>) -> Result<Found,
                 return Ok(label.map_or(Found::Block, |label| Found::Label(Box::new(label))));
             }
             ObjectKind::Gap | ObjectKind::Private { .. } => {}
+            ObjectKind::Mark => return Ok(Found::Mark),
             _ => return Ok(Found::Neither),
         }
     }

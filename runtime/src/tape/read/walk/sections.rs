@@ -1,6 +1,6 @@
 //! Opens and closes sections, and sets each trailer against its header.
 
-use super::{PastEnd, Spot, Walk};
+use super::{Region, Spot, Walk};
 use crate::tape::drive::Position;
 use crate::tape::read::{
     Ending, Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section,
@@ -8,6 +8,7 @@ use crate::tape::read::{
 
 /// The section under the head.
 #[derive(Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "independent facts")]
 pub(super) struct OpenSection {
     pub(super) section: Section,
     /// Problems in the header group, which wait until there is a file to charge them to. `None`
@@ -19,6 +20,17 @@ pub(super) struct OpenSection {
     pub(super) has_loss: bool,
     /// Whether the volume broke off within it, so that a missing trailer is no news.
     pub(super) is_cut: bool,
+    /// Whether one of its marks is missing, so that only a count can show that no block is.
+    pub(super) lacks_mark: bool,
+}
+
+/// The section before the one under the head.
+#[derive(Debug)]
+pub(super) struct Previous {
+    pub(super) header: Header,
+    pub(super) ending: Ending,
+    /// The numbers of its header labels of which its trailer has no copy.
+    pub(super) uncopied: Vec<char>,
 }
 
 /// What comes after a header group, and so where to find the copies of its labels.
@@ -47,6 +59,31 @@ impl OpenSection {
 
     pub(super) fn first_header_label(&self) -> Option<&Label> {
         numbered(&self.section.header_labels, '1')
+    }
+
+    /// Whether its trailer group has a label with this one's number, but not this one's text.
+    pub(super) fn has_other_trailer_label(&self, label: &Label) -> bool {
+        numbered(&self.section.trailer_labels, label.number()).is_some_and(|own| {
+            if label.opens_trailer() {
+                !Header::of(own).is_same_file(&Header::of(label))
+            } else {
+                own.bytes() != label.bytes()
+            }
+        })
+    }
+
+    /// Whether its trailer repeats HDR1 and HDR2, and counts the blocks that were read.
+    pub(super) fn is_confirmed(&self) -> bool {
+        let Section { trailer_labels, blocks, .. } = &self.section;
+        numbered(trailer_labels, '1').is_some_and(|trailer| trailer.counts(*blocks) == Some(true))
+            && !self.uncopied().contains(&'2')
+    }
+
+    fn uncopied(&self) -> Vec<char> {
+        let Section { header_labels, trailer_labels, .. } = &self.section;
+        let numbers =
+            header_labels.iter().filter(|it| it.kind == LabelKind::Hdr).map(Label::number);
+        numbers.filter(|&number| numbered(trailer_labels, number).is_none()).collect()
     }
 }
 
@@ -78,11 +115,18 @@ impl Walk {
             trailer_labels: Vec::new(),
             blocks: 0,
             ending: Ending::Unknown,
-            past_end: self.past_end == PastEnd::Reached,
+            past_end: self.region != Region::Before,
+            is_old: self.region == Region::OldData,
         };
         let held = Some(Vec::new());
-        self.section =
-            Some(OpenSection { section, held, is_named: false, has_loss: false, is_cut: false });
+        self.section = Some(OpenSection {
+            section,
+            held,
+            is_named: false,
+            has_loss: false,
+            is_cut: false,
+            lacks_mark: false,
+        });
     }
 
     /// Ends the header group. What it lacks is looked for in the trailer group.
@@ -168,7 +212,8 @@ impl Walk {
         {
             self.report(problem);
         }
-        self.previous = Some(open.section.header.clone());
+        let (header, ending) = (open.section.header.clone(), open.section.ending);
+        self.previous = Some(Previous { header, ending, uncopied: open.uncopied() });
         self.events.push_back(Event::SectionEnd(Box::new(open.section)));
         Ok(())
     }
@@ -199,6 +244,10 @@ impl OpenSection {
                 ProblemKind::BlockCount,
                 format!("{tag} counts {count} blocks, but {blocks} were read"),
             )
+        } else if self.lacks_mark && trailer.block_count().is_none() {
+            let message =
+                format!("{tag} has no count, so blocks may be lost with the missing mark");
+            (ProblemKind::BlockCount, message)
         } else if numbered(header_labels, '2').is_some()
             && numbered(trailer_labels, '2').is_none()
             && !self.is_cut

@@ -7,6 +7,7 @@ use crate::tape::Dialect;
 use crate::tape::drive::{Drive, Error, ObjectKind};
 use crate::tape::read::label::LENGTH;
 use crate::tape::read::{Header, Label, LabelKind, Options, Volume};
+use crate::tape::russian::Evidence;
 use crate::tape::text::{self, Coding, is_ebcdic, to_label_code};
 
 /// How much of each block is looked at.
@@ -26,21 +27,20 @@ pub(super) struct Labelling {
     /// The length of the first label, which the others are likely to share.
     length: usize,
     to_label_code: [u8; 256],
+    /// Whether the code is EBCDIC 037 only because no label has shown another.
+    is_guess: bool,
 }
 
 impl Labelling {
     fn new(code: Code, coding: Coding, indicator: usize) -> Self {
-        let mut table = [0; 256];
-        for (byte, slot) in (0..=u8::MAX).zip(&mut table) {
-            *slot = to_label_code(code, byte);
-        }
         Self {
             code,
             coding,
             dialect: Dialect::Iso,
             indicator,
             length: LENGTH,
-            to_label_code: table,
+            to_label_code: table(code),
+            is_guess: false,
         }
     }
 
@@ -50,7 +50,34 @@ impl Labelling {
 
     pub(super) fn label(&self, block: &[u8], spot: Spot) -> Option<Label> {
         let block = block.get(self.indicator..)?;
-        Label::recognise(block, spot, &self.to_label_code, self.coding, self.dialect)
+        let label = Label::recognise(block, spot, &self.to_label_code, self.coding, self.dialect)?;
+        // The first labels may all be English on a tape with Russian names further on.
+        match self.is_guess.then(|| shown_code(self.code, std::slice::from_ref(&label))) {
+            Some(code) if code != self.code => {
+                Label::recognise(block, spot, &table(code), Coding::Exact(code), self.dialect)
+            }
+            _ => Some(label),
+        }
+    }
+}
+
+fn table(code: Code) -> [u8; 256] {
+    let mut table = [0; 256];
+    for (byte, slot) in (0..=u8::MAX).zip(&mut table) {
+        *slot = to_label_code(code, byte);
+    }
+    table
+}
+
+/// The code that labels show, where they read as labels in `family`: ASCII or EBCDIC 037.
+fn shown_code(family: Code, labels: &[Label]) -> Code {
+    let russian = if is_ebcdic(family) { Code::Dkoi } else { Code::Koi8 };
+    let mut first = labels.iter().filter(|label| label.opens_header() || label.opens_trailer());
+    let declared = first.find_map(|label| Header::of(label).text_code(family));
+    match declared.filter(|&code| is_ebcdic(family) && is_ebcdic(code) && code != family) {
+        Some(declared) => declared,
+        None if Evidence::of(russian, labels.iter().flat_map(Label::names)).is_russian() => russian,
+        None => family,
     }
 }
 
@@ -125,6 +152,9 @@ impl Opening {
         while (opening.run.len() as u64) < LONGEST_GROUP && !opening.is_short {
             let (kind, sample) = sample(drive)?;
             opening.run.extend(sample);
+            if kind == ObjectKind::Mark && opening.run.is_empty() {
+                drive.skip_marks()?;
+            }
             opening.is_short =
                 ends_run(kind) && !(kind == ObjectKind::Mark && opening.run.is_empty());
         }
@@ -143,7 +173,7 @@ impl Opening {
         loop {
             match sample(drive)? {
                 (_, Some(block)) => break self.next = Some(block),
-                (ObjectKind::Mark, _) => marks += 1,
+                (ObjectKind::Mark, _) => marks += 1 + drive.skip_marks()?,
                 (kind, _) if ends_run(kind) => return Ok(false),
                 _ => {}
             }
@@ -168,18 +198,10 @@ impl Opening {
 
         // IBM leaves the version blank, and writes nothing but EBCDIC.
         let is_ibm = is_ebcdic(found.code) && !first.gives_version();
-        let says_dkoi = |label: &Label| {
-            label.opens_header() && Header::of(label).text_code(found.code) == Some(Code::Dkoi)
-        };
-        let is_cyrillic =
-            labels.iter().any(|label| label.is_cyrillic() || (is_ibm && says_dkoi(label)));
-        let guess = match (is_ebcdic(found.code), is_cyrillic) {
-            (true, false) if is_ibm => Code::Ebcdic037,
-            (true, _) => Code::Dkoi,
-            (false, true) => Code::Koi8,
-            (false, false) => Code::Ascii,
-        };
-        let (code, coding) = match named.filter(|&code| is_ebcdic(code) == is_ebcdic(guess)) {
+        let guess = shown_code(found.code, &labels);
+        let named = named.filter(|&code| is_ebcdic(code) == is_ebcdic(guess));
+        let is_guess = named.is_none() && guess == Code::Ebcdic037;
+        let (code, coding) = match named {
             Some(Code::Koi7N1) => (Code::Koi7N0, Coding::Exact(Code::Koi7N0)),
             Some(code) => (code, Coding::Exact(code)),
             None => (guess, Coding::guessed(guess)),
@@ -189,6 +211,9 @@ impl Opening {
         Some(Labelling {
             dialect: if is_ibm { Dialect::Ibm } else { Dialect::Iso },
             length: length.map_or(LENGTH, |block| block.length - found.indicator),
+            // GOST allows Cyrillic, so a name too short to be evidence is still well formed.
+            to_label_code: table(if is_guess && !is_ibm { Code::Dkoi } else { code }),
+            is_guess,
             ..Labelling::new(code, coding, found.indicator)
         })
     }

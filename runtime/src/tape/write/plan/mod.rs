@@ -10,14 +10,16 @@ mod survey;
 mod syntax;
 mod text;
 
+use std::fmt;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use input::Input;
 pub use report::{Report, Source};
-pub use text::TextEncoding;
 
 use super::destination::{numbered, whole_set};
 use super::progress::Progress;
-use super::{Destination, Error, NewFile, NewSet, Writer};
+use super::{Destination, Error, NewFile, NewSet, TextEncoding, Writer};
 use crate::tape::image::Image;
 
 /// Files of the host, and how they are to be recorded.
@@ -44,6 +46,28 @@ pub struct Plan<'a> {
     /// The plan file.
     origin: Option<PathBuf>,
     progress: Progress<'a>,
+    warnings: Warnings<'a>,
+}
+
+type Warn<'a> = dyn FnMut(&str) + 'a;
+
+#[derive(Default)]
+struct Warnings<'a> {
+    /// Those about the plan file, which are found before anyone can listen.
+    waiting: Vec<String>,
+    listener: Option<Box<Warn<'a>>>,
+}
+
+impl Warnings<'_> {
+    fn give(&mut self, warning: &str) {
+        self.listener.iter_mut().for_each(|listener| listener(warning));
+    }
+}
+
+impl fmt::Debug for Warnings<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Warnings").field("waiting", &self.waiting).finish_non_exhaustive()
+    }
 }
 
 #[derive(Debug)]
@@ -51,6 +75,8 @@ struct Entry {
     path: PathBuf,
     file: NewFile,
     encoding: Option<TextEncoding>,
+    /// The copy of a stream, which `path` only names.
+    stream: Option<Input>,
 }
 
 /// What becomes of a file that is named like one before it in the set.
@@ -78,7 +104,16 @@ impl<'a> Plan<'a> {
     ///
     /// The file cannot be read or has a mistake.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        syntax::read(path.as_ref())
+        let path = path.as_ref();
+        let plan =
+            Self::from_source(&metka_spec::Source::read(path)?, path.parent().unwrap_or(path))?;
+        Ok(Self { origin: Some(path.to_owned()), ..plan })
+    }
+
+    /// As [`read`](Self::read), for text that is already at hand.
+    #[doc(hidden)]
+    pub fn from_source(source: &metka_spec::Source, folder: &Path) -> Result<Self, Error> {
+        syntax::parse(source, folder)
     }
 
     /// Adds settings for the set. They overrule those that the plan has.
@@ -105,7 +140,24 @@ impl<'a> Plan<'a> {
     /// Adds a file with settings of its own. If they have no name, it is named as by
     /// [`file`](Self::file).
     pub fn file_as(mut self, path: impl Into<PathBuf>, file: NewFile) -> Self {
-        self.entries.push(Entry { path: path.into(), file, encoding: None });
+        self.entries.push(Entry { path: path.into(), file, encoding: None, stream: None });
+        self
+    }
+
+    /// Adds what a stream holds, as if it were a file called `name`.
+    #[doc(hidden)]
+    pub fn stream(mut self, name: impl Into<PathBuf>, stream: impl Read) -> Result<Self, Error> {
+        let path = name.into();
+        let stream = Some(Input::stream(&path, stream).map_err(|cause| Error::io(&path, cause))?);
+        self.entries.push(Entry { path, file: NewFile::default(), encoding: None, stream });
+        Ok(self)
+    }
+
+    /// Calls `listener` for each setting that is obeyed but is likely to be a mistake: a date of
+    /// six bare digits in the plan file, or another encoding named for a file in UTF-8.
+    pub fn on_warning(mut self, mut listener: impl FnMut(&str) + 'a) -> Self {
+        self.warnings.waiting.drain(..).for_each(|warning| listener(&warning));
+        self.warnings.listener = Some(Box::new(listener));
         self
     }
 
@@ -151,6 +203,7 @@ impl<'a> Plan<'a> {
     }
 
     fn inputs(&self) -> Vec<PathBuf> {
-        self.entries.iter().map(|entry| &entry.path).chain(&self.origin).cloned().collect()
+        let files = self.entries.iter().filter(|entry| entry.stream.is_none());
+        files.map(|entry| &entry.path).chain(&self.origin).cloned().collect()
     }
 }

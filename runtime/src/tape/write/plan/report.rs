@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use encoding_rs::UTF_8;
 use serde::{Serialize, Serializer};
 
 use super::survey::{Contents, Text};
 use super::text::Flaw;
 use crate::tape::read::{Listing, lossy_path};
+use crate::tape::text_file::TextEncoding;
 use crate::tape::write::labelling::Labelling;
 use crate::tape::write::{NewFile, RecordFormat};
 use crate::{Code, Level, Standard};
@@ -61,7 +61,9 @@ pub(super) fn notes(contents: &Contents, file: &NewFile, labelling: &Labelling) 
              --encoding names its encoding"
         )],
     };
-    if let (false, Some(length)) = (file.has_second_labels(), file.record_length) {
+    if !file.has_second_labels() && labelling.requires_second_labels() {
+        notes.push(format!("{} requires HDR2, so it is written", labelling.standard.title()));
+    } else if let (false, Some(length)) = (file.has_second_labels(), file.record_length) {
         let mode = if file.binary == Some(true) { " --as data" } else { "" };
         notes.push(format!("with no HDR2, extract needs --record-length {length}{mode}"));
     }
@@ -70,7 +72,7 @@ pub(super) fn notes(contents: &Contents, file: &NewFile, labelling: &Labelling) 
 
 fn text_notes(text: &Text, file: &NewFile, labelling: &Labelling) -> Vec<String> {
     let mut notes = Vec::new();
-    let is_recoded = text.encoding.is_some_and(|encoding| encoding != UTF_8);
+    let is_recoded = text.encoding.is_some_and(|encoding| encoding != TextEncoding::UTF_8);
     let form = [
         (is_recoded && (text.is_beyond_ascii || text.has_byte_order_mark), "in UTF-8"),
         (text.has_byte_order_mark, "without its byte-order mark"),

@@ -6,12 +6,14 @@ use super::choose::Chooser;
 use super::input::Input;
 use super::names::{Names, identifier};
 use super::report::{Report, Source, notes};
-use super::survey::{Contents, survey};
+use super::survey::{Contents, is_unmarked_utf_8, survey};
 use super::{Namesake, Plan, feed};
+use crate::host::Printable;
+use crate::tape::host_names::HostNames;
 use crate::tape::image::Image;
-use crate::tape::read::{Listing, ProblemKind, Reader};
+use crate::tape::read::{Listing, ProblemKind, Reader, Severity};
 use crate::tape::signs::METKA;
-use crate::tape::write::{Error, Generation, NewFile, Writer, Written};
+use crate::tape::write::{Error, Generation, NewFile, TextEncoding, Writer, Written};
 
 /// A file with all its settings made.
 struct Ready {
@@ -48,11 +50,19 @@ impl Plan<'_> {
         let mut listing = Listing::read(Reader::new(earlier.into_iter().chain(images))?)?;
         // Files can be added to the last volume alone.
         listing.problems.retain(|problem| problem.kind != ProblemKind::MissingVolume);
+        // An old gap in the numbers is no failure of this write.
+        for gap in listing.problems.iter_mut().filter(|it| it.kind == ProblemKind::Numbering) {
+            gap.severity = Severity::Note;
+        }
+        note_host_names(&listing, &mut sources);
         Ok(Report { listing, standard, levels, sources, left_over: Vec::new() })
     }
 
     fn prepare(&mut self, writer: &Writer) -> Result<Vec<Ready>, Error> {
-        let inputs = self.entries.iter().map(|entry| Input::new(&entry.path));
+        let inputs = self
+            .entries
+            .iter_mut()
+            .map(|entry| entry.stream.take().map_or_else(|| Input::new(&entry.path), Ok));
         let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
         let files = self.named_files(writer);
         let passes = |file: &NewFile| if file.binary == Some(true) { 1 } else { 2 };
@@ -64,7 +74,16 @@ impl Plan<'_> {
         for ((input, mut file), entry) in inputs.into_iter().zip(files).zip(&self.entries) {
             let mut contents = Contents::Binary(None);
             if file.binary != Some(true) {
-                let encoding = entry.encoding.or(self.encoding).map(|encoding| encoding.0);
+                let encoding = entry.encoding.or(self.encoding);
+                if let Some(named) = encoding.filter(|&named| named != TextEncoding::UTF_8)
+                    && is_unmarked_utf_8(&input)?
+                {
+                    self.warnings.give(&format!(
+                        "{} is valid UTF-8, but is read as {}; name no encoding if it is UTF-8",
+                        Printable(input.path.display()),
+                        named.name()
+                    ));
+                }
                 let must_be_text = file.binary == Some(false);
                 contents = survey(&input, encoding, must_be_text, labelling, &mut self.progress)?;
                 surveyed += input.size;
@@ -118,5 +137,20 @@ impl Plan<'_> {
             latest.insert(file.name.clone(), file.generation.unwrap_or(Generation::FIRST));
         }
         files
+    }
+}
+
+/// Notes each new file that an extraction will not write under its name on the tape.
+fn note_host_names(listing: &Listing, sources: &mut [Source]) {
+    let mut names = HostNames::default();
+    let mut sources = sources.iter_mut().rev().peekable();
+    let given: Vec<_> =
+        listing.files.iter().map(|file| names.next(file.full_name(), file.number, None)).collect();
+    for (file, on_host) in listing.files.iter().zip(given).rev() {
+        // Another writer may have added files since.
+        let source = sources.next_if(|source| source.name.trim_end() == file.header.name);
+        if let Some(source) = source.filter(|_| on_host != file.header.name) {
+            source.notes.push(format!("extract will name it \"{on_host}\""));
+        }
     }
 }

@@ -1,9 +1,8 @@
 //! Finds out whether a host file is text, and what its lines need.
 
-use encoding_rs::Encoding;
-
-use super::input::Input;
+use super::input::{CHUNK, Input};
 use super::text::{Flaw, Sink, read_lines};
+use crate::tape::text_file::TextEncoding;
 use crate::tape::write::Error;
 use crate::tape::write::labelling::Labelling;
 use crate::tape::write::progress::Progress;
@@ -12,7 +11,7 @@ use crate::tape::write::progress::Progress;
 #[derive(Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
 pub(super) struct Text {
-    pub(super) encoding: Option<&'static Encoding>,
+    pub(super) encoding: Option<TextEncoding>,
     pub(super) lines: u64,
     /// The greatest length, the first line that has it, and how many do.
     pub(super) longest: usize,
@@ -36,7 +35,7 @@ pub(super) enum Contents {
 
 pub(super) fn survey(
     input: &Input,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<TextEncoding>,
     must_be_text: bool,
     labelling: &Labelling,
     progress: &mut Progress<'_>,
@@ -63,6 +62,24 @@ pub(super) fn survey(
     Err(input.at_line(line, format!("{reason}; --binary records the file as it is")))
 }
 
+/// Whether the file is valid UTF-8 with no byte-order mark, and is not all ASCII. Text in another
+/// encoding hardly ever is.
+pub(super) fn is_unmarked_utf_8(input: &Input) -> Result<bool, Error> {
+    let (mut file, mut decoder) = (input.open()?, TextEncoding::UTF_8.decoder());
+    let (mut raw, mut text, mut is_ascii) = (Vec::new(), String::new(), true);
+    loop {
+        let is_last = input.read(&mut file, &mut raw)? < CHUNK;
+        text.clear();
+        if !decoder.decode(&raw, &mut text, is_last) || (is_ascii && text.starts_with('\u{FEFF}')) {
+            return Ok(false);
+        }
+        is_ascii &= text.is_ascii();
+        if is_last {
+            return Ok(!is_ascii);
+        }
+    }
+}
+
 fn looks_like_text(input: &Input) -> Result<bool, Error> {
     let mut start = Vec::new();
     input.read(&mut input.open()?, &mut start)?;
@@ -87,7 +104,7 @@ impl Sink for Survey<'_, '_> {
         self.progress.advance(raw.len());
         let text = &mut self.text;
         if !std::mem::replace(&mut self.is_started, true)
-            && let Some((encoding, _)) = Encoding::for_bom(raw)
+            && let Some((encoding, _)) = TextEncoding::of_mark(raw)
         {
             (text.encoding, text.has_byte_order_mark) = (Some(encoding), true);
         }

@@ -3,12 +3,14 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use metka_spec::Source;
 use serde::de::{self, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::{Entry, Plan, TextEncoding};
+use super::{Entry, Plan, Warnings};
+use crate::host::{Printable, typed};
 use crate::tape::drive::{Capacity, Density};
-use crate::tape::write::{Error, Generation, NewFile, NewSet, Padding, RecordFormat};
+use crate::tape::write::{Error, Generation, NewFile, NewSet, Padding, RecordFormat, TextEncoding};
 use crate::{Code, Date, Level, Standard};
 
 #[derive(Deserialize)]
@@ -45,19 +47,61 @@ struct Set {
 #[derive(Deserialize)]
 #[serde(
     untagged,
-    expecting = "a capacity is a number of bytes, or { metres = N, density = 8, 32 or 63 }"
+    expecting = "a capacity is a number of bytes, such as 500000 or \"10MB\", or \
+                 { metres = N, density = 8, 32 or 63 }"
 )]
 enum Tape {
-    Bytes(u64),
+    Bytes(Size<u64>),
     Reel(Reel),
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Reel {
-    metres: u32,
+    metres: Metres,
     density: Density,
     gap: Option<u32>,
+}
+
+/// A number, or text with a unit.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a number, or text such as \"2K\"")]
+enum Quantity {
+    Number(u64),
+    Text(String),
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "Quantity", bound = "T: TryFrom<u64>")]
+struct Size<T>(T);
+
+#[derive(Deserialize)]
+#[serde(try_from = "Quantity")]
+struct Metres(u32);
+
+impl Quantity {
+    fn text(self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Text(text) => text,
+        }
+    }
+}
+
+impl<T: TryFrom<u64>> TryFrom<Quantity> for Size<T> {
+    type Error = typed::NotANumber;
+
+    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
+        typed::bytes(&quantity.text()).map(Self)
+    }
+}
+
+impl TryFrom<Quantity> for Metres {
+    type Error = typed::NotANumber;
+
+    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
+        typed::metres(&quantity.text()).map(Self)
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -68,8 +112,8 @@ struct File {
     encoding: Option<TextEncoding>,
     binary: Option<bool>,
     format: Option<RecordFormat>,
-    record_length: Option<usize>,
-    block_length: Option<usize>,
+    record_length: Option<Size<usize>>,
+    block_length: Option<Size<usize>>,
     blocked: Option<bool>,
     prefix: Option<Prefix>,
     padding: Option<Padding>,
@@ -109,8 +153,8 @@ struct UserLabel {
     contents: String,
 }
 
-/// A date with or without quotes.
-struct Day(Date);
+/// A date with or without quotes, and any warning about the way it was typed.
+struct Day(Date, Option<String>);
 
 impl TryFrom<File> for Defaults {
     type Error = &'static str;
@@ -141,7 +185,9 @@ impl<'de> Deserialize<'de> for Day {
             }
 
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Day, E> {
-                text.parse().map(Day).map_err(E::custom)
+                text.parse()
+                    .map(|date| Day(date, typed::date_warning(text, date)))
+                    .map_err(E::custom)
             }
 
             // The TOML library presents a bare date as a table of one string.
@@ -155,21 +201,26 @@ impl<'de> Deserialize<'de> for Day {
     }
 }
 
-pub(super) fn read<'a>(path: &Path) -> Result<Plan<'a>, Error> {
-    let Document { set, defaults: Defaults(defaults), files, .. } =
-        metka_spec::Source::read(path)?.parse()?;
-    let folder = path.parent().unwrap_or(Path::new(""));
+pub(super) fn parse<'a>(source: &Source, folder: &Path) -> Result<Plan<'a>, Error> {
+    let Document { set, defaults: Defaults(defaults), files, .. } = source.parse()?;
+    let all = [&defaults].into_iter().chain(files.iter().map(|Named(_, file)| file));
+    let dates = all.flat_map(|file| [("created", &file.created), ("expires", &file.expires)]);
+    let waiting = dates.filter_map(|(key, day)| {
+        Some(format!("{}: {key} = {}", Printable(source.name()), day.as_ref()?.1.as_ref()?))
+    });
+    let warnings = Warnings { waiting: waiting.collect(), listener: None };
     let entry = |Named(path, file): Named| Entry {
         path: folder.join(path),
         encoding: file.encoding,
         file: file.into(),
+        stream: None,
     };
     Ok(Plan {
         set: set.into(),
         encoding: defaults.encoding,
         defaults: defaults.into(),
         entries: files.into_iter().map(entry).collect(),
-        origin: Some(path.to_owned()),
+        warnings,
         ..Plan::default()
     })
 }
@@ -189,9 +240,9 @@ impl From<Set> for NewSet {
             label_padding: set.label_padding,
             sequence_indicator: set.sequence_indicator,
             capacity: set.capacity.map(|tape| match tape {
-                Tape::Bytes(bytes) => Capacity::bytes(bytes),
+                Tape::Bytes(Size(bytes)) => Capacity::bytes(bytes),
                 Tape::Reel(Reel { metres, density, gap }) => {
-                    Capacity::reel(metres, density, gap.unwrap_or(Capacity::USUAL_GAP))
+                    Capacity::reel(metres.0, density, gap.unwrap_or(Capacity::USUAL_GAP))
                 }
             }),
             ..Self::default()
@@ -209,8 +260,8 @@ impl From<File> for NewFile {
         Self {
             name: file.name.unwrap_or_default(),
             format: file.format,
-            record_length: file.record_length,
-            block_length: file.block_length,
+            record_length: file.record_length.map(|size| size.0),
+            block_length: file.block_length.map(|size| size.0),
             blocked: file.blocked,
             prefix: file.prefix.map(|prefix| match prefix {
                 Prefix::Text(text) => text.into_bytes(),

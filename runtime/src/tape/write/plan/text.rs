@@ -1,37 +1,10 @@
 //! Reads a host file as lines in a tape's code, in pieces, so that no line has to fit in memory.
 
-use std::str::FromStr;
-
-use encoding_rs::{DecoderResult, Encoding, UTF_8};
-use serde::{Deserialize, Deserializer};
-
 use super::input::{CHUNK, Input};
 use crate::Code;
-use crate::name::{self, UnknownName};
 use crate::tape::text::Encoder;
+use crate::tape::text_file::TextEncoding;
 use crate::tape::write::Error;
-
-/// The encoding of a text file on the host, by any name that the WHATWG Encoding Standard gives
-/// it: `windows-1251`, `ibm866`, `koi8-r`, `iso-8859-2`, `utf-16le` and so on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct TextEncoding(pub(super) &'static Encoding);
-
-impl FromStr for TextEncoding {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> Result<Self, UnknownName> {
-        const EXAMPLES: [&str; 7] =
-            ["utf-16le", "windows-1250", "windows-1251", "ibm866", "koi8-r", "iso-8859-2", "..."];
-        let known = Encoding::for_label_no_replacement(name.as_bytes());
-        known.map(Self).ok_or(UnknownName::new("encoding", |index| EXAMPLES.get(index).copied()))
-    }
-}
-
-impl<'de> Deserialize<'de> for TextEncoding {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        name::deserialize(deserializer, "the name of an encoding")
-    }
-}
 
 /// Why a file cannot be taken as lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,7 +12,7 @@ pub(super) enum Flaw {
     /// It has a control character that text does not.
     Control,
     /// Its bytes are not in the encoding.
-    Malformed(&'static Encoding),
+    Malformed(TextEncoding),
     /// The tape's code has no such character.
     Lacking(char),
 }
@@ -58,19 +31,20 @@ pub(super) trait Sink {
 /// shows that the file is no text at all.
 pub(super) fn read_lines(
     input: &Input,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<TextEncoding>,
     code: Code,
     sink: &mut impl Sink,
 ) -> Result<Option<(u64, Flaw)>, Error> {
     let mut file = input.open()?;
-    let mut decoder = encoding.unwrap_or(UTF_8).new_decoder();
     let mut lines = Lines::new(code);
     let (mut raw, mut text) = (Vec::new(), String::new());
+    input.read(&mut file, &mut raw)?;
+    let (encoding, mut mark) =
+        TextEncoding::of_mark(&raw).unwrap_or((encoding.unwrap_or(TextEncoding::UTF_8), 0));
+    let mut decoder = encoding.decoder();
     loop {
-        let count = input.read(&mut file, &mut raw)?;
-        let last = count < CHUNK;
-        text.reserve(decoder.max_utf8_buffer_length_without_replacement(count).unwrap_or(0));
-        let (result, _) = decoder.decode_to_string_without_replacement(&raw, &mut text, last);
+        let last = raw.len() < CHUNK;
+        let is_sound = decoder.decode(&raw[std::mem::take(&mut mark)..], &mut text, last);
 
         // Whether a CR ends a line is for the next chunk to show.
         let held = usize::from(!last && text.ends_with('\r'));
@@ -79,8 +53,8 @@ pub(super) fn read_lines(
             return Ok(Some((lines.number, Flaw::Control)));
         }
         text.drain(..text.len() - held);
-        if result != DecoderResult::InputEmpty {
-            return Ok(Some((lines.number, Flaw::Malformed(decoder.encoding()))));
+        if !is_sound {
+            return Ok(Some((lines.number, Flaw::Malformed(encoding))));
         }
         if last {
             if lines.is_open {
@@ -88,6 +62,7 @@ pub(super) fn read_lines(
             }
             return Ok(lines.lacking);
         }
+        input.read(&mut file, &mut raw)?;
     }
 }
 

@@ -13,13 +13,13 @@ const LONGEST: usize = 200;
 
 /// Gives out distinct names. Case does not tell names apart, as on many hosts it would not.
 #[derive(Debug, Default)]
-pub(super) struct Names {
+pub(super) struct HostNames {
     taken: HashSet<String>,
     /// The last copy number tried for each name, so that many namesakes take linear time.
     copies: HashMap<String, u64>,
 }
 
-impl Names {
+impl HostNames {
     pub(super) fn next(&mut self, name: &str, number: u32, extension: Option<&str>) -> String {
         let mut name = safe(name).unwrap_or_else(|| format!("file{number:04}"));
         if let Some(extension) = extension {
@@ -58,7 +58,7 @@ fn is_device(name: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::Names;
+    use super::HostNames;
 
     #[test]
     fn every_name_stays_one_plain_component() {
@@ -77,13 +77,13 @@ mod tests {
             ("COMMON", "COMMON"),
             ("NOEXT.", "NOEXT"),
         ] {
-            assert_eq!(Names::default().next(on_tape, 7, None), on_host);
+            assert_eq!(HostNames::default().next(on_tape, 7, None), on_host);
         }
     }
 
     #[test]
     fn namesakes_are_numbered() {
-        let mut names = Names::default();
+        let mut names = HostNames::default();
         let given = ["A.TXT", "A~2.TXT", "a.txt", "A.TXT"].map(|name| names.next(name, 1, None));
         assert_eq!(given, ["A.TXT", "A~2.TXT", "a~3.txt", "A~4.TXT"]);
     }

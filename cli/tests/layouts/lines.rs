@@ -1,0 +1,87 @@
+//! `decode --lines` on text files as people save them.
+
+use crate::common::{Run, Scratch};
+
+const TEXT: &str = "1001ТОКАРЬ\n\n1002Анна\n";
+const RECORDS: &str = "{\"id\":1001,\"name\":\"ТОКАРЬ\"}\n{\"id\":null,\"name\":\"\"}\n\
+                       {\"id\":1002,\"name\":\"Анна\"}\n";
+const WINDOWS_1251: &[u8] = b"1001\xD2\xCE\xCA\xC0\xD0\xDC\n\n1002\xC0\xED\xED\xE0\n";
+const KOI8: &[u8] = b"1001\xF4\xEF\xEB\xE1\xF2\xF8\n\n1002\xE1\xCE\xCE\xC1\n";
+
+fn decode(bytes: impl AsRef<[u8]>, flags: &str) -> Run {
+    let spec = "format = 1\ncode = 'koi8'\n[layouts.P]\nlength = 10\nfields = [\
+                { name = 'id', columns = '1-4', type = 'decimal', optional = true },\
+                { name = 'name', columns = '5-10' }]\n[layouts.B]\nlength = 2\n\
+                fields = [{ name = 'n', columns = '1-2', type = 'uint' }]";
+    let layout = if flags == "binary" { "B".into() } else { format!("P {flags}") };
+    let scratch = Scratch::new();
+    scratch.write("spec", spec).write("text", bytes);
+    scratch.run(&format!("decode {layout} text --spec spec --lines --json"))
+}
+
+fn utf_16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_records() {
+    let blanks = " ".repeat(500);
+    for text in [
+        TEXT.into(),
+        TEXT.trim_end().into(),
+        TEXT.replace('\n', "\r\n"),
+        TEXT.replace('\n', "\r"),
+        TEXT.replacen('\n', "\r", 2),
+        TEXT.replace('\n', &format!("{blanks}\n")),
+        format!("{TEXT}\n  \n\n"),
+        format!("{TEXT}\x1A"),
+        format!("{TEXT}\n\x1A\r\n"),
+        format!("{}\x1A", TEXT.trim_end()),
+    ] {
+        let marked = format!("\u{FEFF}{text}");
+        let in_16 = [u16::to_le_bytes, u16::to_be_bytes].map(|unit| utf_16(&marked, unit));
+        for bytes in in_16.into_iter().chain([text.into_bytes(), marked.into_bytes()]) {
+            let run = decode(&bytes, "").exits(0);
+            assert_eq!((run.stdout.as_str(), run.stderr.as_str()), (RECORDS, ""), "{bytes:?}");
+        }
+    }
+    assert_eq!(decode(utf_16(TEXT, u16::to_le_bytes), "").exits(0).stdout, RECORDS);
+}
+
+#[test]
+fn a_legacy_encoding_must_be_named() {
+    assert_eq!(decode(WINDOWS_1251, "--encoding cp1251").exits(0).stdout, RECORDS);
+    let run = decode(WINDOWS_1251, "").exits(2);
+    assert!(run.stdout.is_empty() && run.stderr.contains("--encoding windows-1251"), "{run}");
+    assert!(decode(TEXT, "--encoding cp1251").stderr.starts_with("warning: text is valid UTF-8"));
+}
+
+#[test]
+fn bytes_in_the_code_of_the_layout_are_taken_as_they_are() {
+    let run = decode(KOI8, "").exits(0);
+    assert_eq!(run.stdout, RECORDS);
+    assert!(run.stderr.starts_with("warning: text is not UTF-8"), "{run}");
+    assert_eq!(
+        decode("1001anna\n", "--code koi7-n2").exits(0).stdout,
+        "{\"id\":1001,\"name\":\"АННА\"}\n"
+    );
+    assert_eq!(decode(b"\0\r\r\n\r\x1A", "binary").exits(0).stdout, "{\"n\":13}\n{\"n\":3354}\n");
+}
+
+#[test]
+fn text_is_translated_for_a_layout_in_ebcdic() {
+    assert_eq!(decode(TEXT, "--code dkoi").exits(0).stdout, RECORDS);
+}
+
+#[test]
+fn a_bad_line_is_placed_and_costs_no_other() {
+    let text = ["1001Ёж\n1002ТОКАРЬ 7\n".as_bytes(), b"1003\xFF\n1004Ada\n"].concat();
+    let run = decode(text, "").exits(1);
+    assert_eq!(run.stdout, "{\"id\":1004,\"name\":\"Ada\"}\n");
+    assert_eq!(
+        run.stderr,
+        "error: record 1, offset 0: the code koi8 has no \"Ё\" (U+0401); use --code to name another\n\
+         error: record 2, offset 9: P takes 10 bytes, but the line is longer\n\
+         error: record 3, offset 28: the line is not in UTF-8; use --encoding to name its encoding\n"
+    );
+}

@@ -1,0 +1,289 @@
+//! Works out from a file's records whether it is text, in what code, and how its lines end.
+
+use crate::Code;
+use crate::tape::deblock::{Piece, Pieces};
+use crate::tape::read::File;
+use crate::tape::russian::{Evidence, is_cyrillic};
+use crate::tape::text::{Coding, Decoder, SHIFT_IN, SHIFT_OUT};
+
+/// The columns of a punched card.
+pub(super) const CARD: usize = 80;
+
+/// Records look like text if at most one byte in so many is a control character.
+const BYTES_PER_CONTROL: u64 = 20;
+
+/// Of a file that cannot be text, so much is read to see whether it looks like text.
+const SAMPLE: u64 = 16 << 10;
+
+/// What a file's records turned out to be.
+#[derive(Debug, Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "independent findings")]
+pub(super) struct Contents {
+    /// What would be lost or made up by writing them as lines.
+    pub(super) obstacle: Option<Obstacle>,
+    /// Whether they are text for the most part.
+    pub(super) looks_like_text: bool,
+    pub(super) holds_line_ends: bool,
+    /// Whether nothing gives their length, and the blocks hold text in multiples of [`CARD`].
+    pub(super) are_cards: bool,
+    pub(super) coding: Coding,
+    /// The code to report.
+    pub(super) code: Code,
+    /// Whether only the text itself speaks for that code.
+    pub(super) is_guess: bool,
+    /// Another code that would explain some of the bytes.
+    pub(super) alternative: Option<Code>,
+}
+
+/// Why a file is not written as text. Records count from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Obstacle {
+    /// A byte is a control character, or the code does not assign it.
+    Byte { record: u64, byte: u8 },
+    /// A byte would be Cyrillic, or a shift to Cyrillic, but the text is not Russian.
+    NotRussian { record: u64, byte: u8 },
+    /// A record has a line end within it, so its own end could not be told from that.
+    LineEnd { record: u64 },
+    /// The blocks are not of their format, so control words would be left in the text.
+    ControlWords,
+    /// The records seem to be in this code, which is of another family than the tape's.
+    OtherCode(Code),
+}
+
+#[derive(Debug)]
+pub(super) struct Tally {
+    coding: Coding,
+    is_guess: bool,
+    has_russian_labels: bool,
+    decoder: Decoder,
+    scratch: Vec<u8>,
+    obstacle: Option<Obstacle>,
+    /// Both without the NUL that fills a record.
+    bytes: u64,
+    controls: u64,
+    records: u64,
+    lines: LineEnds,
+    cards: Cards,
+    signs: CodeSigns,
+    russian: Evidence,
+}
+
+#[derive(Debug, Default)]
+struct LineEnds {
+    count: u64,
+    /// The records that end with one, and the first record that has one.
+    at_record_ends: u64,
+    first_record: u64,
+    is_last_byte: bool,
+}
+
+/// Blocks by their length.
+#[derive(Debug, Default)]
+struct Cards {
+    whole: u64,
+    odd: u64,
+    has_several: bool,
+}
+
+/// Single bytes that speak for or against a code.
+#[derive(Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "independent findings")]
+struct CodeSigns {
+    /// The first byte that is a Cyrillic letter or a shift, as an [`Obstacle::NotRussian`].
+    first_cyrillic: Option<Obstacle>,
+    has_shifted_letter: bool,
+    /// A stray SO makes the rest of an English text Cyrillic. A real one opens the text, or has an SI.
+    has_open_shift: bool,
+    has_shift_in: bool,
+    rules_out_dkoi: bool,
+    has_1047_bracket: bool,
+    /// In records that are not plain ASCII: its blanks, and those of EBCDIC.
+    ascii_blanks: u64,
+    ebcdic_blanks: u64,
+}
+
+impl Tally {
+    pub(super) fn new(coding: Coding, is_guess: bool, has_russian_labels: bool) -> Self {
+        Self {
+            coding,
+            is_guess,
+            has_russian_labels,
+            decoder: Decoder::new(coding),
+            scratch: Vec::new(),
+            obstacle: None,
+            bytes: 0,
+            controls: 0,
+            records: 0,
+            lines: LineEnds::default(),
+            cards: Cards::default(),
+            signs: CodeSigns::default(),
+            russian: Evidence::default(),
+        }
+    }
+
+    pub(super) fn obstruct(&mut self, obstacle: Obstacle) {
+        self.obstacle.get_or_insert(obstacle);
+    }
+
+    /// Whether more blocks would change nothing.
+    pub(super) fn is_settled(&self) -> bool {
+        self.obstacle.is_some() && (self.bytes >= SAMPLE || self.records >= SAMPLE / CARD as u64)
+    }
+
+    fn is_plain(&mut self, bytes: &[u8]) -> bool {
+        self.scratch.clear();
+        self.decoder.plain(bytes, &mut self.scratch)
+    }
+
+    pub(super) fn add_block(&mut self, block: &[u8], pieces: Pieces<'_>) {
+        let is_whole = block.len().is_multiple_of(CARD);
+        *(if is_whole { &mut self.cards.whole } else { &mut self.cards.odd }) += 1;
+        self.cards.has_several |= is_whole && block.len() > CARD;
+        // One test of the whole block is cheaper than one for each record.
+        let all_plain = self.is_plain(block);
+        for piece in pieces {
+            let is_plain = all_plain || self.is_plain(piece.data);
+            self.add(piece, is_plain);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, Piece { data, ends_record }: Piece<'_>, is_plain: bool) {
+        if !is_plain {
+            self.add_bytes(data);
+        } else if !data.is_empty() {
+            let letters = || Decoder::lossy(self.coding, data).matches(char::is_alphabetic).count();
+            self.russian.add_latin(letters);
+            self.bytes += data.len() as u64;
+            self.lines.is_last_byte = false;
+        }
+        if ends_record {
+            self.records += 1;
+            self.lines.at_record_ends += u64::from(std::mem::take(&mut self.lines.is_last_byte));
+            self.russian.end_word();
+        }
+    }
+
+    fn add_bytes(&mut self, data: &[u8]) {
+        let fill = data.iter().rev().take_while(|&&byte| byte == 0).count();
+        let record = self.records + 1;
+        for &byte in &data[..data.len() - fill] {
+            let character = self.decoder.character(byte);
+            self.weigh_code(byte, character);
+            self.bytes += 1;
+            let Some(c) = character else { continue };
+            self.lines.is_last_byte = c == '\n';
+            if c == '\n' {
+                self.lines.count += 1;
+                if self.lines.count == 1 {
+                    self.lines.first_record = record;
+                }
+            } else if !is_text(c) {
+                self.controls += u64::from(c.is_control());
+                self.obstruct(Obstacle::Byte { record, byte });
+            }
+        }
+        if fill > 0 {
+            self.lines.is_last_byte = false;
+            self.obstruct(Obstacle::Byte { record, byte: 0 });
+        }
+    }
+
+    /// `character` is `None` for a shift.
+    fn weigh_code(&mut self, byte: u8, character: Option<char>) {
+        let signs = &mut self.signs;
+        if self.coding == Coding::Exact(Code::Ebcdic037) {
+            signs.rules_out_dkoi |= Code::Dkoi.decode(byte).is_none();
+            signs.has_1047_bracket |= Code::Ebcdic1047.decode(byte) == Some('[');
+            self.russian.add_byte(Code::Dkoi, byte);
+        } else if self.coding == Coding::AsciiOrKoi {
+            signs.ascii_blanks += u64::from(byte == b' ');
+            signs.ebcdic_blanks += u64::from(Code::Ebcdic037.encode(' ') == Some(byte));
+            if character.is_none_or(is_cyrillic) {
+                let record = self.records + 1;
+                signs.first_cyrillic.get_or_insert(Obstacle::NotRussian { record, byte });
+                signs.has_shifted_letter |= character.is_some() && byte.is_ascii();
+                signs.has_shift_in |= byte == SHIFT_IN;
+                signs.has_open_shift |= byte == SHIFT_OUT && self.bytes > 0;
+            }
+            if let Some(c) = character {
+                self.russian.add(c);
+            }
+        }
+    }
+
+    /// The coding that the evidence supports, and another code that is worth a try.
+    fn settle_coding(&mut self) -> (Coding, Option<Code>) {
+        self.russian.end_word();
+        let (signs, russian) = (&self.signs, &self.russian);
+        match (self.coding, signs.first_cyrillic) {
+            (coding, _) if !self.is_guess => (coding, None),
+            (Coding::Exact(Code::Ebcdic037), _)
+                if russian.is_russian() && !signs.rules_out_dkoi =>
+            {
+                (Coding::Exact(Code::Dkoi), None)
+            }
+            (coding @ Coding::Exact(Code::Ebcdic037), _) => {
+                let dkoi = russian.has_cyrillic().then_some(Code::Dkoi);
+                let brackets = signs.has_1047_bracket && !russian.is_russian();
+                (coding, brackets.then_some(Code::Ebcdic1047).or(dkoi))
+            }
+            (Coding::AsciiOrKoi, Some(obstacle)) => {
+                let is_stray_shift = signs.has_open_shift && !signs.has_shift_in;
+                let is_russian = russian.is_russian()
+                    || (self.has_russian_labels
+                        && russian.has_cyrillic()
+                        && russian.allows_russian());
+                if is_russian && !is_stray_shift {
+                    return (Coding::AsciiOrKoi, None);
+                }
+                self.obstruct(obstacle);
+                (Coding::Exact(Code::Ascii), None)
+            }
+            (coding, _) => (coding, None),
+        }
+    }
+
+    pub(super) fn conclude(mut self, file: &File) -> Contents {
+        let (coding, alternative) = self.settle_coding();
+        let LineEnds { count: line_ends, at_record_ends, first_record, .. } = self.lines;
+        let is_stream = file.blocking.is_unstructured() || file.header.holds_line_ends;
+        let are_lines = at_record_ends == self.records && line_ends == self.records;
+        let holds_line_ends = line_ends > 0 && (is_stream || are_lines);
+        if line_ends > 0 && !holds_line_ends {
+            self.obstruct(Obstacle::LineEnd { record: first_record });
+        }
+        let CodeSigns { ascii_blanks, ebcdic_blanks, .. } = self.signs;
+        // At least a tenth of a text is blanks.
+        if self.is_guess && ebcdic_blanks > (4 * ascii_blanks).max(self.bytes / 10) {
+            self.obstacle = self.obstacle.and(Some(Obstacle::OtherCode(Code::Ebcdic037)));
+        }
+        let looks_like_text = self.obstacle == Some(Obstacle::OtherCode(Code::Ascii))
+            || (self.bytes > 0 && self.controls * BYTES_PER_CONTROL <= self.bytes);
+        let has_no_format = file.blocking.dialect.is_none()
+            && file.header.format.is_none()
+            && file.header.record_length.is_none();
+        let fits_cards = self.cards.has_several && self.cards.whole >= self.cards.odd;
+        Contents {
+            obstacle: self.obstacle,
+            looks_like_text,
+            holds_line_ends,
+            are_cards: has_no_format && fits_cards && looks_like_text && line_ends == 0,
+            coding,
+            code: match coding {
+                Coding::Exact(code) => code,
+                Coding::AsciiOrKoi if self.signs.has_shifted_letter => Code::Koi7N0,
+                Coding::AsciiOrKoi if self.russian.has_cyrillic() => Code::Koi8,
+                Coding::AsciiOrKoi => Code::Ascii,
+            },
+            is_guess: self.is_guess,
+            alternative,
+        }
+    }
+}
+
+/// Whether a character belongs in a text file.
+pub(super) fn is_text(c: char) -> bool {
+    matches!(c, '\t' | '\n' | '\x0C' | '\r')
+        || !(c.is_control() || c == char::REPLACEMENT_CHARACTER)
+}

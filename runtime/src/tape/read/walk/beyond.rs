@@ -1,0 +1,110 @@
+//! Decides what to make of anything that follows the closing marks.
+
+use super::{Place, Reach, Region, Spot, Walk};
+use crate::tape::drive::Fault;
+use crate::tape::read::{Ending, Error, Header, Label, LabelKind, Problem, ProblemKind};
+
+impl Walk {
+    /// The first block after the closing marks. It is to be read if the place is then `Between`.
+    pub(super) fn block_beyond(&mut self, spot: Spot, fault: Option<Fault>) -> Result<(), Error> {
+        if self.follows_lost_header(spot)? {
+            self.place = Place::Between;
+        } else if self.labelling.is_none() && self.reach == Reach::Usual {
+            // Junk at the end of an image often reads as one block that is cut or misframed.
+            if matches!(fault, None | Some(Fault::Flagged)) {
+                self.read_on(spot);
+            } else {
+                self.unreadable_beyond(spot);
+            }
+        } else if !self.is_next_header(spot) {
+            self.old_data(spot, "");
+        } else if self.reach == Reach::ClosingMarks || self.region == Region::OldData {
+            self.old_data(spot, ", starting with the next file of the set,");
+        } else {
+            let message = "two tape marks close the volume, but the next file of the set follows \
+                           them; it is read, and flagged as past the end";
+            self.report(
+                Problem::new(ProblemKind::StrayMark, spot.offset, message).about("closing"),
+            );
+            (self.place, self.region) = (Place::Between, Region::Continued);
+        }
+        Ok(())
+    }
+
+    /// Bytes after the closing marks that make no sound block.
+    pub(super) fn unreadable_beyond(&mut self, spot: Spot) {
+        if self.labelling.is_some() || self.reach != Reach::Usual {
+            return self.old_data(spot, "");
+        }
+        let message = format!(
+            "{} beyond the end of the volume cannot be read as blocks; use --past-end to try",
+            bytes(spot.end - spot.offset)
+        );
+        let problem = Problem::new(ProblemKind::OldData, spot.offset, message);
+        self.report(problem.until(spot.end).about("unreadable"));
+    }
+
+    /// Without labels, two marks in a row may as well be an empty file as the end.
+    fn read_on(&mut self, spot: Spot) {
+        if self.region == Region::Before {
+            let outcome = "the files there are read, and flagged as past the end";
+            self.note_rest(spot, "", outcome);
+        }
+        (self.place, self.region) = (Place::Between, Region::Continued);
+    }
+
+    fn old_data(&mut self, spot: Spot, detail: &str) {
+        if self.reach != Reach::Everything {
+            self.note_rest(spot, detail, "they are not read; use --past-end to read them");
+            return self.finish(spot);
+        } else if self.region != Region::OldData {
+            self.note_rest(spot, detail, "reading goes on");
+        }
+        (self.place, self.region) = (Place::Between, Region::OldData);
+    }
+
+    /// Says how much of the image lies from `spot` on.
+    fn note_rest(&mut self, spot: Spot, detail: &str, outcome: &str) {
+        let end = self.drive.length().unwrap_or(0).max(spot.end);
+        let message = format!(
+            "the image has {}{detail} beyond the end of the volume; {outcome}",
+            bytes(end - spot.offset)
+        );
+        self.report(Problem::new(ProblemKind::OldData, spot.offset, message).until(end));
+    }
+
+    /// Whether the block is the HDR1 of the file that follows the last one.
+    fn is_next_header(&self, spot: Spot) -> bool {
+        let last = self.previous.as_ref().filter(|last| last.ending != Ending::Volume);
+        let next = self.label(spot).filter(Label::opens_header);
+        last.zip(next).is_some_and(|(last, next)| last.header.is_followed_by(&Header::of(&next)))
+    }
+
+    /// With its header group gone, a file's first mark looks like the closing one. Its trailer
+    /// shows that it is not: it has the next number in the set, and either counts just the blocks
+    /// that are here or follows the marks at once, where an older recording would have left data.
+    fn follows_lost_header(&mut self, spot: Spot) -> Result<bool, Error> {
+        let (trailer, blocks) = match self.label(spot) {
+            Some(label) if label.opens_trailer() => (label, 0),
+            Some(label) if label.kind == LabelKind::Hdr => return Ok(false),
+            _ if self.labelling.is_none() => return Ok(false),
+            _ => {
+                let run = self.scout.run(spot.position, spot.offset)?;
+                let Some(trailer) = run.trailer() else { return Ok(false) };
+                (trailer.clone(), run.blocks)
+            }
+        };
+        let (header, counts) = (Header::of(&trailer), trailer.counts(blocks) == Some(true));
+        Ok(match &self.previous {
+            Some(previous) => {
+                let is_same_day = previous.header.created == header.created;
+                previous.header.is_followed_by(&header) && (counts || (blocks == 0 && is_same_day))
+            }
+            None => header.sequence_number == Some(1) && counts,
+        })
+    }
+}
+
+fn bytes(count: u64) -> String {
+    if count == 1 { "1 byte".into() } else { format!("{count} bytes") }
+}

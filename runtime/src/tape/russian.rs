@@ -1,0 +1,198 @@
+//! Evidence that text is Russian.
+//!
+//! KOI-8 and DKOI have Cyrillic letters where other codes have accented letters, brackets and
+//! line drawing, and any binary byte may fall there too. So single letters prove nothing. The
+//! evidence is words that are spelt as Russian words are.
+
+use crate::Code;
+
+/// For each letter from а to я, the letters that follow it in Russian words. A space is the end of
+/// the word. These are the pairs with a share of over 0.002% in Debian's `fortunes-ru`.
+const FOLLOWERS: [&str; 32] = [
+    "абвгдежзийклмнопрстуфхцчшщэюя ", // а
+    "абвдежиклмнорсухщъыьэюя ",       // б
+    "авгдезиклмнопрстуцчшщыья ",      // в
+    "авдеиклнорстучю ",               // г
+    "абвгдежзиклмнопрстухцчшыьюя ",   // д
+    "абвгдежзийклмнопрстуфхцчшщюя ",  // е
+    "абдежиклмнорсучь ",              // ж
+    "абвгдежзиклмнорсучъыьюя ",       // з
+    "абвгдежзийклмнопрстуфхцчшщюя ",  // и
+    "вдезклмнорстцчшя ",              // й
+    "авдезиклмнорстуцш ",             // к
+    "абвгдежзиклмнопстучыьюя ",       // л
+    "абвгеиклмнопрсуфцчыьэюя ",       // м
+    "абвгдежзикнорстуфцчшщыьюя ",     // н
+    "абвгдежзийклмнопрстуфхцчшщэюя ", // о
+    "аеиклнопрстуцчшыья ",            // п
+    "абвгдежзиклмнопрстуфхцчшщыьюя ", // р
+    "абвгдежиклмнопрстуфхцчшъыьэюя ", // с
+    "абвдеиклмнопрстухцчщыьюя ",      // т
+    "абвгдежзийклмнопрстфхцчшщэюя ",  // у
+    "аеилортуф ",                     // ф
+    "авеилмнорсту ",                  // х
+    "авезикоуы ",                     // ц
+    "аеиклнортушь ",                  // ч
+    "авеиклноптуфь ",                 // ш
+    "аеинуь ",                        // щ
+    "ея",                             // ъ
+    "бвгдежзийклмнпрстхчшщя ",        // ы
+    "бвгдезикмнопстфцчшюя ",          // ь
+    "вгдзйклмнпрстф",                 // э
+    "бгджзйклмнрстхцчшщю ",           // ю
+    "бвгдежзийклмнпрстхцчшщюя ",      // я
+];
+
+const FIRST_LETTERS: &str = "абвгдежзиклмнопрстуфхцчшщэюя";
+const VOWELS: &str = "аеиоуыэюя";
+
+/// Two random letters often look like a word, so only these count.
+const SHORT_WORDS: [&str; 16] = [
+    "да", "не", "на", "по", "из", "от", "до", "за", "но", "он", "мы", "вы", "то", "же", "ли", "об",
+];
+
+/// The Latin letters that were typed for Cyrillic ones of the same shape, and those letters.
+const LOOKALIKES: [&str; 2] = ["ABCEHKMOPTXYaceopxy", "АВСЕНКМОРТХУасеорху"];
+
+/// A word of this length may have one unusual pair, as names and technical terms do.
+const LONG_WORD: usize = 6;
+const LONGEST_WORD: usize = 32;
+
+/// Fewer letters than this are evidence only in a text that has few Latin letters.
+const ENOUGH: u64 = 4;
+const LATIN_PER_LETTER: u64 = 8;
+
+/// So many Cyrillic letters settle the matter, and the rest of the text is not weighed.
+const SAMPLE: u64 = 20_000;
+
+pub(crate) fn is_cyrillic(c: char) -> bool {
+    matches!(c, 'А'..='я')
+}
+
+/// Weighs a text, read in a Russian code, character by character.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Evidence {
+    word: Vec<char>,
+    /// The letters of `word` that only a Russian code explains.
+    distinctive: u64,
+    /// Cyrillic letters in Russian words, in words with Latin letters, and elsewhere.
+    in_words: u64,
+    among_latin: u64,
+    elsewhere: u64,
+    latin: u64,
+}
+
+impl Evidence {
+    /// The evidence in separate pieces of text in `code`.
+    pub(crate) fn of<'a>(code: Code, pieces: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        let mut evidence = Self::default();
+        for piece in pieces {
+            for &byte in piece {
+                evidence.add_byte(code, byte);
+            }
+            evidence.end_word();
+        }
+        evidence
+    }
+
+    pub(crate) fn add_byte(&mut self, code: Code, byte: u8) {
+        let is_ascii = |code: Code| code.decode(byte).is_some_and(|c| c.is_ascii());
+        // EBCDIC's brackets and its circumflex are letters in DKOI.
+        let is_ambiguous =
+            code == Code::Dkoi && (is_ascii(Code::Ebcdic037) || is_ascii(Code::Ebcdic1047));
+        self.push(code.decode(byte).unwrap_or(' '), is_ambiguous);
+    }
+
+    pub(crate) fn add(&mut self, c: char) {
+        self.push(c, false);
+    }
+
+    fn push(&mut self, c: char, is_ambiguous: bool) {
+        if !is_cyrillic(c) && !c.is_ascii_alphabetic() {
+            return self.end_word();
+        }
+        self.latin += u64::from(c.is_ascii());
+        self.distinctive += u64::from(!c.is_ascii() && !is_ambiguous);
+        if self.word.len() <= LONGEST_WORD {
+            self.word.push(c);
+        }
+    }
+
+    /// Takes a stretch of printable ASCII, of which `letters` counts the letters if they matter.
+    #[inline]
+    pub(crate) fn add_latin(&mut self, letters: impl FnOnce() -> usize) {
+        self.end_word();
+        if self.latin <= ENOUGH * LATIN_PER_LETTER {
+            self.latin += letters() as u64;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn end_word(&mut self) {
+        if self.distinctive > 0 {
+            self.weigh_word();
+        }
+        self.word.clear();
+    }
+
+    fn weigh_word(&mut self) {
+        let distinctive = std::mem::take(&mut self.distinctive);
+        if self.in_words + self.among_latin + self.elsewhere >= SAMPLE {
+            return;
+        }
+        let letters = self.word.iter().filter(|c| !c.is_ascii()).count() as u64;
+        let has_latin = letters < self.word.len() as u64;
+        if (!has_latin || distinctive > 1) && is_russian_word(&self.word) {
+            self.in_words += letters;
+        } else if has_latin {
+            self.among_latin += distinctive;
+        } else {
+            self.elsewhere += distinctive;
+        }
+    }
+
+    /// Whether the text has letters that only a Russian code explains.
+    pub(crate) fn has_cyrillic(&self) -> bool {
+        self.in_words + self.among_latin + self.elsewhere > 0
+    }
+
+    /// Whether Russian words hold over a third of the Cyrillic letters, and are too many for chance.
+    pub(crate) fn is_russian(&self) -> bool {
+        self.in_words * 2 > self.among_latin + self.elsewhere
+            && (self.in_words >= ENOUGH || self.latin <= self.in_words * LATIN_PER_LETTER)
+    }
+
+    /// Whether the letters may be Russian abbreviations, rather than accents within Latin words.
+    pub(crate) fn allows_russian(&self) -> bool {
+        self.among_latin <= self.in_words + self.elsewhere
+    }
+}
+
+fn is_russian_word(word: &[char]) -> bool {
+    // All capitals, or none after the first.
+    let has_usual_case =
+        word.iter().all(|c| c.is_uppercase()) || word[1..].iter().all(|c| c.is_lowercase());
+    let small = word.iter().map(|&c| cyrillic_twin(c)?.to_lowercase().next());
+    let Some(small) = small.collect::<Option<Vec<char>>>().filter(|_| has_usual_case) else {
+        return false;
+    };
+    match small.len() {
+        2 => SHORT_WORDS.iter().any(|known| known.chars().eq(small.iter().copied())),
+        length @ 3..=LONGEST_WORD => {
+            let next = small[1..].iter().chain(&[' ']);
+            let unusual = small.iter().zip(next).filter(|&(&letter, &next)| {
+                !FOLLOWERS[letter as usize - 'а' as usize].contains(next)
+            });
+            FIRST_LETTERS.contains(small[0])
+                && unusual.count() <= usize::from(length >= LONG_WORD)
+                && small.iter().any(|&c| VOWELS.contains(c))
+                && !small.array_windows().any(|[a, b, c]| a == b && b == c)
+        }
+        _ => false,
+    }
+}
+
+fn cyrillic_twin(c: char) -> Option<char> {
+    let [latin, cyrillic] = LOOKALIKES;
+    if is_cyrillic(c) { Some(c) } else { cyrillic.chars().nth(latin.find(c)?) }
+}

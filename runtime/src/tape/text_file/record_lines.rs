@@ -1,0 +1,249 @@
+//! The lines of a text file as fixed records in a layout's code.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, Chain, Cursor, Read};
+
+use encoding_rs::{IBM866, UTF_16BE, UTF_16LE, WINDOWS_1251};
+
+use super::TextEncoding;
+use super::split::{RawLine, Splitter, Units};
+use crate::Code;
+use crate::tape::russian::Evidence;
+use crate::tape::text::is_ebcdic;
+
+/// So much of the file is looked at to tell its encoding.
+const SAMPLE: u64 = 64 << 10;
+const CTRL_Z: u8 = 0x1A;
+
+/// Reads a file line by line.
+///
+/// A byte-order mark names the encoding, or else the caller does. Otherwise the file is UTF-8 if
+/// its first line beyond ASCII is, and if not, its bytes are taken to be in the layout's code.
+/// Blanks past a record's end, blank lines at the file's end and a final Ctrl-Z are dropped.
+pub struct RecordLines<R> {
+    lines: Splitter<Chain<Cursor<Vec<u8>>, R>>,
+    size: usize,
+    code: Code,
+    reading: Reading,
+    remark: Option<LineRemark>,
+    /// Lines that are records only if another record follows them.
+    held: VecDeque<BlankLines>,
+    /// That record.
+    after_held: Option<Line>,
+}
+
+/// A line of the file.
+#[derive(Debug)]
+pub struct Line {
+    /// Where it starts.
+    pub offset: u64,
+    /// Its record, filled with spaces.
+    pub record: Result<Vec<u8>, LineFault>,
+}
+
+/// Why a line is no record.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LineFault {
+    /// More than blanks follows the record.
+    TooLong,
+    /// Its bytes are not in the encoding of this name.
+    Malformed(&'static str),
+    /// The layout's code lacks this character.
+    Lacking(char),
+}
+
+/// What was found out about a file's encoding.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LineRemark {
+    /// It is not UTF-8, so its bytes are taken to be in the layout's code.
+    NotUtf8,
+    /// It is not UTF-8, and is Russian in the encoding of this name but not in the layout's code.
+    Legacy(&'static str),
+    /// It is valid UTF-8, but is read in the encoding of this name, as the caller asked.
+    AlsoUtf8(&'static str),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    /// Every line so far is ASCII.
+    Undecided,
+    Decoded(TextEncoding),
+    AsItIs,
+}
+
+/// Evenly spaced lines with one record, so that any number of them takes little memory.
+struct BlankLines {
+    offset: u64,
+    step: u64,
+    count: u64,
+    record: Vec<u8>,
+}
+
+impl<R: BufRead> RecordLines<R> {
+    /// Reads records of `size` bytes from `input`, which stands at `offset` in its file.
+    ///
+    /// # Errors
+    ///
+    /// The input cannot be read.
+    pub fn new(
+        mut input: R,
+        offset: u64,
+        (size, code): (usize, Code),
+        named: Option<TextEncoding>,
+    ) -> io::Result<Self> {
+        let mut start = Vec::new();
+        input.by_ref().take(SAMPLE).read_to_end(&mut start)?;
+        let marked = TextEncoding::of_mark(&start).filter(|_| offset == 0);
+        let mark = marked.map_or(0, |(_, length)| length);
+        start.drain(..mark);
+        let (reading, remark) = match (marked, named.or_else(|| unmarked_utf_16(&start))) {
+            (Some((encoding, _)), _) => (Reading::Decoded(encoding), None),
+            (None, Some(encoding)) => {
+                let is_doubtful = encoding != TextEncoding::UTF_8 && is_utf_8_beyond_ascii(&start);
+                let remark = is_doubtful.then(|| LineRemark::AlsoUtf8(encoding.name()));
+                (Reading::Decoded(encoding), remark)
+            }
+            (None, None) => detect(&start, code),
+        };
+        let units = match reading {
+            Reading::Decoded(it) if it == TextEncoding::whatwg(UTF_16LE) => Units::Utf16Le,
+            Reading::Decoded(it) if it == TextEncoding::whatwg(UTF_16BE) => Units::Utf16Be,
+            _ => Units::Bytes,
+        };
+        let is_stored = reading == Reading::AsItIs;
+        let may_be_binary = units == Units::Bytes && (is_stored || start.contains(&0));
+        let lines = Splitter {
+            units,
+            splits_at_cr: !may_be_binary || !start.contains(&b'\n'),
+            // A character takes at most four bytes, and a Ctrl-Z may follow the record.
+            longest: 4 * (size + 1),
+            blank: code.encode(' ').filter(|_| is_stored).unwrap_or(b' ').into(),
+            offset: offset + mark as u64,
+            peeked: None,
+            input: Cursor::new(start).chain(input),
+        };
+        Ok(Self { lines, size, code, reading, remark, held: VecDeque::new(), after_held: None })
+    }
+
+    /// What has been found out about the encoding since this was last asked.
+    pub fn take_remark(&mut self) -> Option<LineRemark> {
+        self.remark.take()
+    }
+
+    /// The next line, or `None` after the last record.
+    ///
+    /// # Errors
+    ///
+    /// The input cannot be read.
+    pub fn next_line(&mut self) -> io::Result<Option<Line>> {
+        while self.after_held.is_none() {
+            let Some(raw) = self.lines.next()? else { return Ok(None) };
+            let mut bytes = self.in_code(&raw);
+            let blank = self.code.encode(' ').unwrap_or(b' ');
+            let is_filler = |byte: &u8| [blank, CTRL_Z].contains(byte);
+            if let Ok(bytes) = &mut bytes {
+                if bytes.len() != self.size && bytes.iter().all(is_filler) {
+                    bytes.resize(self.size, blank);
+                    self.hold(raw.offset, bytes);
+                    continue;
+                }
+                // In a record of full length the last byte may be a binary field.
+                let may_be_field = bytes.len() == self.size && !self.lines.splits_at_cr;
+                if !may_be_field && self.lines.is_at_end()? {
+                    bytes.pop_if(|last| *last == CTRL_Z);
+                }
+            }
+            let record = bytes.and_then(|mut bytes| {
+                let fits = bytes.iter().skip(self.size).all(|&byte| byte == blank);
+                bytes.resize(self.size, blank);
+                fits.then_some(bytes).ok_or(LineFault::TooLong)
+            });
+            self.after_held = Some(Line { offset: raw.offset, record });
+        }
+        let Some(first) = self.held.front_mut() else { return Ok(self.after_held.take()) };
+        let line = Line { offset: first.offset, record: Ok(first.record.clone()) };
+        (first.offset, first.count) = (first.offset + first.step, first.count - 1);
+        self.held.pop_front_if(|first| first.count == 0);
+        Ok(Some(line))
+    }
+
+    fn hold(&mut self, offset: u64, record: &[u8]) {
+        let step = self.lines.offset - offset;
+        match self.held.back_mut() {
+            Some(last) if last.step == step && last.record == record => last.count += 1,
+            _ => {
+                self.held.push_back(BlankLines { offset, step, count: 1, record: record.to_vec() });
+            }
+        }
+    }
+
+    fn in_code(&mut self, line: &RawLine) -> Result<Vec<u8>, LineFault> {
+        if line.is_cut {
+            return Err(LineFault::TooLong);
+        } else if self.reading == Reading::Undecided && !line.bytes.is_ascii() {
+            (self.reading, self.remark) = detect(&line.bytes, self.code);
+        }
+        let encoding = match self.reading {
+            Reading::AsItIs => return Ok(line.bytes.clone()),
+            Reading::Undecided => TextEncoding::UTF_8,
+            Reading::Decoded(encoding) => encoding,
+        };
+        let mut text = String::new();
+        if !encoding.decoder().decode(&line.bytes, &mut text, true) {
+            return Err(LineFault::Malformed(encoding.name()));
+        }
+        // KOI-7's Cyrillic has the bytes of Latin letters, and may be typed as those.
+        let byte = |c: char| match u8::try_from(c) {
+            Ok(byte) if byte == CTRL_Z || (byte.is_ascii() && !is_ebcdic(self.code)) => Ok(byte),
+            _ => self.code.encode(c).ok_or(LineFault::Lacking(c)),
+        };
+        let record = text.chars().map(byte).collect();
+        // A layout in ASCII may keep UTF-8 in a field of bytes. Any other field will report it.
+        let may_be_kept = self.code == Code::Ascii && encoding == TextEncoding::UTF_8;
+        match record {
+            Err(_) if may_be_kept && text.trim_end().len() <= self.size => Ok(text.into_bytes()),
+            record => record,
+        }
+    }
+}
+
+/// How to read a file that has no byte-order mark and no named encoding.
+fn detect(sample: &[u8], code: Code) -> (Reading, Option<LineRemark>) {
+    let mut lines = sample.split(|byte| b"\r\n".contains(byte));
+    let Some(first) = lines.find(|line| !line.is_ascii()) else {
+        return (Reading::Undecided, None);
+    };
+    if is_utf_8_beyond_ascii(first) {
+        return (Reading::Decoded(TextEncoding::UTF_8), None);
+    }
+    let legacy = [WINDOWS_1251, IBM866].into_iter().find(|encoding| {
+        let mut evidence = Evidence::default();
+        encoding.decode_without_bom_handling(sample).0.chars().for_each(|c| evidence.add(c));
+        evidence.end_word();
+        evidence.is_russian()
+    });
+    let is_garbled = code == Code::Koi8 && !Evidence::of(code, [sample]).is_russian();
+    let legacy = legacy.filter(|_| is_garbled).map(|encoding| LineRemark::Legacy(encoding.name()));
+    (Reading::AsItIs, Some(legacy.unwrap_or(LineRemark::NotUtf8)))
+}
+
+/// The sample may end within a character.
+fn is_utf_8_beyond_ascii(sample: &[u8]) -> bool {
+    match str::from_utf8(sample) {
+        Ok(text) => !text.is_ascii(),
+        Err(error) => error.error_len().is_none() && !sample[..error.valid_up_to()].is_ascii(),
+    }
+}
+
+/// Without a mark, UTF-16 shows by its line ends, with only Latin and Cyrillic text between.
+fn unmarked_utf_16(sample: &[u8]) -> Option<TextEncoding> {
+    let is_in = |units: Units| {
+        let values = || sample.chunks(2).map(|unit| units.value(unit));
+        let is_text = |value: u16| matches!(value, 0x09..=0x0D | 0x1A | 0x20..0x500);
+        values().any(|value| value == Some(0x0A))
+            && values().all(|value| value.is_some_and(is_text))
+    };
+    let found =
+        [(Units::Utf16Le, UTF_16LE), (Units::Utf16Be, UTF_16BE)].into_iter().find(|it| is_in(it.0));
+    found.map(|(_, encoding)| TextEncoding::whatwg(encoding))
+}

@@ -1,0 +1,234 @@
+//! A guess needs evidence, and gets a note.
+
+use metka::Code;
+use metka::tape::Format;
+use metka::tape::extract::{Extracted, Extraction, Mode};
+use metka::tape::read::{Listing, Options, ProblemKind, Reader};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::extraction::extract_with;
+use crate::ibm::{section_in, single_ibm};
+use crate::tape::*;
+
+const ENGLISH: &str =
+    "LA R1,$TOTAL   IF A | B THEN STOP!  Prices are in dollars, as the list says.";
+
+fn ebcdic(text: &str) -> Vec<u8> {
+    encode(Code::Ebcdic037, text)
+}
+
+fn ibm_lines(lines: &[&[u8]]) -> Vec<Item> {
+    single_ibm("U001000000040", lines)
+}
+
+fn auto(items: &[Item]) -> (Listing<Extracted>, String) {
+    let (listing, bytes) = extract_with(items, &Options::new(), |job| job);
+    (listing, String::from_utf8_lossy(&bytes).into())
+}
+
+#[track_caller]
+fn note(listing: &Listing<Extracted>, kind: ProblemKind) -> &str {
+    assert!(listing.is_sound(), "{listing:#?}");
+    let found = listing.problems.iter().find(|problem| problem.kind == kind);
+    &found.unwrap_or_else(|| panic!("{listing:#?}")).message
+}
+
+fn cyrillic_bytes(code: Code) -> Vec<u8> {
+    ('А'..='я').filter_map(|letter| code.encode(letter)).collect()
+}
+
+#[test]
+fn no_single_byte_makes_english_russian() {
+    for byte in cyrillic_bytes(Code::Dkoi) {
+        let (listing, text) = auto(&ibm_lines(&[&ebcdic(ENGLISH), &[0x40, byte, 0x40]]));
+        assert_eq!(listing.files[0].code, Some(Code::Ebcdic037), "{byte:02X}");
+        assert!(text.starts_with(ENGLISH));
+    }
+    for byte in cyrillic_bytes(Code::Koi8) {
+        let (listing, _) = auto(&single("U0010000000", &[[b'-', byte]]));
+        assert_eq!(listing.files[0].mode, Some(Mode::Data), "{byte:02X}");
+    }
+}
+
+proptest! {
+    #![proptest_config(Config {
+        rng_seed: RngSeed::Fixed(1047), failure_persistence: None, cases: 200, ..Config::default()
+    })]
+
+    #[test]
+    fn scattered_bytes_do_not_make_english_russian(
+        strays in prop::collection::vec((0..ENGLISH.len(), 0..63_usize), 1..12),
+    ) {
+        let mut line = ebcdic(ENGLISH);
+        for (at, letter) in strays {
+            line[at] = cyrillic_bytes(Code::Dkoi)[letter];
+        }
+        prop_assert_eq!(auto(&ibm_lines(&[&line])).0.files[0].code, Some(Code::Ebcdic037));
+    }
+}
+
+#[test]
+fn boxes_and_brackets_are_not_russian() {
+    let boxes = b"\xAC\xBF\xBF\xBF\xCC\xBF\xBF\xBC\x40\xBF\xBF\xCB\xBF\xBF\xBF\x40\xFA\x40\xFA";
+    for line in
+        [boxes.to_vec(), ebcdic("¢ [A] [E] [O] x[a] ^[]"), encode(Code::Ebcdic1047, "[][] a[] [a]")]
+    {
+        assert_eq!(auto(&ibm_lines(&[&line])).0.files[0].code, Some(Code::Ebcdic037));
+    }
+}
+
+#[test]
+fn short_russian_text_is_recognised() {
+    // The last has Latin letters where they look the same, as many keypunches had.
+    for text in [
+        "ДА",
+        "Мир",
+        "ЦЕХ 7",
+        "ЭВМ",
+        "ВЦ ЗАВОДА",
+        "конец",
+        "PRINT 'ИТОГ'",
+        "Щербакова",
+        "ПPOГPAMMA",
+    ] {
+        let koi8 = single("U0010000000", &[encode(Code::Koi8, text)]);
+        for items in [koi8, ibm_lines(&[&encode(Code::Dkoi, text)])] {
+            assert_eq!(auto(&items).1.trim_end(), text);
+        }
+    }
+    let (_, text) = auto(&ibm_lines(&[&ebcdic(ENGLISH), &encode(Code::Dkoi, "C  ВЫВОД")]));
+    assert!(text.ends_with("C  ВЫВОД\n"), "{text}");
+}
+
+#[test]
+fn a_stray_shift_does_not_make_english_russian() {
+    for line in ["some \x0Ewords that go on in english", "one \x0F two"] {
+        let (listing, bytes) = auto(&single("U0010000000", &[line]));
+        assert_eq!((listing.files[0].mode, bytes.as_str()), (Some(Mode::Data), line));
+    }
+    assert_eq!(auto(&single("U0010000000", &["SUM \x0Eitogo\x0F 5"])).1, "SUM ИТОГО 5\n");
+}
+
+#[test]
+fn text_that_is_asked_for_is_not_made_russian_either() {
+    let items = single("U0010000000", &[b"caf\xE9"]);
+    let (listing, bytes) = extract_with(&items, &Options::new(), |job| job.mode(Mode::Text));
+    assert_eq!((listing.is_sound(), &bytes[..]), (false, "caf\u{FFFD}\n".as_bytes()));
+}
+
+#[test]
+fn labels_need_russian_words_too() {
+    let mut items = ibm_lines(&[&ebcdic("$")]);
+    patch(&mut items[0], 48, [0xBC]);
+    let found = read(&items);
+    assert_eq!(
+        (found.listing.volumes[0].code, found.names()),
+        (Code::Ebcdic037, vec!["SYS1.$DATA"])
+    );
+
+    let in_ebcdic = |item| match item {
+        Item::Block(bytes) => block(ebcdic(str::from_utf8(&bytes).unwrap())),
+        other => other,
+    };
+    let iso = volume("REEL01", &[file("A$B", 1, "D0001000005", &["0005$¬¬^^"])]);
+    let found = read(&iso.into_iter().map(in_ebcdic).collect::<Vec<_>>());
+    assert_eq!((found.listing.volumes[0].code, found.names()), (Code::Ebcdic037, vec!["A$B"]));
+    assert_eq!((&found.records[0], found.problems()), (&vec![ebcdic("$")], vec![]));
+}
+
+#[test]
+fn a_russian_name_counts_wherever_it_stands() {
+    let mut items = ibm_lines(&[&ebcdic("TEXT")]);
+    items.pop();
+    let later =
+        section_in(Code::Dkoi, ("ОТЧЕТ", 1), "U001000000040", &[&encode(Code::Dkoi, "ВЦ")], "EOF");
+    items.extend_from_slice(&later[1..]);
+    let folder = tempfile::tempdir().unwrap();
+    Extraction::new(folder.path()).run(Reader::new([image(&items)]).unwrap()).unwrap();
+    assert_eq!(std::fs::read_to_string(folder.path().join("ОТЧЕТ")).unwrap(), "ВЦ\n");
+}
+
+#[test]
+fn ebcdic_1047_is_suggested_and_obeyed() {
+    // IBM's code page 1047: [ at AD, ] at BD and ^ at 5F.
+    let items = ibm_lines(&[b"\x81\xAD\xF3\xBD\x5F"]);
+    assert!(note(&auto(&items).0, ProblemKind::GuessedCode).ends_with("--code ebcdic-1047"));
+    let (_, bytes) =
+        extract_with(&items, &Options::new().code("cp1047".parse().unwrap()), |job| job);
+    assert_eq!(bytes, b"a[3]^\n");
+}
+
+#[test]
+fn text_that_is_kept_as_data_gets_the_reason_and_the_way_out() {
+    let line = ENGLISH.as_bytes();
+    for (items, reason, way_out) in [
+        (ibm_lines(&[&ebcdic(ENGLISH), &[0x3F]]), "record 2 has the byte 3F", "--as text"),
+        (single("U0010000000", &[line, b"END\r\n\0\0\0\0\0\0\0\0"]), "byte 00", "--as text"),
+        (single("U0010000000", &[line, b"caf\xE9"]), "no Russian words", "--code"),
+        (single("D0010000009", &["0007A\nB"]), "record 1 has a line end", "--as text"),
+        (single("D0010000009", &[line]), "not of format D", "--as text"),
+        (single(&format!("{:<32}M", "U0010000000"), &[line]), "HDR2 says", "--as text"),
+        (ibm_lines(&[line]), "seems to be in ascii", "--code ascii"),
+        (
+            single("U0010000000", &[&[1][..], &ebcdic(ENGLISH)]),
+            "in ebcdic-037",
+            "--code ebcdic-037",
+        ),
+    ] {
+        let (listing, _) = auto(&items);
+        let note = note(&listing, ProblemKind::KeptAsData);
+        assert!(note.contains(reason) && note.contains(way_out), "{note}");
+    }
+    assert_eq!(auto(&single("F0000400004", &[[1, 2, 3, 4]; 2])).0.problems, []);
+}
+
+#[test]
+fn dropped_record_boundaries_are_noted() {
+    for items in [
+        single("D0001100006", &["0005\x010006\x02\x03"]),
+        single("U0000200000", &["\x01", "\x02\x03"]),
+        single_ibm("V001000009640", &[b"\0\x0E\0\0\0\x05\0\0\x01\0\x05\0\0\x02"]),
+    ] {
+        assert!(note(&auto(&items).0, ProblemKind::RecordBoundaries).contains("--as jsonl"));
+        assert_eq!(
+            extract_with(&items, &Options::new(), |job| job.mode(Mode::Data)).0.problems,
+            []
+        );
+    }
+}
+
+#[test]
+fn unlabelled_text_in_multiples_of_80_is_cards() {
+    let cards: Vec<_> = (0..7).map(|number| format!("CARD {number:<75}")).collect();
+    let deck = |blocks: &[&[u8]]| blocks.iter().map(block).chain([Mark, Mark]).collect::<Vec<_>>();
+    for code in [Code::Ascii, Code::Ebcdic037] {
+        let bytes = encode(code, &cards.concat());
+        let items = deck(&[&bytes[..240], &bytes[240..480], &bytes[480..]]);
+        let (listing, text) = auto(&items);
+        assert_eq!((text, listing.files[0].file.records), (cards.join("\n") + "\n", 7));
+        assert!(note(&listing, ProblemKind::UnknownBlocking).contains("cards"));
+
+        let undefined = Options::new().amend(|header| header.format = Some(Format::U));
+        assert_eq!(extract_with(&items, &undefined, |job| job).0.files[0].file.records, 3);
+        let short = deck(&[&bytes[..240], &bytes[240..433], &bytes[480..]]);
+        assert!(!auto(&short).0.files[0].file.complete);
+    }
+    let stream = format!("{:<159}\n", "ONE LINE");
+    assert_eq!(auto(&deck(&[stream.as_bytes()])).1, stream);
+    assert_eq!(auto(&deck(&[&[b'A'; 132], &[b'B'; 160], &[b'C'; 132]])).1.lines().count(), 3);
+}
+
+#[test]
+fn an_initialised_volume_gives_no_file() {
+    for name in ["", "."] {
+        let items = volume("REEL01", &[file(name, 0, "F0000000000", EMPTY)]);
+        let folder = tempfile::tempdir().unwrap();
+        let listing =
+            Extraction::new(folder.path()).run(Reader::new([image(&items)]).unwrap()).unwrap();
+        assert_eq!((listing.files.len(), listing.problems.len()), (0, 0));
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
+        assert!(read(&items).file(0).placeholder);
+    }
+    assert_eq!(auto(&volume("REEL01", &[file("", 0, "U", &["DATA"])])).1, "DATA\n");
+}
