@@ -15,7 +15,8 @@ pub fn run(data: &[u8]) {
     let options = Options::new().past_end(flags & 1 == 1).unlabelled(flags & 6 == 6);
     read(&options, images.clone());
     if let Ok(report) = metka_conformance::check(images.clone()) {
-        assert!(read(&Options::new(), images) || report.levels.is_empty(), "damage got a level");
+        let is_sound = read(&Options::new().stop_at_closing_marks(), images);
+        assert!(is_sound || report.levels.is_empty(), "damage got a level");
     }
 }
 
