@@ -35,7 +35,7 @@ pub(crate) struct Format {
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = typed::number::<u16>)]
     computer: u16,
     /// The time of formatting, such as 1989-06-01 or 1989-06-01T14:30 [default: now]
-    #[arg(long, value_name = "TIME")]
+    #[arg(long, value_name = "TIME", value_parser = time)]
     created: Option<DateTime>,
     /// Replace the file if it exists
     #[arg(long)]
@@ -88,4 +88,8 @@ impl Format {
         let summary = Summary::of(&self.pack, &pack, pack.check());
         self.report.line(&summary, &summary.headline())
     }
+}
+
+fn time(text: &str) -> Result<DateTime, String> {
+    text.parse().map_err(|cause| format!("expected YYYY-MM-DD or YYYY-MM-DDTHH:MM ({cause})"))
 }

@@ -53,6 +53,8 @@ fn a_legacy_encoding_must_be_named() {
     assert_eq!(decode(WINDOWS_1251, "--encoding cp1251").exits(0).stdout, RECORDS);
     let run = decode(WINDOWS_1251, "").exits(2);
     assert!(run.stdout.is_empty() && run.stderr.contains("--encoding windows-1251"), "{run}");
+    // ИВАНОВ and ПЕТРОВ, which KOI-8 would show as two words in small letters.
+    decode(b"1001\xC8\xC2\xC0\xCD\xCE\xC2\n1002\xCF\xC5\xD2\xD0\xCE\xC2\n", "").exits(2);
     assert!(decode(TEXT, "--encoding cp1251").stderr.starts_with("warning: text is valid UTF-8"));
 }
 
@@ -84,4 +86,16 @@ fn a_bad_line_is_placed_and_costs_no_other() {
          error: record 2, offset 9: P takes 10 bytes, but the line is longer\n\
          error: record 3, offset 28: the line is not in UTF-8; use --encoding to name its encoding\n"
     );
+}
+
+#[test]
+fn cyrillic_needs_no_code_where_the_spec_names_none() {
+    let scratch = Scratch::new();
+    scratch.write("spec", include_str!("../../../samples/wages.toml"));
+    scratch.write("text", include_str!("../../../samples/payroll/wages.txt"));
+    let run = scratch.run("decode Wage text --spec spec --lines --json").exits(0);
+    assert_eq!(run.stdout.lines().count(), 6);
+    assert!(run.stdout.starts_with("{\"post\":1001,\"trade\":\"ТОКАРЬ\","), "{run}");
+    assert_eq!(run.stderr.matches("taken as koi8").count(), 1, "{run}");
+    scratch.run("decode Wage text --spec spec --lines --code ascii").exits(1);
 }

@@ -42,7 +42,11 @@ fn sizes_take_units_on_flags_and_in_plans() {
     dir.write("A", crate::bytes(40_000));
     dir.write("plan", "format = 1\nset.capacity = '19.5K'\ndefaults.block_length = '1K'\n\x1A");
     dir.write("reel", "format = 1\nset.capacity = { metres = '1m', density = 32 }\r\n\x1A\r\n");
+    for (name, size) in [("padded", "1024"), ("padded-typed", "'1K'")] {
+        dir.write(name, format!("format = 1\ndefaults.padding = {{ fixed = {size} }}"));
+    }
     for (case, (plain, typed)) in [
+        ("--reel 1 --plan padded", "--reel 1 --plan padded-typed"),
         ("--capacity 19968 --block-length 1024", "--capacity 19.5KiB --block-length 0x400"),
         ("--capacity 19968 --block-length 1024", "--plan plan"),
         ("--capacity 20000 --record-length 2000", "--capacity 0.02MB --record-length 2kB"),

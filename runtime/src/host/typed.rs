@@ -13,14 +13,18 @@ pub enum NotANumber {
     Range,
 }
 
-/// A whole number, in decimal or in hex after `0x`.
+/// A whole number, in decimal or in hex after `0x`. As in `dd`, `K` and `M` count by 1024.
 ///
 /// # Errors
 ///
 /// The text is no such number, or `T` cannot hold it.
 pub fn number<T: TryFrom<u64>>(text: &str) -> Result<T, NotANumber> {
-    let number = whole(&text.trim().to_lowercase());
-    narrow(number.ok_or(NotANumber::Form("a whole number, such as 16 or 0x10"))?)
+    let scale = |unit: &str| match unit {
+        "k" => Some((1 << 10, 1)),
+        "m" => Some((1 << 20, 1)),
+        _ => None,
+    };
+    narrow(scaled(text, scale).ok_or(NotANumber::Form("a whole number, such as 16, 0x10 or 2K"))?)
 }
 
 /// A number of bytes. As in `dd`, `K`, `M` and `G` count by 1024, and so do `KiB`, `MiB` and
@@ -122,6 +126,12 @@ mod tests {
         }
         assert_eq!(bytes::<u64>("99999999999T"), Err(NotANumber::Range));
         assert_eq!(number::<u8>("0x100"), Err(NotANumber::Range));
+    }
+
+    #[test]
+    fn a_count_takes_no_unit_of_bytes() {
+        assert_eq!(["16", "0x10", "2K", "1M"].map(number::<u32>), [16, 16, 2048, 1 << 20].map(Ok));
+        assert!(matches!(number::<u32>("2KB"), Err(NotANumber::Form(_))));
     }
 
     #[test]

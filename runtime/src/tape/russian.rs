@@ -62,6 +62,11 @@ const LONGEST_WORD: usize = 32;
 const ENOUGH: u64 = 4;
 const LATIN_PER_LETTER: u64 = 8;
 
+/// So many letters in words of at least `SURE_WORD` letters are no chance, whatever the number of
+/// abbreviations around them.
+const SURE_LETTERS: u64 = 8;
+const SURE_WORD: u64 = 5;
+
 /// So many Cyrillic letters settle the matter, and the rest of the text is not weighed.
 const SAMPLE: u64 = 20_000;
 
@@ -79,6 +84,12 @@ pub(crate) struct Evidence {
     in_words: u64,
     among_latin: u64,
     elsewhere: u64,
+    /// Those of `in_words` that are in long words.
+    in_long_words: u64,
+    /// Those of `elsewhere` that are in abbreviations, or in a ruler of one letter.
+    in_abbreviations: u64,
+    /// The unusual pairs in the Russian words.
+    unusual_pairs: u64,
     latin: u64,
 }
 
@@ -92,6 +103,14 @@ impl Evidence {
             }
             evidence.end_word();
         }
+        evidence
+    }
+
+    /// The evidence in text that has been decoded.
+    pub(crate) fn of_text(text: &str) -> Self {
+        let mut evidence = Self::default();
+        text.chars().for_each(|c| evidence.add(c));
+        evidence.end_word();
         evidence
     }
 
@@ -142,12 +161,16 @@ impl Evidence {
         }
         let letters = self.word.iter().filter(|c| !c.is_ascii()).count() as u64;
         let has_latin = letters < self.word.len() as u64;
-        if (!has_latin || distinctive > 1) && is_russian_word(&self.word) {
+        if let Some(unusual) = unusual_pairs(&self.word).filter(|_| !has_latin || distinctive > 1) {
             self.in_words += letters;
+            self.in_long_words += if letters >= SURE_WORD { letters } else { 0 };
+            self.unusual_pairs += unusual as u64;
         } else if has_latin {
             self.among_latin += distinctive;
         } else {
+            let is_ruler = self.word.iter().all(|&c| c == self.word[0]);
             self.elsewhere += distinctive;
+            self.in_abbreviations += if letters < SURE_WORD || is_ruler { distinctive } else { 0 };
         }
     }
 
@@ -158,8 +181,16 @@ impl Evidence {
 
     /// Whether Russian words hold over a third of the Cyrillic letters, and are too many for chance.
     pub(crate) fn is_russian(&self) -> bool {
-        self.in_words * 2 > self.among_latin + self.elsewhere
+        let excused = if self.in_long_words >= SURE_LETTERS { self.in_abbreviations } else { 0 };
+        self.in_words * 2 > self.among_latin + self.elsewhere - excused
             && (self.in_words >= ENOUGH || self.latin <= self.in_words * LATIN_PER_LETTER)
+    }
+
+    /// Whether the text is Russian, and more like Russian than `other`, which is another reading of
+    /// the same bytes. Two Russian codes may both give something like words.
+    pub(crate) fn is_better_than(&self, other: &Self) -> bool {
+        let score = |it: &Self| it.in_words - it.unusual_pairs;
+        self.is_russian() && (!other.is_russian() || score(self) > score(other))
     }
 
     /// Whether the letters may be Russian abbreviations, rather than accents within Latin words.
@@ -168,27 +199,37 @@ impl Evidence {
     }
 }
 
-fn is_russian_word(word: &[char]) -> bool {
+/// Whether a name is in capitals and has a Russian abbreviation, such as `ЗП84`.
+pub(crate) fn has_abbreviation(name: &str) -> bool {
+    let is_abbreviation =
+        |word: &str| word.chars().all(is_cyrillic) && word.chars().any(|c| !word.starts_with(c));
+    name.chars().all(|c| c.is_uppercase() || matches!(c, ' '..='`'))
+        && name.split(|c: char| !c.is_alphabetic()).any(is_abbreviation)
+}
+
+/// How many pairs of letters are unusual in a word, unless it is no Russian word at all.
+fn unusual_pairs(word: &[char]) -> Option<usize> {
     // All capitals, or none after the first.
     let has_usual_case =
         word.iter().all(|c| c.is_uppercase()) || word[1..].iter().all(|c| c.is_lowercase());
     let small = word.iter().map(|&c| cyrillic_twin(c)?.to_lowercase().next());
-    let Some(small) = small.collect::<Option<Vec<char>>>().filter(|_| has_usual_case) else {
-        return false;
-    };
+    let small = small.collect::<Option<Vec<char>>>().filter(|_| has_usual_case)?;
     match small.len() {
-        2 => SHORT_WORDS.iter().any(|known| known.chars().eq(small.iter().copied())),
+        2 => SHORT_WORDS.iter().any(|known| known.chars().eq(small.iter().copied())).then_some(0),
         length @ 3..=LONGEST_WORD => {
             let next = small[1..].iter().chain(&[' ']);
             let unusual = small.iter().zip(next).filter(|&(&letter, &next)| {
                 !FOLLOWERS[letter as usize - 'а' as usize].contains(next)
             });
-            FIRST_LETTERS.contains(small[0])
-                && unusual.count() <= usize::from(length >= LONG_WORD)
+            let is_word = FIRST_LETTERS.contains(small[0])
                 && small.iter().any(|&c| VOWELS.contains(c))
                 && !small.array_windows().any(|[a, b, c]| a == b && b == c)
+                // A line of a drawn table has only two characters.
+                && (length < 5 || small.iter().any(|c| !small[..2].contains(c)));
+            Some(unusual.count())
+                .filter(|&count| is_word && count <= usize::from(length >= LONG_WORD))
         }
-        _ => false,
+        _ => None,
     }
 }
 

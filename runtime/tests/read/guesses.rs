@@ -76,6 +76,9 @@ fn boxes_and_brackets_are_not_russian() {
     {
         assert_eq!(auto(&ibm_lines(&[&line])).0.files[0].code, Some(Code::Ebcdic037));
     }
+    // ─┼─┼─ and ─┴─┴─ in code page 437.
+    let table = single("U0010000000", &[b"\xC4\xC5\xC4\xC5\xC4", b"\xC4\xC1\xC4\xC1\xC4"]);
+    assert_eq!(auto(&table).0.files[0].mode, Some(Mode::Data));
 }
 
 #[test]
@@ -99,6 +102,41 @@ fn short_russian_text_is_recognised() {
     }
     let (_, text) = auto(&ibm_lines(&[&ebcdic(ENGLISH), &encode(Code::Dkoi, "C  ВЫВОД")]));
     assert!(text.ends_with("C  ВЫВОД\n"), "{text}");
+}
+
+#[test]
+fn abbreviations_do_not_outweigh_long_words() {
+    for row in ["12 ШТ 5 КГ", "1950 М", "ЖЖЖЖЖЖЖЖЖЖ"] {
+        let text = format!("СПИСОК ДЕТАЛЕЙ\n{}", format!("{row}\n").repeat(40));
+        let lines = |code| text.lines().map(|line| encode(code, line)).collect::<Vec<_>>();
+        let dkoi = lines(Code::Dkoi);
+        let dkoi = ibm_lines(&dkoi.iter().map(Vec::as_slice).collect::<Vec<_>>());
+        for items in [single("U0010000000", &lines(Code::Koi8)), dkoi] {
+            assert_eq!(auto(&items).1, text);
+        }
+    }
+}
+
+#[test]
+fn binary_in_a_label_is_no_evidence() {
+    let mut items = ibm_lines(&[&ebcdic("$")]);
+    patch(&mut items[0], 42, [&encode(Code::Dkoi, "ЗАВОД")[..], &[2]].concat());
+    assert_eq!(auto(&items).1, "$\n");
+}
+
+#[test]
+fn an_abbreviated_name_is_russian_but_leaves_english_data_alone() {
+    for (data, text) in [(encode(Code::Dkoi, "5 КГ"), "5 КГ\n"), (ebcdic("$5 | A!"), "$5 | A!\n")]
+    {
+        let mut items = ibm_lines(&[&ebcdic("TEXT")]);
+        items.pop();
+        items.extend_from_slice(
+            &section_in(Code::Dkoi, ("ЗП84", 1), "U001000000040", &[&data], "EOF")[1..],
+        );
+        let folder = tempfile::tempdir().unwrap();
+        Extraction::new(folder.path()).run(Reader::new([image(&items)]).unwrap()).unwrap();
+        assert_eq!(std::fs::read_to_string(folder.path().join("ЗП84")).unwrap(), text);
+    }
 }
 
 #[test]
@@ -165,7 +203,7 @@ fn text_that_is_kept_as_data_gets_the_reason_and_the_way_out() {
     for (items, reason, way_out) in [
         (ibm_lines(&[&ebcdic(ENGLISH), &[0x3F]]), "record 2 has the byte 3F", "--as text"),
         (single("U0010000000", &[line, b"END\r\n\0\0\0\0\0\0\0\0"]), "byte 00", "--as text"),
-        (single("U0010000000", &[line, b"caf\xE9"]), "no Russian words", "--code"),
+        (single("U0010000000", &[line, b"caf\xE9"]), "too few Russian words", "--code"),
         (single("D0010000009", &["0007A\nB"]), "record 1 has a line end", "--as text"),
         (single("D0010000009", &[line]), "not of format D", "--as text"),
         (single(&format!("{:<32}M", "U0010000000"), &[line]), "HDR2 says", "--as text"),
@@ -211,12 +249,15 @@ fn unlabelled_text_in_multiples_of_80_is_cards() {
 
         let undefined = Options::new().amend(|header| header.format = Some(Format::U));
         assert_eq!(extract_with(&items, &undefined, |job| job).0.files[0].file.records, 3);
-        let short = deck(&[&bytes[..240], &bytes[240..433], &bytes[480..]]);
+        let short = deck(&[&bytes[..160], &bytes[160..273], &bytes[320..480], &bytes[480..]]);
         assert!(!auto(&short).0.files[0].file.complete);
     }
     let stream = format!("{:<159}\n", "ONE LINE");
     assert_eq!(auto(&deck(&[stream.as_bytes()])).1, stream);
-    assert_eq!(auto(&deck(&[&[b'A'; 132], &[b'B'; 160], &[b'C'; 132]])).1.lines().count(), 3);
+    for lengths in [[132, 160, 132], [160, 97, 80], [1200, 1200, 840]] {
+        let (listing, text) = auto(&deck(&lengths.map(|length| &[b'A'; 1200][..length])));
+        assert_eq!((listing.is_sound(), text.lines().count()), (true, 3), "{lengths:?}");
+    }
 }
 
 #[test]

@@ -74,6 +74,23 @@ fn any_remains_of_a_trailer_without_its_file_are_a_loss() {
 }
 
 #[test]
+fn a_repeated_trailer_label_may_be_that_of_a_lost_file() {
+    let mut items = volume("REEL01", &numbered(&[1]));
+    items.insert(8, second("EOF", PAIRS));
+    assert!(only_note(&read(&items)).message.starts_with("EOF2 stands twice"));
+}
+
+#[test]
+fn a_wiped_first_file_is_a_loss() {
+    let mut items = volume("REEL01", &numbered(&[1, 2]));
+    let zeros = vec![0; simh(&items[1..9]).len()];
+    items.splice(1..9, [Item::Raw(zeros)]);
+    let found = read(&items);
+    assert!(damage(&found)[0].starts_with("zeros, which read as tape marks"), "{found:#?}");
+    assert_eq!((found.names(), found.complete()), (vec!["F2"], vec![true]));
+}
+
+#[test]
 fn a_mark_within_a_trailer_group_loses_nothing() {
     let mut items = volume("REEL01", &numbered(&[1, 2]));
     items.insert(7, Mark);
@@ -172,6 +189,40 @@ fn junk_after_an_unlabelled_tape_is_measured_and_makes_no_file() {
         assert_eq!(found.listing.files.len(), 1);
         let note = only_note(&found);
         assert!(note.message.starts_with(&format!("{} bytes beyond", junk.len())), "{note}");
+    }
+}
+
+#[test]
+fn damage_after_two_marks_is_a_loss_if_sound_blocks_follow() {
+    for junk in [&[0x55; 30][..], b"\x06\0\0\0BLOCK!\x55\x55\x55\x55"] {
+        let start = [block("ONE"), block("TWO"), Mark, Mark, Item::Raw(junk.to_vec())];
+        let found = read(&[&start[..], &[block("THREE"), block("FOUR"), Mark, Mark]].concat());
+        assert_eq!((found.complete(), past_end(&found)), (vec![true, false], vec![false, true]));
+        assert!(found.text(1).ends_with(&["THREE".into(), "FOUR".into()]));
+    }
+}
+
+#[test]
+fn a_blank_field_does_not_hide_the_file_after_a_doubled_mark() {
+    let doubled = |changes: &[(usize, usize, &str)]| {
+        let mut items = volume("REEL01", &numbered(&[1, 2]));
+        for &(file, column, text) in changes {
+            for label in [1, 6] {
+                patch(&mut items[8 * file + label], column, text);
+            }
+        }
+        items.insert(9, Mark);
+        read(&items)
+    };
+    for number in ["0000", "    "] {
+        assert_eq!(doubled(&[(0, 32, number), (1, 32, number)]).names(), ["F1", "F2"]);
+    }
+    assert_eq!(doubled(&[(1, 22, "      ")]).names(), ["F1", "F2"]);
+    for old in [&[(1, 22, "OTHER1")][..], &[(1, 32, "0005")], &[(1, 32, "0000"), (1, 42, " 70001")]]
+    {
+        let found = doubled(old);
+        assert_eq!(found.names(), ["F1"]);
+        assert!(only_note(&found).message.contains("starting with the file \"F2\""));
     }
 }
 

@@ -7,8 +7,10 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::num::NonZeroU64;
 use std::path::PathBuf;
+use std::sync::Once;
 
 use anyhow::{Context, bail, ensure};
+use metka::Code;
 use metka::host::typed;
 use metka::interpret::{Codec, Decoded, Raw, Reading, Value};
 use metka::tape::write::TextEncoding;
@@ -60,16 +62,24 @@ impl Args {
             Records::Fixed(input, self.offset)
         };
 
+        // Where nothing names a code, Cyrillic goes into KOI-8, as it does for `create`.
+        let koi8 = codec.code().is_none().then(|| codec.in_code(Code::Koi8).ok()).flatten();
+        let koi8_note = Once::new();
+
         let (mut out, mut sound, mut in_lines) = (output::stream(), true, false);
         for number in 1..=self.count.map_or(u64::MAX, NonZeroU64::get) {
-            let Some(record) = records.next(&codec, number == 1).with_context(unreadable)? else {
+            let Some(mut record) = records.next(&codec, number == 1).with_context(unreadable)?
+            else {
                 ensure!(number > 1 || self.offset > 0, "{name} is empty");
                 ensure!(number > 1, "{name} has no byte at offset {}", self.offset);
                 break;
             };
             records.report_encoding(&codec, &name)?;
             in_lines |= number == 1 && records.at_line_end().with_context(unreadable)?;
-            for problem in self.show(&mut out, &codec, number, &record)? {
+            let other = koi8.as_ref().filter(|_| record.change_to_koi8(&codec)).inspect(|_| {
+                koi8_note.call_once(|| output::note("the spec names no code, so Cyrillic is taken as koi8; use --code if this is wrong"));
+            });
+            for problem in self.show(&mut out, other.unwrap_or(&codec), number, &record)? {
                 out.flush()?;
                 output::error(format_args!("record {number}, offset {}: {problem}", record.offset));
                 sound = false;

@@ -23,10 +23,22 @@ pub(super) struct Record {
     pub(super) offset: u64,
     /// As many as the layout takes, or else what is wrong.
     pub(super) bytes: Result<Vec<u8>, String>,
+    /// The same in KOI-8, for a line with Cyrillic that ASCII cannot hold.
+    pub(super) in_koi8: Option<Vec<u8>>,
 }
 
 fn code_of(codec: &Codec) -> Code {
     codec.code().unwrap_or(Code::Ascii)
+}
+
+impl Record {
+    /// Changes to its bytes in KOI-8, if it has them and `codec` cannot read the others.
+    pub(super) fn change_to_koi8(&mut self, codec: &Codec) -> bool {
+        let is_sound =
+            |bytes: &Vec<u8>| codec.decode(bytes).is_ok_and(|it| it.errors().next().is_none());
+        let bytes = self.in_koi8.take_if(|_| !self.bytes.as_ref().is_ok_and(is_sound));
+        bytes.map(|bytes| self.bytes = Ok(bytes)).is_some()
+    }
 }
 
 impl<R: BufRead> Records<R> {
@@ -54,10 +66,12 @@ impl<R: BufRead> Records<R> {
                     return Ok(None);
                 }
                 let cut = || format!("{}, but the input ends after {count}", takes());
-                Ok(Some(Record { offset, bytes: (count == size).then_some(bytes).ok_or_else(cut) }))
+                let bytes = (count == size).then_some(bytes).ok_or_else(cut);
+                Ok(Some(Record { offset, bytes, in_koi8: None }))
             }
             Self::Lines(lines) => Ok(lines.next_line()?.map(|line| Record {
                 offset: line.offset,
+                in_koi8: line.in_koi8,
                 bytes: line.record.map_err(|fault| match fault {
                     LineFault::TooLong => format!("{}, but the line is longer", takes()),
                     LineFault::Malformed(encoding) => {
@@ -88,8 +102,8 @@ impl<R: BufRead> Records<R> {
                 "{name} is valid UTF-8, but is read as {named}; leave out --encoding if it is UTF-8"
             )),
             Some(LineRemark::Legacy(likely)) => bail!(
-                "{name} is not UTF-8, and is not Russian in {code}; use --encoding {likely}, in which it is, \
-                 or --encoding koi8-r"
+                "{name} is not UTF-8, and seems to be Russian in {likely}, not in {code}; \
+                 use --encoding {likely}, or --encoding koi8-r if this is wrong"
             ),
         }
         Ok(())

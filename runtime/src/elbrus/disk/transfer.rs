@@ -138,7 +138,8 @@ fn read_blocks(
     let size = blocks * BLOCK_LENGTH;
     buffer.clear();
     let read = data.by_ref().take(size as u64).read_to_end(buffer);
-    if read.map_err(|cause| Error::io("cannot read the input", &cause))? < size && data.limit() > 0
+    if read.map_err(|cause| Error::io("reading the input stopped", &cause))? < size
+        && data.limit() > 0
     {
         refuse!(Io, "the input ended {} bytes too soon", data.limit());
     }

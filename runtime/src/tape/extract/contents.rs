@@ -1,13 +1,11 @@
 //! Works out from a file's records whether it is text, in what code, and how its lines end.
 
+use super::cards::{CARD, Cards};
 use crate::Code;
 use crate::tape::deblock::{Piece, Pieces};
 use crate::tape::read::File;
 use crate::tape::russian::{Evidence, is_cyrillic};
 use crate::tape::text::{Coding, Decoder, SHIFT_IN, SHIFT_OUT};
-
-/// The columns of a punched card.
-pub(super) const CARD: usize = 80;
 
 /// Records look like text if at most one byte in so many is a control character.
 const BYTES_PER_CONTROL: u64 = 20;
@@ -77,14 +75,6 @@ struct LineEnds {
     is_last_byte: bool,
 }
 
-/// Blocks by their length.
-#[derive(Debug, Default)]
-struct Cards {
-    whole: u64,
-    odd: u64,
-    has_several: bool,
-}
-
 /// Single bytes that speak for or against a code.
 #[derive(Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
@@ -135,10 +125,10 @@ impl Tally {
         self.decoder.plain(bytes, &mut self.scratch)
     }
 
-    pub(super) fn add_block(&mut self, block: &[u8], pieces: Pieces<'_>) {
-        let is_whole = block.len().is_multiple_of(CARD);
-        *(if is_whole { &mut self.cards.whole } else { &mut self.cards.odd }) += 1;
-        self.cards.has_several |= is_whole && block.len() > CARD;
+    pub(super) fn add_block(&mut self, block: &[u8], is_sound: bool, pieces: Pieces<'_>) {
+        if is_sound {
+            self.cards.add_block(block.len());
+        }
         // One test of the whole block is cheaper than one for each record.
         let all_plain = self.is_plain(block);
         for piece in pieces {
@@ -216,24 +206,20 @@ impl Tally {
     fn settle_coding(&mut self) -> (Coding, Option<Code>) {
         self.russian.end_word();
         let (signs, russian) = (&self.signs, &self.russian);
+        let is_russian = russian.is_russian()
+            || (self.has_russian_labels && russian.has_cyrillic() && russian.allows_russian());
         match (self.coding, signs.first_cyrillic) {
             (coding, _) if !self.is_guess => (coding, None),
-            (Coding::Exact(Code::Ebcdic037), _)
-                if russian.is_russian() && !signs.rules_out_dkoi =>
-            {
+            (Coding::Exact(Code::Ebcdic037), _) if is_russian && !signs.rules_out_dkoi => {
                 (Coding::Exact(Code::Dkoi), None)
             }
             (coding @ Coding::Exact(Code::Ebcdic037), _) => {
                 let dkoi = russian.has_cyrillic().then_some(Code::Dkoi);
-                let brackets = signs.has_1047_bracket && !russian.is_russian();
+                let brackets = signs.has_1047_bracket && !is_russian;
                 (coding, brackets.then_some(Code::Ebcdic1047).or(dkoi))
             }
             (Coding::AsciiOrKoi, Some(obstacle)) => {
                 let is_stray_shift = signs.has_open_shift && !signs.has_shift_in;
-                let is_russian = russian.is_russian()
-                    || (self.has_russian_labels
-                        && russian.has_cyrillic()
-                        && russian.allows_russian());
                 if is_russian && !is_stray_shift {
                     return (Coding::AsciiOrKoi, None);
                 }
@@ -263,12 +249,11 @@ impl Tally {
         let has_no_format = file.blocking.dialect.is_none()
             && file.header.format.is_none()
             && file.header.record_length.is_none();
-        let fits_cards = self.cards.has_several && self.cards.whole >= self.cards.odd;
         Contents {
             obstacle: self.obstacle,
             looks_like_text,
             holds_line_ends,
-            are_cards: has_no_format && fits_cards && looks_like_text && line_ends == 0,
+            are_cards: has_no_format && self.cards.fit() && looks_like_text && line_ends == 0,
             coding,
             code: match coding {
                 Coding::Exact(code) => code,

@@ -1,6 +1,7 @@
 //! What an extraction says of the choices that it made for a file.
 
-use super::contents::{CARD, Contents, Obstacle};
+use super::cards::CARD;
+use super::contents::{Contents, Obstacle};
 use crate::Code;
 use crate::tape::Format;
 use crate::tape::read::{File, Problem, ProblemKind};
@@ -51,8 +52,8 @@ pub(super) fn kept_as_data(file: &File, contents: &Contents) -> Option<Problem> 
             )
         }
         Some(Obstacle::NotRussian { record, byte }) => format!(
-            "record {record} has the byte {byte:02X}, which is not text in {code}, and there are no \
-             Russian words; use --code to name the code, or --as text to get lines anyway"
+            "record {record} has the byte {byte:02X}, which is not text in {code}, and too few \
+             Russian words to guess a Russian code; use --code to name the code, or --as text to get lines anyway"
         ),
         Some(Obstacle::LineEnd { record }) => {
             format!("record {record} has a line end of its own; {as_text}")

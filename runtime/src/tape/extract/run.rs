@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::contents::{CARD, Contents};
+use super::cards::CARD;
+use super::contents::Contents;
 use super::copy::{FileCopy, Form};
 use super::jsonl::JsonLines;
 use super::lines::Lines;

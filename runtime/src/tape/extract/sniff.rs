@@ -6,7 +6,7 @@
 use super::contents::{Contents, Obstacle, Tally};
 use crate::Code;
 use crate::tape::read::{Error, Event, File, ProblemKind, Reader};
-use crate::tape::russian::is_cyrillic;
+use crate::tape::russian::{Evidence, has_abbreviation};
 use crate::tape::text::{Coding, Decoder};
 
 #[derive(Debug)]
@@ -35,7 +35,8 @@ impl Sniffer {
             self.passed += usize::from(matches!(event, Event::FileStart(_)));
         }
         let (coding, is_guess) = first_coding(file, &self.reader);
-        let has_russian_labels = self.reader.volume().code == Code::Koi8;
+        let has_russian_labels =
+            self.reader.volume().code == Code::Koi8 || has_abbreviation(&file.header.name);
         let mut tally = Tally::new(coding, is_guess, has_russian_labels);
         let mut read = 0;
         while sample.map_or(!tally.is_settled(), |sample| read < sample) {
@@ -55,7 +56,11 @@ impl Sniffer {
                         }
                     }
                     read += block.length as u64;
-                    tally.add_block(self.reader.block(), self.reader.pieces());
+                    tally.add_block(
+                        self.reader.block(),
+                        block.fault.is_none(),
+                        self.reader.pieces(),
+                    );
                 }
                 Some(Event::Problem(problem))
                     if problem.kind == ProblemKind::NotAsDeclared && problem.topic == "format" =>
@@ -84,7 +89,8 @@ fn is_ascii_text(record: &[u8]) -> bool {
 /// The code of a file's text by the caller's word or its labels', and whether that is a guess.
 fn first_coding(file: &File, reader: &Reader) -> (Coding, bool) {
     let (volume, is_guess) = (reader.volume(), reader.named_code().is_none());
-    let has_dkoi_name = volume.code == Code::Ebcdic037 && file.header.name.contains(is_cyrillic);
+    let has_dkoi_name =
+        volume.code == Code::Ebcdic037 && Evidence::of_text(&file.header.name).is_russian();
     let of_labels = if has_dkoi_name { Code::Dkoi } else { volume.code };
     match file.header.text_code(of_labels).filter(|_| is_guess) {
         // Whoever wrote `$` wants it back, not `¤`.

@@ -184,6 +184,17 @@ impl Header {
         self.set_id == other.set_id && next.is_some() && next == other.sequence_number
     }
 
+    /// Whether `other` may be the next file, where a blank or a zero says nothing. Without numbers,
+    /// an earlier date shows another recording.
+    pub(super) fn may_precede(&self, other: &Self) -> bool {
+        let both = [self, other];
+        let is_next = match both.map(|it| it.sequence_number) {
+            [Some(number), Some(next @ 1..)] => next == number + 1,
+            _ => both.map(|it| it.created.and_then(Date::calendar)).is_sorted(),
+        };
+        is_next && !differ(both.map(|it| said(&it.set_id)))
+    }
+
     /// Whether `label` is this file's trailer or the next file's header.
     pub(super) fn leads_to(&self, label: &Label) -> bool {
         (label.opens_trailer() && self.is_same_file(&Self::of(label)))

@@ -8,9 +8,10 @@ use crate::labels::{
     Eof1, Eof1View, Hdr1, Hdr2, IbmEof1View, IbmLabelView, IbmVol1, Iso4Vol1, LabelView, Vol1,
 };
 use crate::tape::drive::Position;
+use crate::tape::russian::{Evidence, has_abbreviation};
 use crate::tape::text::{Coding, Decoder};
 use crate::tape::{Dialect, signs};
-use crate::{Description, Field, FieldKind, Layout, Standard};
+use crate::{Code, Description, Field, FieldKind, Layout, Standard};
 
 /// The characters of a label, without padding (GOST 4.1.1).
 pub(super) const LENGTH: usize = Vol1::SIZE;
@@ -189,7 +190,7 @@ impl Label {
         self.opens_volume() && self.character(&Vol1::VERSION).is_some_and(|c| c.is_ascii_digit())
     }
 
-    /// Its names as they are on the tape. Other fields may hold binary, which shows no language.
+    /// Its names as they are on the tape, but for any that hold binary, which shows no language.
     pub(super) fn names(&self) -> impl Iterator<Item = &[u8]> {
         let names: &[Field] = match self.kind {
             _ if self.opens_volume() => &[Vol1::VOLUME_ID, Vol1::OWNER_ID],
@@ -198,7 +199,17 @@ impl Label {
             }
             _ => &[],
         };
-        names.iter().map(|name| &self.recorded[name.bytes()])
+        let is_text =
+            |name: &&Field| !self.columns(name).trim_end_matches('\0').contains(char::is_control);
+        names.iter().filter(is_text).map(|name| &self.recorded[name.bytes()])
+    }
+
+    /// Whether it names a file, by a name that makes sense only as an abbreviation in DKOI.
+    pub(super) fn has_dkoi_abbreviation(&self) -> bool {
+        let name = &self.recorded[Hdr1::FILE_ID.bytes()];
+        (self.opens_header() || self.opens_trailer())
+            && Evidence::of(Code::Dkoi, [name]).has_cyrillic()
+            && has_abbreviation(&Decoder::lossy(Coding::Exact(Code::Dkoi), name))
     }
 
     /// A file number over 9999, which IBM writes as `?` and three binary bytes.

@@ -54,7 +54,7 @@ impl Numbering {
             1 if number == due || section.is_old => return None,
             1 => problem(
                 ProblemKind::Numbering,
-                format!("file {due} by its place is numbered {number:04}"),
+                format!("the file is numbered {number:04} where {due:04} is expected"),
             ),
             first if opens_volume || section.is_old => problem(
                 ProblemKind::MissingVolume,

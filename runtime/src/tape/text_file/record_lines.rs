@@ -39,6 +39,8 @@ pub struct Line {
     pub offset: u64,
     /// Its record, filled with spaces.
     pub record: Result<Vec<u8>, LineFault>,
+    /// Its record in KOI-8, if the code is ASCII and the line needs KOI-8.
+    pub in_koi8: Option<Vec<u8>>,
 }
 
 /// Why a line is no record.
@@ -57,7 +59,7 @@ pub enum LineFault {
 pub enum LineRemark {
     /// It is not UTF-8, so its bytes are taken to be in the layout's code.
     NotUtf8,
-    /// It is not UTF-8, and is Russian in the encoding of this name but not in the layout's code.
+    /// It is not UTF-8, and reads better as Russian in the encoding of this name than in the layout's code.
     Legacy(&'static str),
     /// It is valid UTF-8, but is read in the encoding of this name, as the caller asked.
     AlsoUtf8(&'static str),
@@ -138,33 +140,44 @@ impl<R: BufRead> RecordLines<R> {
     pub fn next_line(&mut self) -> io::Result<Option<Line>> {
         while self.after_held.is_none() {
             let Some(raw) = self.lines.next()? else { return Ok(None) };
-            let mut bytes = self.in_code(&raw);
+            let mut bytes = self.in_code(&raw, self.code);
             let blank = self.code.encode(' ').unwrap_or(b' ');
             let is_filler = |byte: &u8| [blank, CTRL_Z].contains(byte);
-            if let Ok(bytes) = &mut bytes {
-                if bytes.len() != self.size && bytes.iter().all(is_filler) {
-                    bytes.resize(self.size, blank);
-                    self.hold(raw.offset, bytes);
-                    continue;
-                }
-                // In a record of full length the last byte may be a binary field.
-                let may_be_field = bytes.len() == self.size && !self.lines.splits_at_cr;
-                if !may_be_field && self.lines.is_at_end()? {
-                    bytes.pop_if(|last| *last == CTRL_Z);
-                }
-            }
-            let record = bytes.and_then(|mut bytes| {
-                let fits = bytes.iter().skip(self.size).all(|&byte| byte == blank);
+            if let Ok(bytes) = &mut bytes
+                && bytes.len() != self.size
+                && bytes.iter().all(is_filler)
+            {
                 bytes.resize(self.size, blank);
-                fits.then_some(bytes).ok_or(LineFault::TooLong)
-            });
-            self.after_held = Some(Line { offset: raw.offset, record });
+                self.hold(raw.offset, bytes);
+                continue;
+            }
+            let is_last = self.lines.is_at_end()?;
+            let record = bytes.and_then(|bytes| self.filled(bytes, is_last));
+            let is_decoded = matches!(self.reading, Reading::Decoded(_));
+            let in_koi8 = (self.code == Code::Ascii && is_decoded)
+                .then(|| {
+                    self.in_code(&raw, Code::Koi8).and_then(|bytes| self.filled(bytes, is_last))
+                })
+                .and_then(Result::ok)
+                // KOI-8 would turn `$` into `¤`.
+                .filter(|bytes| !bytes.is_ascii() && !bytes.contains(&b'$'));
+            self.after_held = Some(Line { offset: raw.offset, record, in_koi8 });
         }
         let Some(first) = self.held.front_mut() else { return Ok(self.after_held.take()) };
-        let line = Line { offset: first.offset, record: Ok(first.record.clone()) };
+        let line = Line { offset: first.offset, record: Ok(first.record.clone()), in_koi8: None };
         (first.offset, first.count) = (first.offset + first.step, first.count - 1);
         self.held.pop_front_if(|first| first.count == 0);
         Ok(Some(line))
+    }
+
+    fn filled(&self, mut bytes: Vec<u8>, is_last: bool) -> Result<Vec<u8>, LineFault> {
+        // In a record of full length the last byte may be a binary field.
+        let may_be_field = bytes.len() == self.size && !self.lines.splits_at_cr;
+        bytes.pop_if(|last| is_last && !may_be_field && *last == CTRL_Z);
+        let blank = self.code.encode(' ').unwrap_or(b' ');
+        let fits = bytes.iter().skip(self.size).all(|&byte| byte == blank);
+        bytes.resize(self.size, blank);
+        fits.then_some(bytes).ok_or(LineFault::TooLong)
     }
 
     fn hold(&mut self, offset: u64, record: &[u8]) {
@@ -177,7 +190,7 @@ impl<R: BufRead> RecordLines<R> {
         }
     }
 
-    fn in_code(&mut self, line: &RawLine) -> Result<Vec<u8>, LineFault> {
+    fn in_code(&mut self, line: &RawLine, code: Code) -> Result<Vec<u8>, LineFault> {
         if line.is_cut {
             return Err(LineFault::TooLong);
         } else if self.reading == Reading::Undecided && !line.bytes.is_ascii() {
@@ -194,12 +207,12 @@ impl<R: BufRead> RecordLines<R> {
         }
         // KOI-7's Cyrillic has the bytes of Latin letters, and may be typed as those.
         let byte = |c: char| match u8::try_from(c) {
-            Ok(byte) if byte == CTRL_Z || (byte.is_ascii() && !is_ebcdic(self.code)) => Ok(byte),
-            _ => self.code.encode(c).ok_or(LineFault::Lacking(c)),
+            Ok(byte) if byte == CTRL_Z || (byte.is_ascii() && !is_ebcdic(code)) => Ok(byte),
+            _ => code.encode(c).ok_or(LineFault::Lacking(c)),
         };
         let record = text.chars().map(byte).collect();
         // A layout in ASCII may keep UTF-8 in a field of bytes. Any other field will report it.
-        let may_be_kept = self.code == Code::Ascii && encoding == TextEncoding::UTF_8;
+        let may_be_kept = code == Code::Ascii && encoding == TextEncoding::UTF_8;
         match record {
             Err(_) if may_be_kept && text.trim_end().len() <= self.size => Ok(text.into_bytes()),
             record => record,
@@ -216,14 +229,12 @@ fn detect(sample: &[u8], code: Code) -> (Reading, Option<LineRemark>) {
     if is_utf_8_beyond_ascii(first) {
         return (Reading::Decoded(TextEncoding::UTF_8), None);
     }
+    let as_it_is = Evidence::of(code, [sample]);
     let legacy = [WINDOWS_1251, IBM866].into_iter().find(|encoding| {
-        let mut evidence = Evidence::default();
-        encoding.decode_without_bom_handling(sample).0.chars().for_each(|c| evidence.add(c));
-        evidence.end_word();
-        evidence.is_russian()
+        let text = encoding.decode_without_bom_handling(sample).0;
+        code == Code::Koi8 && Evidence::of_text(&text).is_better_than(&as_it_is)
     });
-    let is_garbled = code == Code::Koi8 && !Evidence::of(code, [sample]).is_russian();
-    let legacy = legacy.filter(|_| is_garbled).map(|encoding| LineRemark::Legacy(encoding.name()));
+    let legacy = legacy.map(|encoding| LineRemark::Legacy(encoding.name()));
     (Reading::AsItIs, Some(legacy.unwrap_or(LineRemark::NotUtf8)))
 }
 

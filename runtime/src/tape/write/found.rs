@@ -180,7 +180,8 @@ impl Found {
         self.need_consent(set)?;
         if let Some(bytes) = self.old_data.filter(|_| !set.overwrite) {
             let reason = format!(
-                "{bytes} bytes of old data lie beyond the end of the set; use --force to write over them"
+                "{bytes} bytes lie beyond the closing marks, and may hold files; use `extract --past-end` \
+                 to save them, and --force to write over them"
             );
             return Err(Protection::Occupied.of(path, reason));
         }

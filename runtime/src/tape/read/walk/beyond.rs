@@ -9,75 +9,88 @@ impl Walk {
     pub(super) fn block_beyond(&mut self, spot: Spot, fault: Option<Fault>) -> Result<(), Error> {
         if self.follows_lost_header(spot)? {
             self.place = Place::Between;
-        } else if self.labelling.is_none() && self.reach == Reach::Usual {
-            // Junk at the end of an image often reads as one block that is cut or misframed.
-            if matches!(fault, None | Some(Fault::Flagged)) {
-                self.read_on(spot);
-            } else {
-                self.unreadable_beyond(spot);
-            }
-        } else if !self.is_next_header(spot) {
-            self.old_data(spot, "");
-        } else if self.reach == Reach::ClosingMarks || self.region == Region::OldData {
-            self.old_data(spot, ", starting with the next file of the set,");
-        } else {
+        } else if self.reads_unlabelled() && matches!(fault, None | Some(Fault::Flagged)) {
+            self.read_on(spot);
+        } else if self.reads_unlabelled() {
+            self.damage_beyond(spot)?;
+        } else if self.reach != Reach::ClosingMarks
+            && self.region != Region::OldData
+            && self.is_next_header(spot)
+        {
             let message = "two tape marks close the volume, but the next file of the set follows \
                            them; it is read, and flagged as past the end";
             self.report(
                 Problem::new(ProblemKind::StrayMark, spot.offset, message).about("closing"),
             );
             (self.place, self.region) = (Place::Between, Region::Continued);
+        } else {
+            self.old_data(spot, self.header_at(spot).as_ref());
         }
         Ok(())
     }
 
-    /// Bytes after the closing marks that make no sound block.
-    pub(super) fn unreadable_beyond(&mut self, spot: Spot) {
-        if self.labelling.is_some() || self.reach != Reach::Usual {
-            return self.old_data(spot, "");
+    /// Bytes after the closing marks that make no sound block. They are to be read as damage if the
+    /// place is then `Between`.
+    pub(super) fn damage_beyond(&mut self, spot: Spot) -> Result<(), Error> {
+        if !self.reads_unlabelled() {
+            self.old_data(spot, None);
+        } else if self.scout.has_sound_block(spot)? {
+            self.read_on(spot);
+        } else {
+            // Many images end with junk.
+            let message = format!(
+                "{} beyond the end of the volume cannot be read as blocks; use --past-end to try",
+                bytes(spot.end - spot.offset)
+            );
+            let problem = Problem::new(ProblemKind::OldData, spot.offset, message);
+            self.report(problem.until(spot.end).about("unreadable"));
         }
-        let message = format!(
-            "{} beyond the end of the volume cannot be read as blocks; use --past-end to try",
-            bytes(spot.end - spot.offset)
-        );
-        let problem = Problem::new(ProblemKind::OldData, spot.offset, message);
-        self.report(problem.until(spot.end).about("unreadable"));
+        Ok(())
     }
 
     /// Without labels, two marks in a row may as well be an empty file as the end.
+    pub(super) fn reads_unlabelled(&self) -> bool {
+        self.labelling.is_none() && self.reach == Reach::Usual
+    }
+
     fn read_on(&mut self, spot: Spot) {
         if self.region == Region::Before {
             let outcome = "the files there are read, and flagged as past the end";
-            self.note_rest(spot, "", outcome);
+            self.note_rest(spot, None, outcome);
         }
         (self.place, self.region) = (Place::Between, Region::Continued);
     }
 
-    fn old_data(&mut self, spot: Spot, detail: &str) {
+    fn old_data(&mut self, spot: Spot, first: Option<&Header>) {
         if self.reach != Reach::Everything {
-            self.note_rest(spot, detail, "they are not read; use --past-end to read them");
+            self.note_rest(spot, first, "they are not read; use --past-end to read them");
             return self.finish(spot);
         } else if self.region != Region::OldData {
-            self.note_rest(spot, detail, "reading goes on");
+            self.note_rest(spot, first, "reading goes on");
         }
         (self.place, self.region) = (Place::Between, Region::OldData);
     }
 
-    /// Says how much of the image lies from `spot` on.
-    fn note_rest(&mut self, spot: Spot, detail: &str, outcome: &str) {
+    /// Says how much of the image lies from `spot` on, and the file with which that starts.
+    fn note_rest(&mut self, spot: Spot, first: Option<&Header>, outcome: &str) {
         let end = self.drive.length().unwrap_or(0).max(spot.end);
+        let start = first.map(|first| format!(", starting with the file \"{}\"", first.name));
         let message = format!(
-            "the image has {}{detail} beyond the end of the volume; {outcome}",
-            bytes(end - spot.offset)
+            "the image has {} beyond the end of the volume{}; {outcome}",
+            bytes(end - spot.offset),
+            start.unwrap_or_default()
         );
         self.report(Problem::new(ProblemKind::OldData, spot.offset, message).until(end));
+    }
+
+    fn header_at(&self, spot: Spot) -> Option<Header> {
+        self.label(spot).filter(Label::opens_header).as_ref().map(Header::of)
     }
 
     /// Whether the block is the HDR1 of the file that follows the last one.
     fn is_next_header(&self, spot: Spot) -> bool {
         let last = self.previous.as_ref().filter(|last| last.ending != Ending::Volume);
-        let next = self.label(spot).filter(Label::opens_header);
-        last.zip(next).is_some_and(|(last, next)| last.header.is_followed_by(&Header::of(&next)))
+        last.zip(self.header_at(spot)).is_some_and(|(last, next)| last.header.may_precede(&next))
     }
 
     /// With its header group gone, a file's first mark looks like the closing one. Its trailer

@@ -180,8 +180,10 @@ impl Walk {
 
     pub(super) fn on_loss(&mut self, spot: Spot, fault: Fault) -> Result<(), Error> {
         if let Place::Beyond { .. } = self.place {
-            self.unreadable_beyond(spot);
-            return Ok(());
+            self.damage_beyond(spot)?;
+            if self.place != Place::Between || !self.reads_unlabelled() {
+                return Ok(());
+            }
         }
         if self.labelling.is_none() && self.place != Place::Data {
             self.enter_data(spot)?;

@@ -41,6 +41,23 @@ impl Walk {
         }
     }
 
+    /// Files often share a format, so a second EOF2 may be all that is left of the next file.
+    fn note_repeated(&mut self, label: &Label) {
+        let mut group = self.section.iter().flat_map(|open| &open.section.trailer_labels);
+        if label.kind != LabelKind::Utl
+            && !label.opens_trailer()
+            && group.any(|it| it.bytes() == label.bytes())
+        {
+            let message = format!(
+                "{} stands twice; if the second is that of a later file, that file is lost",
+                label.tag()
+            );
+            self.report(
+                Problem::new(ProblemKind::MisplacedLabel, label.offset, message).about("repeated"),
+            );
+        }
+    }
+
     fn keep(&mut self, label: &Label) {
         let group = match (&mut self.section, self.place) {
             (Some(open), Place::Header) => &mut open.section.header_labels,
@@ -84,6 +101,7 @@ impl Walk {
                 let is_foreign = label.kind != LabelKind::Utl
                     && self.section.as_ref().is_some_and(|it| it.has_other_trailer_label(label));
                 if !is_foreign {
+                    self.note_repeated(label);
                     return Ok(true);
                 }
                 self.lost_mark(spot, "the trailer labels");

@@ -1,7 +1,7 @@
 //! Tape marks, and the ways in which a volume ends.
 
 use super::scout::WIPED;
-use super::sections::{Ahead, OpenSection};
+use super::sections::{Ahead, OpenSection, Previous};
 use super::{Place, Region, Spot, Walk, failure};
 use crate::tape::read::{
     Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind, Severity,
@@ -83,17 +83,19 @@ impl Walk {
 
     /// Where a long run of marks ends, if the set goes on after it and so was not closed by it.
     fn wiped_until(&mut self, spot: Spot) -> Result<Option<u64>, Error> {
-        let previous = self.previous.as_ref().filter(|_| self.labelling.is_some());
-        let Some(previous) = previous.map(|previous| &previous.header) else {
+        if self.labelling.is_none() {
             return Ok(None);
-        };
+        }
         let (marks, end) = self.scout.marks(spot)?;
         if marks < WIPED {
             return Ok(None);
         }
         let next = self.scout.landmark(spot.position, spot.offset)?.map(Header::of);
-        let goes_on =
-            |next: Header| next.set_id == previous.set_id && next.place() > previous.place();
+        let goes_on = |next: Header| {
+            self.previous.as_ref().is_none_or(|Previous { header, .. }| {
+                next.set_id == header.set_id && next.place() > header.place()
+            })
+        };
         Ok(next.is_some_and(goes_on).then_some(end))
     }
 

@@ -22,6 +22,8 @@ pub(super) struct Scout {
     run: Option<Run>,
     /// The last answer of [`Self::landmark`].
     landmark: Option<Landmark>,
+    /// The offset of the sound block that [`Self::has_sound_block`] last found, or else the greatest.
+    sound_block: Option<u64>,
 }
 
 #[derive(Debug)]
@@ -50,7 +52,7 @@ impl Run {
 
 impl Scout {
     pub(super) fn new(image: Image, labelling: Option<Labelling>) -> Self {
-        Self { image, labelling, drive: None, run: None, landmark: None }
+        Self { image, labelling, drive: None, run: None, landmark: None, sound_block: None }
     }
 
     /// The run that goes on from `position`, which is at `offset`.
@@ -81,6 +83,25 @@ impl Scout {
             Landmark::Found(label) => Some(label),
             Landmark::NoneLeft => None,
         })
+    }
+
+    /// Whether any sound block lies at `spot` or after it.
+    pub(super) fn has_sound_block(&mut self, spot: Spot) -> Result<bool, Error> {
+        let offset = match self.sound_block.filter(|&offset| offset >= spot.offset) {
+            Some(offset) => offset,
+            None => self.go(spot.position, |drive, _| {
+                loop {
+                    let object = drive.skip()?;
+                    match object.kind {
+                        ObjectKind::Block { fault: None, .. } => return Ok(object.offset),
+                        ObjectKind::End => return Ok(u64::MAX),
+                        ObjectKind::Mark => drop(drive.skip_marks()?),
+                        _ => {}
+                    }
+                }
+            })?,
+        };
+        Ok(*self.sound_block.insert(offset) < u64::MAX)
     }
 
     /// How many marks stand in a row from `spot`, and where they end.

@@ -52,12 +52,13 @@ impl Labelling {
         let block = block.get(self.indicator..)?;
         let label = Label::recognise(block, spot, &self.to_label_code, self.coding, self.dialect)?;
         // The first labels may all be English on a tape with Russian names further on.
-        match self.is_guess.then(|| shown_code(self.code, std::slice::from_ref(&label))) {
-            Some(code) if code != self.code => {
-                Label::recognise(block, spot, &table(code), Coding::Exact(code), self.dialect)
-            }
-            _ => Some(label),
-        }
+        let code = match self.is_guess.then(|| shown_code(self.code, std::slice::from_ref(&label)))
+        {
+            Some(code) if code != self.code => code,
+            Some(_) if label.has_dkoi_abbreviation() => Code::Dkoi,
+            _ => return Some(label),
+        };
+        Label::recognise(block, spot, &table(code), Coding::Exact(code), self.dialect)
     }
 }
 

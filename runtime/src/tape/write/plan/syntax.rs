@@ -39,7 +39,7 @@ struct Set {
     accessibility: Option<char>,
     volume_labels: Vec<String>,
     set_id: Option<String>,
-    label_padding: Option<Padding>,
+    label_padding: Option<TypedPadding>,
     sequence_indicator: Option<bool>,
     capacity: Option<Tape>,
 }
@@ -79,6 +79,24 @@ struct Size<T>(T);
 #[serde(try_from = "Quantity")]
 struct Metres(u32);
 
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum TypedPadding {
+    Minimum(Size<usize>),
+    Fixed(Size<usize>),
+    Word(Size<usize>),
+}
+
+impl From<TypedPadding> for Padding {
+    fn from(padding: TypedPadding) -> Self {
+        match padding {
+            TypedPadding::Minimum(Size(bytes)) => Self::Minimum(bytes),
+            TypedPadding::Fixed(Size(bytes)) => Self::Fixed(bytes),
+            TypedPadding::Word(Size(bytes)) => Self::Word(bytes),
+        }
+    }
+}
+
 impl Quantity {
     fn text(self) -> String {
         match self {
@@ -116,7 +134,7 @@ struct File {
     block_length: Option<Size<usize>>,
     blocked: Option<bool>,
     prefix: Option<Prefix>,
-    padding: Option<Padding>,
+    padding: Option<TypedPadding>,
     generation: Option<u32>,
     generation_version: Option<u32>,
     created: Option<Day>,
@@ -237,7 +255,7 @@ impl From<Set> for NewSet {
             accessibility: set.accessibility,
             volume_labels: set.volume_labels,
             set_id: set.set_id,
-            label_padding: set.label_padding,
+            label_padding: set.label_padding.map(Padding::from),
             sequence_indicator: set.sequence_indicator,
             capacity: set.capacity.map(|tape| match tape {
                 Tape::Bytes(Size(bytes)) => Capacity::bytes(bytes),
@@ -267,7 +285,7 @@ impl From<File> for NewFile {
                 Prefix::Text(text) => text.into_bytes(),
                 Prefix::Bytes(bytes) => bytes,
             }),
-            padding: file.padding,
+            padding: file.padding.map(Padding::from),
             binary: file.binary,
             generation: file.generation.or(file.generation_version).and(Some(generation)),
             created: file.created.map(|day| day.0),
