@@ -13,7 +13,7 @@ use metka_spec::Source;
 
 use crate::output;
 
-const INPUT: &str = "standard input";
+pub(crate) const INPUT: &str = "standard input";
 
 pub(crate) fn is_dash(path: &Path) -> bool {
     path == Path::new("-")

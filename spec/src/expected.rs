@@ -1,5 +1,6 @@
 //! What a field may hold, in the words that end an error about it.
 
+use crate::counted;
 use crate::model::{Class, Digits, Enum, Field, Form, Notation, Sign};
 
 impl Field {
@@ -36,10 +37,6 @@ impl Field {
     }
 }
 
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 fn number(digits: Digits, bytes: usize) -> String {
     if digits.is_bare() {
         return counted(bytes, "decimal digit");
@@ -53,7 +50,7 @@ fn number(digits: Digits, bytes: usize) -> String {
     let capacity = counted(digits.capacity(bytes), "digit");
     let mut parts = vec![format!("{signed} {notation} number of up to {capacity}")];
     if digits.scale > 0 {
-        parts.push(format!("with {}", counted(digits.scale.into(), "implied place")));
+        parts.push(format!("with {}", counted(digits.scale, "implied place")));
     }
     match (digits.notation, digits.sign) {
         (Notation::Decimal | Notation::Zoned, Some(Sign::Leading)) => {

@@ -32,6 +32,7 @@ mod geometry;
 mod lower;
 #[doc(hidden)]
 pub mod model;
+mod plural;
 #[cfg(feature = "schema")]
 mod schema;
 mod source;
@@ -47,6 +48,8 @@ pub use builtin::Builtin;
 #[doc(hidden)]
 pub use code::Code;
 pub use error::Error;
+#[doc(hidden)]
+pub use plural::counted;
 #[cfg(feature = "schema")]
 pub use schema::json_schema;
 pub use source::Source;

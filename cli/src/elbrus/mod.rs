@@ -124,7 +124,7 @@ fn image_to_read(path: &Path) -> anyhow::Result<Image> {
         return Ok(Image::open(path)?);
     }
     let copy = Temporary::copy_of(stream::stdin()?).context("cannot read standard input")?;
-    Ok(Image::open(copy.path())?.named("standard input".into()))
+    Ok(Image::open(copy.path())?.named(stream::INPUT.into()))
 }
 
 fn writable_image(path: &Path) -> anyhow::Result<Image> {

@@ -1,10 +1,9 @@
 //! The flags that say how to read an image.
 
-use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use anyhow::anyhow;
-use metka::host::typed::{self, NotANumber};
+use metka::host::typed;
 use metka::tape::Format;
 use metka::tape::image::{Container, Image};
 use metka::tape::read::{self, Options};
@@ -44,7 +43,7 @@ pub(super) struct Overrides {
     #[arg(long, value_name = "LETTER", value_parser = letter)]
     format: Option<Format>,
     /// The length of fixed records, in place of HDR2's
-    #[arg(long, value_name = "BYTES", value_parser = record_length)]
+    #[arg(long, value_name = "BYTES", value_parser = typed::nonzero_bytes::<u32>)]
     record_length: Option<u32>,
     /// The length of each block's prefix, in place of HDR2's
     #[arg(long, value_name = "BYTES", value_parser = typed::bytes::<u32>)]
@@ -81,10 +80,6 @@ impl Overrides {
 /// IBM's FB, VB, VS and VBS are read as F and V are.
 fn letter(name: &str) -> Result<Format, UnknownName> {
     name.parse::<RecordFormat>().map_or(name, |format| &format.name()[..1]).parse()
-}
-
-fn record_length(text: &str) -> Result<u32, NotANumber> {
-    NonZeroU32::new(typed::bytes(text)?).map(NonZeroU32::get).ok_or(NotANumber::Range)
 }
 
 /// Adds the way out to an error of reading.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use metka::host::typed::{self, NotANumber};
+use metka::host::typed;
 use metka::tape::drive::{Capacity, Density};
 use metka::tape::write::{NewFile, NewSet, Plan, RecordFormat, TextEncoding};
 use metka::{Code, Date, InvalidValue, Level, Standard};
@@ -32,7 +32,7 @@ pub(super) struct Settings {
     code: Option<Code>,
     /// Put each volume's end-of-tape marker after so many bytes. K, M, G and MiB count by 1024,
     /// and MB by 1000
-    #[arg(long, value_name = "BYTES", value_parser = capacity, help_heading = "Set")]
+    #[arg(long, value_name = "BYTES", value_parser = typed::nonzero_bytes::<u64>, help_heading = "Set")]
     capacity: Option<u64>,
     /// Put it after so much tape instead; a full reel has 720m, or 2400ft
     #[arg(value_parser = typed::metres)]
@@ -114,10 +114,6 @@ impl Settings {
         }
         Ok(plan.progress(progress::bar()))
     }
-}
-
-fn capacity(text: &str) -> Result<u64, NotANumber> {
-    Some(typed::bytes(text)?).filter(|&bytes| bytes > 0).ok_or(NotANumber::Range)
 }
 
 #[derive(Debug, Clone)]

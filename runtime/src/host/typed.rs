@@ -1,5 +1,7 @@
 //! Numbers, sizes and dates as people type them, on flags and in plans.
 
+use std::num::NonZeroU64;
+
 use crate::Date;
 
 /// Why typed text is not the number that was wanted.
@@ -45,6 +47,15 @@ pub fn bytes<T: TryFrom<u64>>(text: &str) -> Result<T, NotANumber> {
     };
     let form = NotANumber::Form("a number of bytes, such as 2048, 0x800, 2K, 1.5M, 10MB or 10MiB");
     narrow(scaled(text, scale).ok_or(form)?)
+}
+
+/// As [`bytes`], for a size that cannot be 0.
+///
+/// # Errors
+///
+/// As [`number`].
+pub fn nonzero_bytes<T: TryFrom<u64>>(text: &str) -> Result<T, NotANumber> {
+    narrow(bytes::<NonZeroU64>(text)?.get().into())
 }
 
 /// A length of tape in whole metres, given in metres or in feet.

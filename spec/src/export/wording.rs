@@ -1,8 +1,8 @@
 //! The model in words, the same on a page, in a header and in the terminal.
 
-use crate::Spec;
 use crate::model::{About, Class, Digits, Enum, Family, Field, Form, Item, Layout};
 use crate::model::{Notation, Numbering, Order, Sign, Value};
+use crate::{Spec, counted};
 
 /// `layout`, `family` or `enum`.
 pub fn kind(item: Item<'_>) -> &'static str {
@@ -16,11 +16,6 @@ pub fn kind(item: Item<'_>) -> &'static str {
 /// The bytes in a layout, or in each member of a family.
 pub fn size(spec: &Spec, item: Item<'_>) -> Option<usize> {
     super::storage::shape(spec, item).map(|layout| layout.size)
-}
-
-/// `1 word`, `4 words`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Text on one line, without controls and without the overrides that reorder what a reader sees.
@@ -172,7 +167,7 @@ fn digit_details(digits: Digits) -> impl Iterator<Item = String> {
         (_, Some(Sign::Trailing)) => Some("sign last"),
     };
     let padding = digits.spaces.then_some("padded with spaces");
-    let scale = (digits.scale > 0).then(|| counted(digits.scale.into(), "decimal place"));
+    let scale = (digits.scale > 0).then(|| counted(digits.scale, "decimal place"));
     sign.into_iter().chain(padding).map(str::to_owned).chain(scale)
 }
 

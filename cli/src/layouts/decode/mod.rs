@@ -116,7 +116,7 @@ impl Args {
             (None, None) if self.file.is_none() && io::stdin().is_terminal() => {
                 bail!("there is nothing to decode; give a FILE or --hex")
             }
-            (None, None) => ("standard input".to_owned(), skipped(Box::new(stream::stdin()?))),
+            (None, None) => (stream::INPUT.to_owned(), skipped(Box::new(stream::stdin()?))),
         };
         let input = input.with_context(|| format!("cannot read {name}"))?;
         Ok((name, input))

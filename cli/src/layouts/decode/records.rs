@@ -7,7 +7,7 @@ use metka::Code;
 use metka::host::{LineFault, LineRemark, RecordLines};
 use metka::interpret::Codec;
 use metka::tape::write::TextEncoding;
-use metka_spec::export::wording::counted;
+use metka_spec::counted;
 
 use crate::output;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use metka::host::Printable;
 use metka_spec::Spec;
-use metka_spec::export::wording::counted;
+use metka_spec::counted;
 use serde_json::json;
 
 use crate::layouts::lookup;

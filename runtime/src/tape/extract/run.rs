@@ -45,7 +45,9 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
     }
     let destinations = || Destinations { job, mode, names: HostNames::default() };
     // In an empty folder nothing can be in the way, and the set need not be read twice.
-    if job.wanted.len() > 1 || fs::read_dir(&job.folder).is_ok_and(|mut dir| dir.next().is_some()) {
+    let is_read_first =
+        job.wanted.len() > 1 || fs::read_dir(&job.folder).is_ok_and(|mut dir| dir.next().is_some());
+    if is_read_first {
         destinations().rehearse(&reader)?;
     }
 
@@ -67,7 +69,7 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
             }
             Event::FileEnd(file) => {
                 run.finish(copy.take(), *file)?;
-                if run.files == COUNT_AFTER {
+                if run.files == COUNT_AFTER && !is_read_first {
                     let mut rest = reader.afresh()?.limit_files();
                     while rest.next_event()?.is_some() {}
                 }
@@ -163,7 +165,9 @@ impl Run<'_> {
     fn start(&mut self, file: &File, reader: &mut Reader) -> Result<Option<FileCopy>, Error> {
         let Some(path) = self.destinations.next(file) else { return Ok(None) };
         let Destinations { job, mode, .. } = self.destinations;
-        self.volume.clone_from(reader.volume());
+        if self.volume.index != reader.volume().index {
+            self.volume = reader.volume().clone();
+        }
         make_folder(&job.folder)?;
         let mut output = Output::create(path)?;
         let (mode, form, code) = match (mode, &job.layout) {

@@ -24,6 +24,8 @@ pub struct RecordLines<R> {
     lines: Splitter<Chain<Cursor<Vec<u8>>, R>>,
     size: usize,
     code: Code,
+    /// The space in that code.
+    blank: u8,
     reading: Reading,
     remark: Option<LineRemark>,
     /// Lines that are records only if another record follows them.
@@ -114,17 +116,19 @@ impl<R: BufRead> RecordLines<R> {
         };
         let is_stored = reading == Reading::AsItIs;
         let may_be_binary = units == Units::Bytes && (is_stored || start.contains(&0));
+        let blank = code.encode(' ').unwrap_or(b' ');
         let lines = Splitter {
             units,
             splits_at_cr: !may_be_binary || !start.contains(&b'\n'),
             // A character takes at most four bytes, and a Ctrl-Z may follow the record.
             longest: 4 * (size + 1),
-            blank: code.encode(' ').filter(|_| is_stored).unwrap_or(b' ').into(),
+            blank: if is_stored { blank } else { b' ' }.into(),
             offset: offset + mark as u64,
             peeked: None,
             input: Cursor::new(start).chain(input),
         };
-        Ok(Self { lines, size, code, reading, remark, held: VecDeque::new(), after_held: None })
+        let held = VecDeque::new();
+        Ok(Self { lines, size, code, blank, reading, remark, held, after_held: None })
     }
 
     /// What has been found out about the encoding since this was last asked.
@@ -141,20 +145,20 @@ impl<R: BufRead> RecordLines<R> {
         while self.after_held.is_none() {
             let Some(raw) = self.lines.next()? else { return Ok(None) };
             let mut bytes = self.in_code(&raw, self.code);
-            let blank = self.code.encode(' ').unwrap_or(b' ');
-            let is_filler = |byte: &u8| [blank, CTRL_Z].contains(byte);
+            let is_filler = |byte: &u8| [self.blank, CTRL_Z].contains(byte);
             if let Ok(bytes) = &mut bytes
                 && bytes.len() != self.size
                 && bytes.iter().all(is_filler)
             {
-                bytes.resize(self.size, blank);
+                bytes.resize(self.size, self.blank);
                 self.hold(raw.offset, bytes);
                 continue;
             }
             let is_last = self.lines.is_at_end()?;
+            let is_ascii = bytes.as_ref().is_ok_and(|bytes| bytes.is_ascii());
             let record = bytes.and_then(|bytes| self.filled(bytes, is_last));
             let is_decoded = matches!(self.reading, Reading::Decoded(_));
-            let in_koi8 = (self.code == Code::Ascii && is_decoded)
+            let in_koi8 = (self.code == Code::Ascii && is_decoded && !is_ascii)
                 .then(|| {
                     self.in_code(&raw, Code::Koi8).and_then(|bytes| self.filled(bytes, is_last))
                 })
@@ -174,9 +178,8 @@ impl<R: BufRead> RecordLines<R> {
         // In a record of full length the last byte may be a binary field.
         let may_be_field = bytes.len() == self.size && !self.lines.splits_at_cr;
         bytes.pop_if(|last| is_last && !may_be_field && *last == CTRL_Z);
-        let blank = self.code.encode(' ').unwrap_or(b' ');
-        let fits = bytes.iter().skip(self.size).all(|&byte| byte == blank);
-        bytes.resize(self.size, blank);
+        let fits = bytes.iter().skip(self.size).all(|&byte| byte == self.blank);
+        bytes.resize(self.size, self.blank);
         fits.then_some(bytes).ok_or(LineFault::TooLong)
     }
 

@@ -1,5 +1,7 @@
 //! Decides what to make of anything that follows the closing marks.
 
+use metka_spec::counted;
+
 use super::{Place, Reach, Region, Spot, Walk};
 use crate::tape::drive::Fault;
 use crate::tape::read::{Ending, Error, Header, Label, LabelKind, Problem, ProblemKind};
@@ -40,7 +42,7 @@ impl Walk {
             // Many images end with junk.
             let message = format!(
                 "{} beyond the end of the volume cannot be read as blocks; use --past-end to try",
-                bytes(spot.end - spot.offset)
+                counted(spot.end - spot.offset, "byte")
             );
             let problem = Problem::new(ProblemKind::OldData, spot.offset, message);
             self.report(problem.until(spot.end).about("unreadable"));
@@ -77,7 +79,7 @@ impl Walk {
         let start = first.map(|first| format!(", starting with the file \"{}\"", first.name));
         let message = format!(
             "the image has {} beyond the end of the volume{}; {outcome}",
-            bytes(end - spot.offset),
+            counted(end - spot.offset, "byte"),
             start.unwrap_or_default()
         );
         self.report(Problem::new(ProblemKind::OldData, spot.offset, message).until(end));
@@ -116,8 +118,4 @@ impl Walk {
             None => header.sequence_number == Some(1) && counts,
         })
     }
-}
-
-fn bytes(count: u64) -> String {
-    if count == 1 { "1 byte".into() } else { format!("{count} bytes") }
 }
