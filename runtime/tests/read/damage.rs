@@ -1,6 +1,5 @@
 //! Every part of a volume is cut, lost and garbled in turn.
 
-use metka::tape::drive::Drive;
 use metka::tape::image::{Container, Image};
 use metka::tape::read::{Listing, Options, ProblemKind};
 use proptest::prelude::*;
@@ -26,17 +25,6 @@ fn owners() -> Vec<Option<usize>> {
     let owners =
         files().into_iter().enumerate().flat_map(|(at, items)| vec![Some(at); items.len()]);
     [None].into_iter().chain(owners).chain([None]).collect()
-}
-
-fn contain(items: &[Item], container: Container) -> Vec<u8> {
-    let mut drive = Drive::blank(container);
-    for item in items {
-        match item {
-            Item::Block(data) => drive.write_block(data).unwrap(),
-            _ => drive.write_mark().unwrap(),
-        }
-    }
-    drive.image().unwrap().bytes().unwrap().to_vec()
 }
 
 /// A file that is called complete has just the records that were written.

@@ -60,6 +60,9 @@ fn a_run_of_zeros_takes_few_steps_and_reads_the_same() {
     for at in [268, 462, tape.len()] {
         images.push(Image::memory("simh", [&tape[..at], &zeros, &tape[at..]].concat()));
     }
+    // AWS does not store a mark as zeros.
+    let items = [volume("REEL01", &[file("A", 1, "U", &["A"])]), vec![Mark; 150_000]].concat();
+    images.push(Image::memory("aws", contain(&items, Container::Aws)));
     for image in images {
         let open = || Reader::new([image.clone()]).unwrap();
         let ((single, all, expected), (events, joined, found)) =

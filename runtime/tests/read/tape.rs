@@ -1,7 +1,8 @@
 //! Builds tapes from the columns printed in the standards, and reads them back.
 
 use metka::Code;
-use metka::tape::image::Image;
+use metka::tape::drive::Drive;
+use metka::tape::image::{Container, Image};
 use metka::tape::read::{Event, File, Listing, Options, ProblemKind};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -71,6 +72,17 @@ pub(crate) fn single(layout: &str, blocks: &[impl AsRef<[u8]>]) -> Vec<Item> {
 }
 
 pub(crate) const EMPTY: &[&str] = &[];
+
+pub(crate) fn contain(items: &[Item], container: Container) -> Vec<u8> {
+    let mut drive = Drive::blank(container);
+    for item in items {
+        match item {
+            Item::Block(data) => drive.write_block(data).unwrap(),
+            _ => drive.write_mark().unwrap(),
+        }
+    }
+    drive.image().unwrap().bytes().unwrap().to_vec()
+}
 
 /// Overwrites a block from a column on, counted from 1.
 pub(crate) fn patch(item: &mut Item, column: usize, bytes: impl AsRef<[u8]>) {

@@ -13,6 +13,8 @@ use crate::tape::pipeline::Pipeline;
 /// How much is gathered for one write to the host, or for one job of compression.
 const BUFFER: usize = 256 << 10;
 const BATCH_ENTRIES: usize = 4096;
+/// So few marks in a row are not worth a wait for the blocks before them to be compressed.
+const FEW_MARKS: u64 = 100;
 
 #[derive(Debug)]
 pub(super) struct Recorder {
@@ -42,31 +44,41 @@ impl Recorder {
         } else {
             self.encoder.push(entry, None);
         }
-        if self.encoder.pending() >= BUFFER { self.encoder.store(window) } else { Ok(()) }
+        self.store_if_full(window)
     }
 
     pub(super) fn push_marks(&mut self, mut count: u64, window: &mut Window) -> io::Result<()> {
-        while count > 0 {
-            self.push(Entry::Mark, window)?;
-            count -= 1;
-            if !self.compress {
-                let copies = count.min(BATCH_ENTRIES as u64);
-                self.encoder.push_marks(span(0, copies));
-                count -= copies;
-            }
+        while count > FEW_MARKS {
+            let copies = span(0, count).min(BATCH_ENTRIES);
+            self.frame_queued()?;
+            self.encoder.push_marks(copies);
+            self.store_if_full(window)?;
+            count -= copies as u64;
         }
-        Ok(())
+        (0..count).try_for_each(|_| self.push(Entry::Mark, window))
     }
 
     /// Stores everything, and says where the tape now ends.
     pub(super) fn finish(mut self, window: &mut Window) -> io::Result<Cursor> {
-        let last = (!self.batch.blocks.is_empty()).then(|| self.batch.packed());
+        self.frame_queued()?;
+        self.encoder.store(window)?;
+        Ok(self.encoder.end())
+    }
+
+    #[inline]
+    fn store_if_full(&mut self, window: &mut Window) -> io::Result<()> {
+        if self.encoder.pending() >= BUFFER { self.encoder.store(window) } else { Ok(()) }
+    }
+
+    /// Waits until all that is queued has been compressed, and gives it to the encoder.
+    fn frame_queued(&mut self) -> io::Result<()> {
+        let last = std::mem::take(&mut self.batch);
+        let last = if last.blocks.is_empty() { last } else { last.packed() };
         while let Some(batch) = self.pipeline.pop()? {
             batch.frame(&mut self.encoder);
         }
-        last.unwrap_or_default().frame(&mut self.encoder);
-        self.encoder.store(window)?;
-        Ok(self.encoder.end())
+        last.frame(&mut self.encoder);
+        Ok(())
     }
 
     fn queue(&mut self, entry: Entry<'_>) -> io::Result<()> {

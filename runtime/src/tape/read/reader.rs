@@ -45,7 +45,6 @@ pub enum Error {
 
 /// Reads the volumes of a set in order. See the [module](super) for an example.
 #[derive(Debug)]
-#[expect(clippy::struct_excessive_bools, reason = "independent facts")]
 pub struct Reader {
     options: Options,
     images: Vec<Image>,
@@ -53,7 +52,6 @@ pub struct Reader {
     events: VecDeque<Event>,
     file: Option<OpenFile>,
     numbering: Numbering,
-    joins_marks: bool,
     /// The weight of the files so far, if they are being kept.
     kept: Option<u64>,
     /// Whether a section has begun on this volume.
@@ -90,7 +88,6 @@ impl Reader {
             events: VecDeque::new(),
             file: None,
             numbering: Numbering::default(),
-            joins_marks: false,
             kept: None,
             volume_used: false,
             in_data: false,
@@ -103,7 +100,7 @@ impl Reader {
     #[must_use]
     pub fn join_marks(mut self) -> Self {
         self.walk.join_marks();
-        Self { joins_marks: true, ..self }
+        self
     }
 
     /// Applies [`Options::max_files`], for a caller who keeps every file.
@@ -210,8 +207,8 @@ impl Reader {
             self.ended = true;
             return Ok(());
         };
-        self.walk = Walk::start(image, index, &self.options)?;
-        if self.joins_marks {
+        let before = std::mem::replace(&mut self.walk, Walk::start(image, index, &self.options)?);
+        if before.joins_marks() {
             self.walk.join_marks();
         }
         self.volume_used = false;

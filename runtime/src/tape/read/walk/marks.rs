@@ -3,6 +3,7 @@
 use super::scout::WIPED;
 use super::sections::{Ahead, OpenSection, Previous};
 use super::{Place, Region, Spot, Walk, failure};
+use crate::tape::drive;
 use crate::tape::read::{
     Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind, Severity,
 };
@@ -73,7 +74,7 @@ impl Walk {
         self.place = place;
         let mut count = 1;
         if self.mark_run > Some(SINGLE_MARKS) {
-            count += self.drive.skip_marks().map_err(|source| failure(&self.drive, source))?;
+            count += self.skip_marks().map_err(|source| failure(&self.drive, source))?;
             self.sequence.iter_mut().for_each(|sequence| sequence.pass_marks(count - 1));
         }
         let mark = Mark { offset: spot.offset, position: spot.position, role, count };
@@ -81,22 +82,32 @@ impl Walk {
         Ok(())
     }
 
+    /// Passes further marks of this run, and says how many. Those already read are not read again.
+    fn skip_marks(&mut self) -> Result<u64, drive::Error> {
+        let known = self.marks_end.objects().saturating_sub(self.drive.position().objects());
+        if known == 0 {
+            return self.drive.skip_marks();
+        }
+        self.drive.seek(self.marks_end).map(|()| known)
+    }
+
     /// Where a long run of marks ends, if the set goes on after it and so was not closed by it.
     fn wiped_until(&mut self, spot: Spot) -> Result<Option<u64>, Error> {
         if self.labelling.is_none() {
             return Ok(None);
         }
-        let (marks, end) = self.scout.marks(spot)?;
-        if marks < WIPED {
+        let after = self.scout.after_marks(spot)?;
+        self.marks_end = after.position;
+        if after.position.objects() - spot.position.objects() < WIPED {
             return Ok(None);
         }
-        let next = self.scout.landmark(spot.position, spot.offset)?.map(Header::of);
+        let next = self.scout.landmark(after.position, after.offset)?.map(Header::of);
         let goes_on = |next: Header| {
             self.previous.as_ref().is_none_or(|Previous { header, .. }| {
                 next.set_id == header.set_id && next.place() > header.place()
             })
         };
-        Ok(next.is_some_and(goes_on).then_some(end))
+        Ok(next.is_some_and(goes_on).then_some(after.offset))
     }
 
     fn holds_placeholder(&self) -> bool {

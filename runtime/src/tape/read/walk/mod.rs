@@ -70,6 +70,8 @@ pub(super) struct Walk {
     region: Region,
     /// The marks just passed in a row, if a long run is to be joined into few events.
     mark_run: Option<u64>,
+    /// The end of the latest run of marks that the scout has read.
+    marks_end: Position,
     /// Whether the image's gzip wrapping fails its checksum, which casts doubt on every block.
     unverified: bool,
     /// Whether sound data blocks are only counted.
@@ -121,6 +123,7 @@ impl Walk {
             },
             region: Region::Before,
             mark_run: None,
+            marks_end: Position::default(),
             unverified,
             skims: false,
         };
@@ -140,6 +143,10 @@ impl Walk {
     /// Gives few events for a long run of marks, so that a tail of zeros costs what data does.
     pub(super) fn join_marks(&mut self) {
         self.mark_run.get_or_insert(0);
+    }
+
+    pub(super) fn joins_marks(&self) -> bool {
+        self.mark_run.is_some()
     }
 
     pub(super) fn volume(&self) -> &Volume {

@@ -104,16 +104,15 @@ impl Scout {
         Ok(*self.sound_block.insert(offset) < u64::MAX)
     }
 
-    /// How many marks stand in a row from `spot`, and where they end.
-    pub(super) fn marks(&mut self, spot: Spot) -> Result<(u64, u64), Error> {
+    /// The first object from `spot` on that is not a mark.
+    pub(super) fn after_marks(&mut self, spot: Spot) -> Result<Spot, Error> {
         self.go(spot.position, |drive, _| {
-            let mut marks = 0;
             loop {
-                let object = drive.skip()?;
+                let (position, object) = (drive.position(), drive.skip()?);
                 if object.kind != ObjectKind::Mark {
-                    return Ok((marks, object.offset));
+                    return Ok(Spot { position, offset: object.offset, end: object.end });
                 }
-                marks += 1 + drive.skip_marks()?;
+                drive.skip_marks()?;
             }
         })
     }
