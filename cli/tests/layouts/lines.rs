@@ -25,7 +25,7 @@ fn utf_16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 #[test]
 fn every_way_of_saving_gives_the_same_records() {
-    let blanks = " ".repeat(500);
+    let (blanks, sector) = (" ".repeat(500), "\x1A".repeat(127));
     for text in [
         TEXT.into(),
         TEXT.trim_end().into(),
@@ -34,7 +34,10 @@ fn every_way_of_saving_gives_the_same_records() {
         TEXT.replacen('\n', "\r", 2),
         TEXT.replace('\n', &format!("{blanks}\n")),
         format!("{TEXT}\n  \n\n"),
+        format!("{TEXT}\t\n"),
         format!("{TEXT}\x1A"),
+        format!("{TEXT}{sector}"),
+        format!("{}{sector}", TEXT.trim_end()),
         format!("{TEXT}\n\x1A\r\n"),
         format!("{}\x1A", TEXT.trim_end()),
     ] {
@@ -46,6 +49,8 @@ fn every_way_of_saving_gives_the_same_records() {
         }
     }
     assert_eq!(decode(utf_16(TEXT, u16::to_le_bytes), "").exits(0).stdout, RECORDS);
+    let copied = [utf_16(&format!("\u{FEFF}{TEXT}"), u16::to_le_bytes), vec![0x1A]].concat();
+    assert_eq!(decode(copied, "").exits(0).stdout, RECORDS);
 }
 
 #[test]

@@ -66,6 +66,30 @@ fn sizes_take_units_on_flags_and_in_plans() {
 }
 
 #[test]
+fn a_capacity_that_looks_like_metres_gets_a_warning() {
+    let dir = Scratch::new();
+    dir.write("A", "ONE\n").write("plan", "format = 1\nset.capacity = '720m'");
+    let warning = dir.run("create a.tap A --plan plan").exits(0).stderr;
+    assert!(warning.starts_with("warning: plan: capacity = 720m is read as 754974720 bytes"));
+}
+
+#[test]
+fn a_volume_with_an_abbreviated_russian_name_takes_more_files() {
+    let dir = Scratch::new();
+    dir.write("A", "ИТОГО\n");
+    // One letter shows nothing, so its code must be named.
+    for (id, code) in [("МЛ0001", ""), ("Л00001", "--code dkoi")] {
+        dir.run(&format!("create {id}.aws --standard ibm --code dkoi --volume {id}")).exits(0);
+        for _ in 0..2 {
+            dir.run(&format!("append {id}.aws A {code}")).exits(0);
+        }
+        let listed = dir.run(&format!("list {id}.aws --code dkoi --json")).exits(0).json();
+        assert_eq!(listed["files"][1]["set_id"], id);
+        assert_eq!(dir.run(&format!("extract {id}.aws -C -")).stdout, "ИТОГО\nИТОГО\n");
+    }
+}
+
+#[test]
 fn dos_text_is_read_in_cp437_and_utf_8_is_warned_of() {
     let dir = Scratch::new();
     // In code page 437, 82 is é and 9C is £.

@@ -186,6 +186,11 @@ impl Evidence {
             && (self.in_words >= ENOUGH || self.latin <= self.in_words * LATIN_PER_LETTER)
     }
 
+    /// Whether the text is Russian by more than a short word, which a few stray bytes may spell.
+    pub(crate) fn is_clearly_russian(&self) -> bool {
+        self.is_russian() && self.in_words >= ENOUGH
+    }
+
     /// Whether the text is Russian, and more like Russian than `other`, which is another reading of
     /// the same bytes. Two Russian codes may both give something like words.
     pub(crate) fn is_better_than(&self, other: &Self) -> bool {
@@ -199,12 +204,15 @@ impl Evidence {
     }
 }
 
-/// Whether a name is in capitals and has a Russian abbreviation, such as `ЗП84`.
-pub(crate) fn has_abbreviation(name: &str) -> bool {
+/// Whether a name has a Russian word, or an abbreviation: one in capitals, such as `TAB.ЗП84`, or
+/// all its letters, such as `ИТМиВТ`. That is enough to read the name, but not other text.
+pub(crate) fn may_be_russian(name: &str) -> bool {
     let is_abbreviation =
         |word: &str| word.chars().all(is_cyrillic) && word.chars().any(|c| !word.starts_with(c));
-    name.chars().all(|c| c.is_uppercase() || matches!(c, ' '..='`'))
-        && name.split(|c: char| !c.is_alphabetic()).any(is_abbreviation)
+    let is_in_capitals = name.chars().all(|c| c.is_uppercase() || matches!(c, ' '..='`'));
+    (is_in_capitals && name.split(|c: char| !c.is_alphabetic()).any(is_abbreviation))
+        || is_abbreviation(&name.replace(|c: char| c.is_ascii() && !c.is_alphabetic(), ""))
+        || Evidence::of_text(name).is_russian()
 }
 
 /// How many pairs of letters are unusual in a word, unless it is no Russian word at all.

@@ -66,6 +66,7 @@ pub(crate) struct Decoder {
     active: &'static Table,
     /// The sets that SI and SO select, in a code with shifts.
     sets: Option<[&'static Table; 2]>,
+    is_all_ascii: bool,
 }
 
 impl Decoder {
@@ -78,7 +79,7 @@ impl Decoder {
             Coding::Exact(_) => None,
         };
         let sets = first.map(|first| [first, Table::of(Coding::Exact(Code::Koi7N1))]);
-        Self { active: Table::of(coding), sets }
+        Self { active: Table::of(coding), sets, is_all_ascii: true }
     }
 
     /// The text of `bytes` alone, with U+FFFD for each unassigned byte.
@@ -94,8 +95,17 @@ impl Decoder {
                 self.active = set;
                 None
             }
-            _ => Some(self.active.characters[usize::from(byte)]),
+            _ => {
+                let character = self.active.characters[usize::from(byte)];
+                self.is_all_ascii &= character.is_ascii();
+                Some(character)
+            }
         }
+    }
+
+    /// Whether it has given nothing but ASCII so far.
+    pub(crate) fn is_all_ascii(&self) -> bool {
+        self.is_all_ascii
     }
 
     #[inline]

@@ -176,6 +176,59 @@ fn labels_need_russian_words_too() {
 }
 
 #[test]
+fn a_few_stray_bytes_in_a_name_leave_the_data_english() {
+    // Each is spelt as a Russian word, with Latin letters for those that look the same.
+    for name in ["PAYИ", "PAYНД", "AЛИ", "FILE1ДА", "МИР"] {
+        let mut items = ibm_lines(&[&ebcdic("$5 | A!")]);
+        for label in [1, 6] {
+            patch(&mut items[label], 5, encode(Code::Dkoi, &format!("{name:<17}")));
+        }
+        let (listing, text) = auto(&items);
+        assert_eq!((listing.volumes[0].code, text.as_str()), (Code::Ebcdic037, "$5 | A!\n"));
+    }
+}
+
+#[test]
+fn english_under_russian_labels_gets_a_note() {
+    let tape = |data: &[u8]| section_in(Code::Dkoi, ("ОТЧЕТ", 1), "U001000000040", &[data], "EOF");
+    let (listing, text) = auto(&tape(&ebcdic("$5 | A")));
+    assert_eq!(text, "¤5 ! A\n");
+    assert!(note(&listing, ProblemKind::GuessedCode).ends_with("--code ebcdic-037"));
+    assert_eq!(auto(&tape(&encode(Code::Dkoi, "5 КГ"))).0.problems, []);
+}
+
+#[test]
+fn names_without_a_russian_word_are_still_read() {
+    for name in ["ГВЦ ЦСУ", "ИТМиВТ", "П Р И К А З", "ЮГ", "Мир"] {
+        let mut items = section_in(Code::Dkoi, (name, 1), "U001000000040", &[b"\xC1"], "EOF");
+        patch(&mut items[0], 5, encode(Code::Dkoi, "МЛ0001"));
+        let found = read(&items);
+        assert_eq!(found.listing.volumes[0].id.as_deref(), Some("МЛ0001"));
+        assert_eq!(found.names(), [name]);
+    }
+}
+
+#[test]
+fn another_code_is_noted_however_late_it_shows() {
+    let figures = ebcdic(&"1234567890".repeat(1000));
+    for (last, advice) in [
+        (encode(Code::Dkoi, "ИТОГО ЗА ЯНВАРЬ"), Some("--code dkoi")),
+        (encode(Code::Ebcdic1047, "a[3]"), Some("--code ebcdic-1047")),
+        (ebcdic("IF ¬A"), None),
+    ] {
+        let lines = [vec![&figures[..]; 120], vec![&last]].concat();
+        let items = single_ibm("U100000000040", &lines);
+        for mode in [Mode::Text, Mode::Jsonl] {
+            let (listing, _) = extract_with(&items, &Options::new(), |job| job.mode(mode));
+            match advice {
+                Some(advice) => assert!(note(&listing, ProblemKind::GuessedCode).ends_with(advice)),
+                None => assert_eq!(listing.problems, []),
+            }
+        }
+    }
+}
+
+#[test]
 fn a_russian_name_counts_wherever_it_stands() {
     let mut items = ibm_lines(&[&ebcdic("TEXT")]);
     items.pop();
@@ -251,6 +304,8 @@ fn unlabelled_text_in_multiples_of_80_is_cards() {
         assert_eq!(extract_with(&items, &undefined, |job| job).0.files[0].file.records, 3);
         let short = deck(&[&bytes[..160], &bytes[160..273], &bytes[320..480], &bytes[480..]]);
         assert!(!auto(&short).0.files[0].file.complete);
+        let titled = deck(&[&bytes[..14], &bytes[..240], &bytes[240..480]]);
+        assert!(note(&auto(&titled).0, ProblemKind::NotAsDeclared).contains("14 bytes"));
     }
     let stream = format!("{:<159}\n", "ONE LINE");
     assert_eq!(auto(&deck(&[stream.as_bytes()])).1, stream);

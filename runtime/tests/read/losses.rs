@@ -61,6 +61,7 @@ fn any_remains_of_a_trailer_without_its_file_are_a_loss() {
         vec![label("EOF3"), Mark],
         vec![eof1.clone(), eof2.clone(), Mark],
         vec![Mark, Mark, eof1.clone(), eof2.clone(), Mark],
+        vec![Mark, first("EOF", "F3", 1, 3, 1), eof2.clone(), Mark],
     ] {
         let found = read(&volume("REEL01", &[numbered(&[1]).concat(), remains.clone()]));
         assert!(!found.listing.is_sound() && found.file(0).complete, "{remains:?}");
@@ -74,10 +75,20 @@ fn any_remains_of_a_trailer_without_its_file_are_a_loss() {
 }
 
 #[test]
+fn a_tape_that_starts_with_a_trailer_is_labelled_and_has_lost_its_start() {
+    let found = read(&volume("REEL01", &numbered(&[1, 2]))[6..]);
+    assert_eq!((found.names(), found.complete()), (vec!["F1", "F2"], vec![false, true]));
+    let found = read(&volume("REEL01", &numbered(&[1]))[6..]);
+    assert_eq!((found.names(), found.complete()), (vec!["F1"], vec![false]));
+}
+
+#[test]
 fn a_repeated_trailer_label_may_be_that_of_a_lost_file() {
     let mut items = volume("REEL01", &numbered(&[1]));
     items.insert(8, second("EOF", PAIRS));
     assert!(only_note(&read(&items)).message.starts_with("EOF2 stands twice"));
+    items.splice(7..9, [second("EOF", "D0008000080")]);
+    assert!(only_note(&read(&items)).message.starts_with("EOF2 gives the format D, not F"));
 }
 
 #[test]
@@ -218,8 +229,11 @@ fn a_blank_field_does_not_hide_the_file_after_a_doubled_mark() {
         assert_eq!(doubled(&[(0, 32, number), (1, 32, number)]).names(), ["F1", "F2"]);
     }
     assert_eq!(doubled(&[(1, 22, "      ")]).names(), ["F1", "F2"]);
-    for old in [&[(1, 22, "OTHER1")][..], &[(1, 32, "0005")], &[(1, 32, "0000"), (1, 42, " 70001")]]
-    {
+    for old in [
+        &[(1, 22, "OTHER1")][..],
+        &[(1, 32, "0005"), (1, 42, " 70001")],
+        &[(1, 32, "0000"), (1, 42, " 70001")],
+    ] {
         let found = doubled(old);
         assert_eq!(found.names(), ["F1"]);
         assert!(only_note(&found).message.contains("starting with the file \"F2\""));
@@ -240,6 +254,7 @@ fn the_next_file_after_a_doubled_mark_is_read_and_checked() {
         (vec!["F1", "F2", "F3"], vec![false, true, true])
     );
     assert_eq!(damage(&doubled(&[1, 2, 4])), ["file 3 is missing: file 4 follows file 2"]);
+    assert_eq!(damage(&doubled(&[1, 3])), ["file 2 is missing: file 3 follows file 1"]);
 }
 
 #[test]

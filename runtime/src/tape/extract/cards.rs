@@ -3,7 +3,7 @@
 /// The columns of a card.
 pub(super) const CARD: usize = 80;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Cards {
     /// The length of the first block that holds several cards, and how many blocks have it.
     full_length: Option<usize>,

@@ -48,7 +48,7 @@ pub(super) enum Obstacle {
     OtherCode(Code),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Tally {
     coding: Coding,
     is_guess: bool,
@@ -66,7 +66,7 @@ pub(super) struct Tally {
     russian: Evidence,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 struct LineEnds {
     count: u64,
     /// The records that end with one, and the first record that has one.
@@ -76,7 +76,7 @@ struct LineEnds {
 }
 
 /// Single bytes that speak for or against a code.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
 struct CodeSigns {
     /// The first byte that is a Cyrillic letter or a shift, as an [`Obstacle::NotRussian`].
@@ -86,6 +86,7 @@ struct CodeSigns {
     has_open_shift: bool,
     has_shift_in: bool,
     rules_out_dkoi: bool,
+    has_dkoi_letter: bool,
     has_1047_bracket: bool,
     /// In records that are not plain ASCII: its blanks, and those of EBCDIC.
     ascii_blanks: u64,
@@ -186,6 +187,8 @@ impl Tally {
             signs.rules_out_dkoi |= Code::Dkoi.decode(byte).is_none();
             signs.has_1047_bracket |= Code::Ebcdic1047.decode(byte) == Some('[');
             self.russian.add_byte(Code::Dkoi, byte);
+        } else if self.coding == Coding::Exact(Code::Dkoi) {
+            signs.has_dkoi_letter |= character.is_some_and(is_cyrillic);
         } else if self.coding == Coding::AsciiOrKoi {
             signs.ascii_blanks += u64::from(byte == b' ');
             signs.ebcdic_blanks += u64::from(Code::Ebcdic037.encode(' ') == Some(byte));
@@ -217,6 +220,9 @@ impl Tally {
                 let dkoi = russian.has_cyrillic().then_some(Code::Dkoi);
                 let brackets = signs.has_1047_bracket && !is_russian;
                 (coding, brackets.then_some(Code::Ebcdic1047).or(dkoi))
+            }
+            (coding @ Coding::Exact(Code::Dkoi), _) if self.bytes > 0 && !signs.has_dkoi_letter => {
+                (coding, Some(Code::Ebcdic037))
             }
             (Coding::AsciiOrKoi, Some(obstacle)) => {
                 let is_stray_shift = signs.has_open_shift && !signs.has_shift_in;

@@ -55,6 +55,16 @@ impl FileCopy {
         }
     }
 
+    /// Whether it is written as text in `code`, and has a character that ASCII lacks.
+    pub(super) fn goes_beyond_ascii_in(&self, code: Code) -> bool {
+        let decoder = match &self.form {
+            Form::Lines(lines) => lines.decoder(),
+            Form::JsonLines(lines) => lines.decoder(),
+            Form::Blocks | Form::Data | Form::Table(_) => return false,
+        };
+        self.code == Some(code) && !decoder.is_all_ascii()
+    }
+
     pub(super) fn has_unequal_blocks(&self) -> bool {
         self.block_lengths.0 < self.block_lengths.1
     }

@@ -58,6 +58,10 @@ impl JsonLines {
         }
     }
 
+    pub(super) fn decoder(&self) -> &Decoder {
+        &self.decoder
+    }
+
     /// Binary data must not shift the records after it, so only text moves the decoder on.
     fn text(&mut self) -> Option<String> {
         let mut decoder = self.decoder.clone();

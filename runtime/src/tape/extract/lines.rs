@@ -44,6 +44,10 @@ impl Lines {
         Ok(())
     }
 
+    pub(super) fn decoder(&self) -> &Decoder {
+        &self.decoder
+    }
+
     /// How many bytes have become U+FFFD since this was last asked.
     pub(super) fn take_unassigned(&mut self) -> usize {
         std::mem::take(&mut self.unassigned)

@@ -18,6 +18,13 @@ pub(super) fn code(file: &File, contents: &Contents, of_labels: Code) -> Option<
         (Some(Code::Dkoi), _) => {
             ("dkoi", format!("the text is read in {code}; if it is Russian, use --code dkoi"))
         }
+        (Some(other @ Code::Ebcdic037), _) => (
+            "english",
+            format!(
+                "the text has no Russian, but is read in {code} as the labels are; \
+                 if ¤ and ! should be $ and |, use --code {other}"
+            ),
+        ),
         (Some(other), _) => (
             "brackets",
             format!("the text is read in {code}; if Ý and ¨ should be [ and ], use --code {other}"),

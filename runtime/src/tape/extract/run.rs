@@ -219,6 +219,9 @@ impl Run<'_> {
         let extracted = match copy {
             _ if self.destinations.skips(&file) => return Ok(()),
             Some(copy) => {
+                if copy.goes_beyond_ascii_in(Code::Ebcdic037) {
+                    self.review_code(&file)?;
+                }
                 let has_unequal_blocks = copy.has_unequal_blocks();
                 let extracted = copy.finish(file, job.overwrite, &mut self.listing)?;
                 if mode == Mode::Auto && extracted.mode == Some(Mode::Data) {
@@ -229,6 +232,18 @@ impl Run<'_> {
             None => Extracted { file, path: None, mode: None, code: None },
         };
         self.listing.files.push(extracted);
+        Ok(())
+    }
+
+    /// Notes another code if the end of a file shows it, where the start showed only EBCDIC 037.
+    fn review_code(&mut self, file: &File) -> Result<(), Error> {
+        if let Some(sniffer) = &mut self.sniffer
+            && let Some(whole) = sniffer.whole_contents(file)?
+        {
+            let code = Code::Ebcdic037;
+            let alternative = Some(whole.code).filter(|&it| it != code).or(whole.alternative);
+            self.note(notes::code(file, &Contents { code, alternative, ..whole }, code));
+        }
         Ok(())
     }
 

@@ -5,8 +5,8 @@
 
 use super::contents::{Contents, Obstacle, Tally};
 use crate::Code;
-use crate::tape::read::{Error, Event, File, ProblemKind, Reader};
-use crate::tape::russian::{Evidence, has_abbreviation};
+use crate::tape::read::{Error, Event, File, ProblemKind, Reader, Volume};
+use crate::tape::russian::{Evidence, may_be_russian};
 use crate::tape::text::{Coding, Decoder};
 
 #[derive(Debug)]
@@ -14,11 +14,13 @@ pub(super) struct Sniffer {
     reader: Reader,
     /// The files whose start it has passed.
     passed: usize,
+    /// What has been read of the latest file, if that is not all of it and its code is a guess.
+    unfinished: Option<Tally>,
 }
 
 impl Sniffer {
     pub(super) fn new(reader: Reader) -> Self {
-        Self { reader, passed: 0 }
+        Self { reader, passed: 0, unfinished: None }
     }
 
     /// Reads the file at `index`, which is not before any file already asked about: its first
@@ -35,43 +37,59 @@ impl Sniffer {
             self.passed += usize::from(matches!(event, Event::FileStart(_)));
         }
         let (coding, is_guess) = first_coding(file, &self.reader);
-        let has_russian_labels =
-            self.reader.volume().code == Code::Koi8 || has_abbreviation(&file.header.name);
-        let mut tally = Tally::new(coding, is_guess, has_russian_labels);
-        let mut read = 0;
-        while sample.map_or(!tally.is_settled(), |sample| read < sample) {
-            match self.reader.next_event()? {
-                Some(Event::Block(block)) => {
-                    if read == 0 && is_guess {
-                        let start = self.reader.pieces().next().map(|piece| piece.data);
-                        match (coding, start.unwrap_or_default()) {
-                            // IBM's systems put ISO labels on EBCDIC data too.
-                            (Coding::AsciiOrKoi, start) if is_mostly_ebcdic(start) => {
-                                tally = Tally::new(Coding::Exact(Code::Ebcdic037), true, false);
-                            }
-                            (Coding::Exact(_), start) if is_ascii_text(start) => {
-                                tally.obstruct(Obstacle::OtherCode(Code::Ascii));
-                            }
-                            _ => {}
+        let mut tally =
+            Tally::new(coding, is_guess, has_russian_labels(file, self.reader.volume()));
+        let (mut read, mut is_at_end) = (0, false);
+        while !is_at_end && sample.map_or(!tally.is_settled(), |sample| read < sample) {
+            let event = self.reader.next_event()?;
+            if let Some(Event::Block(block)) = &event {
+                if read == 0 && is_guess {
+                    let start = self.reader.pieces().next().map(|piece| piece.data);
+                    match (coding, start.unwrap_or_default()) {
+                        // IBM's systems put ISO labels on EBCDIC data too.
+                        (Coding::AsciiOrKoi, start) if is_mostly_ebcdic(start) => {
+                            tally = Tally::new(Coding::Exact(Code::Ebcdic037), true, false);
                         }
+                        (Coding::Exact(_), start) if is_ascii_text(start) => {
+                            tally.obstruct(Obstacle::OtherCode(Code::Ascii));
+                        }
+                        _ => {}
                     }
-                    read += block.length as u64;
-                    tally.add_block(
-                        self.reader.block(),
-                        block.fault.is_none(),
-                        self.reader.pieces(),
-                    );
                 }
-                Some(Event::Problem(problem))
-                    if problem.kind == ProblemKind::NotAsDeclared && problem.topic == "format" =>
-                {
-                    tally.obstruct(Obstacle::ControlWords);
-                }
-                Some(Event::FileEnd(_)) | None => break,
-                Some(_) => {}
+                read += block.length as u64;
+            }
+            is_at_end = !self.add(event, &mut tally);
+        }
+        self.unfinished = (is_guess && !is_at_end).then(|| tally.clone());
+        Ok(tally.conclude(file))
+    }
+
+    /// Reads the rest of the latest file, if its code was guessed from its start alone.
+    pub(super) fn whole_contents(&mut self, file: &File) -> Result<Option<Contents>, Error> {
+        let Some(mut tally) = self.unfinished.take() else { return Ok(None) };
+        loop {
+            let event = self.reader.next_event()?;
+            if !self.add(event, &mut tally) {
+                return Ok(Some(tally.conclude(file)));
             }
         }
-        Ok(tally.conclude(file))
+    }
+
+    /// Adds the reader's latest event to `tally`, and says whether the file goes on.
+    fn add(&self, event: Option<Event>, tally: &mut Tally) -> bool {
+        match event {
+            Some(Event::Block(block)) => {
+                tally.add_block(self.reader.block(), block.fault.is_none(), self.reader.pieces());
+            }
+            Some(Event::Problem(problem))
+                if problem.kind == ProblemKind::NotAsDeclared && problem.topic == "format" =>
+            {
+                tally.obstruct(Obstacle::ControlWords);
+            }
+            Some(Event::FileEnd(_)) | None => return false,
+            Some(_) => {}
+        }
+        true
     }
 }
 
@@ -86,11 +104,17 @@ fn is_ascii_text(record: &[u8]) -> bool {
         && record.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
 }
 
+fn has_russian_labels(file: &File, volume: &Volume) -> bool {
+    volume.code == Code::Koi8
+        || volume.id.iter().chain(&volume.owner).any(|name| Evidence::of_text(name).is_russian())
+        || may_be_russian(&file.header.name)
+}
+
 /// The code of a file's text by the caller's word or its labels', and whether that is a guess.
 fn first_coding(file: &File, reader: &Reader) -> (Coding, bool) {
     let (volume, is_guess) = (reader.volume(), reader.named_code().is_none());
     let has_dkoi_name =
-        volume.code == Code::Ebcdic037 && Evidence::of_text(&file.header.name).is_russian();
+        volume.code == Code::Ebcdic037 && Evidence::of_text(&file.header.name).is_clearly_russian();
     let of_labels = if has_dkoi_name { Code::Dkoi } else { volume.code };
     match file.header.text_code(of_labels).filter(|_| is_guess) {
         // Whoever wrote `$` wants it back, not `¤`.

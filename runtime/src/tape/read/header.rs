@@ -184,15 +184,18 @@ impl Header {
         self.set_id == other.set_id && next.is_some() && next == other.sequence_number
     }
 
-    /// Whether `other` may be the next file, where a blank or a zero says nothing. Without numbers,
-    /// an earlier date shows another recording.
+    /// Whether `other` may be a later file of the set, where a blank or a zero says nothing. Unless
+    /// it has the very next number, an earlier date shows another recording.
     pub(super) fn may_precede(&self, other: &Self) -> bool {
         let both = [self, other];
-        let is_next = match both.map(|it| it.sequence_number) {
-            [Some(number), Some(next @ 1..)] => next == number + 1,
-            _ => both.map(|it| it.created.and_then(Date::calendar)).is_sorted(),
+        let is_no_older = both.map(|it| it.created.and_then(Date::calendar)).is_sorted();
+        let is_later = match both.map(|it| it.sequence_number) {
+            [Some(number), Some(next @ 1..)] => {
+                next == number + 1 || (next > number && is_no_older)
+            }
+            _ => is_no_older,
         };
-        is_next && !differ(both.map(|it| said(&it.set_id)))
+        is_later && !differ(both.map(|it| said(&it.set_id)))
     }
 
     /// Whether `label` is this file's trailer or the next file's header.

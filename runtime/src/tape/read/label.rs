@@ -8,7 +8,7 @@ use crate::labels::{
     Eof1, Eof1View, Hdr1, Hdr2, IbmEof1View, IbmLabelView, IbmVol1, Iso4Vol1, LabelView, Vol1,
 };
 use crate::tape::drive::Position;
-use crate::tape::russian::{Evidence, has_abbreviation};
+use crate::tape::russian::{Evidence, may_be_russian};
 use crate::tape::text::{Coding, Decoder};
 use crate::tape::{Dialect, signs};
 use crate::{Code, Description, Field, FieldKind, Layout, Standard};
@@ -204,12 +204,12 @@ impl Label {
         names.iter().filter(is_text).map(|name| &self.recorded[name.bytes()])
     }
 
-    /// Whether it names a file, by a name that makes sense only as an abbreviation in DKOI.
-    pub(super) fn has_dkoi_abbreviation(&self) -> bool {
-        let name = &self.recorded[Hdr1::FILE_ID.bytes()];
-        (self.opens_header() || self.opens_trailer())
-            && Evidence::of(Code::Dkoi, [name]).has_cyrillic()
-            && has_abbreviation(&Decoder::lossy(Coding::Exact(Code::Dkoi), name))
+    /// Whether one of its names makes sense only in DKOI.
+    pub(super) fn has_dkoi_name(&self) -> bool {
+        self.names().any(|name| {
+            Evidence::of(Code::Dkoi, [name]).has_cyrillic()
+                && may_be_russian(&Decoder::lossy(Coding::Exact(Code::Dkoi), name))
+        })
     }
 
     /// A file number over 9999, which IBM writes as `?` and three binary bytes.

@@ -45,13 +45,21 @@ impl Numbering {
     pub(super) fn take(&mut self, section: &Section, opens_volume: bool) -> Option<Problem> {
         let (header, due) = (&section.header, self.due());
         let number = header.sequence_number.unwrap_or(due);
-        if header.is_placeholder() && self.previous.is_none() {
+        let is_first = self.previous.is_none();
+        if header.is_placeholder() && is_first {
             return None;
         }
         self.previous = Some((number, header.set_id.clone()));
         let problem = |kind, message: String| Problem::new(kind, section.offset, message);
         Some(match header.section() {
             1 if number == due || section.is_old => return None,
+            1 if is_first && number > due => problem(
+                ProblemKind::Numbering,
+                format!(
+                    "the file is numbered {number:04} where {due:04} is expected; \
+                     if the set had earlier files, they are not here"
+                ),
+            ),
             1 => problem(
                 ProblemKind::Numbering,
                 format!("the file is numbered {number:04} where {due:04} is expected"),

@@ -44,8 +44,12 @@ impl OddBlocks {
             );
             place(ProblemKind::NotAsDeclared, message)
         });
+        // Where the record length is a guess, the first block may be a title.
+        let may_be_title = file.header.record_length.is_none() && file.blocks == 1;
         // A block of the declared length has lost nothing.
-        if file.header.block_length.is_none_or(|declared| declared as usize != length) {
+        if !may_be_title
+            && file.header.block_length.is_none_or(|declared| declared as usize != length)
+        {
             let message = format!(
                 "this block of {length} bytes ends within a record of {record}, though the others \
                  hold whole records, so it has lost or gained bytes; what it has is kept"

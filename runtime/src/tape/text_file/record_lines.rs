@@ -6,14 +6,13 @@ use std::io::{self, BufRead, Chain, Cursor, Read};
 use encoding_rs::{IBM866, UTF_16BE, UTF_16LE, WINDOWS_1251};
 
 use super::TextEncoding;
-use super::split::{RawLine, Splitter, Units};
+use super::split::{CTRL_Z, RawLine, Splitter, Units};
 use crate::Code;
 use crate::tape::russian::Evidence;
 use crate::tape::text::is_ebcdic;
 
 /// So much of the file is looked at to tell its encoding.
 const SAMPLE: u64 = 64 << 10;
-const CTRL_Z: u8 = 0x1A;
 
 /// Reads a file line by line.
 ///
@@ -145,7 +144,9 @@ impl<R: BufRead> RecordLines<R> {
         while self.after_held.is_none() {
             let Some(raw) = self.lines.next()? else { return Ok(None) };
             let mut bytes = self.in_code(&raw, self.code);
-            let is_filler = |byte: &u8| [self.blank, CTRL_Z].contains(byte);
+            let is_filler = |&byte: &u8| {
+                [self.blank, CTRL_Z].contains(&byte) || self.code.decode(byte) == Some('\t')
+            };
             if let Ok(bytes) = &mut bytes
                 && bytes.len() != self.size
                 && bytes.iter().all(is_filler)
@@ -176,8 +177,12 @@ impl<R: BufRead> RecordLines<R> {
 
     fn filled(&self, mut bytes: Vec<u8>, is_last: bool) -> Result<Vec<u8>, LineFault> {
         // In a record of full length the last byte may be a binary field.
-        let may_be_field = bytes.len() == self.size && !self.lines.splits_at_cr;
-        bytes.pop_if(|last| is_last && !may_be_field && *last == CTRL_Z);
+        let may_be_field = bytes.len() >= self.size && !self.lines.splits_at_cr;
+        let kept = if may_be_field { self.size } else { 0 };
+        // CP/M fills a file's last sector with Ctrl-Z.
+        while is_last && bytes.len() > kept && bytes.last() == Some(&CTRL_Z) {
+            bytes.pop();
+        }
         let fits = bytes.iter().skip(self.size).all(|&byte| byte == self.blank);
         bytes.resize(self.size, self.blank);
         fits.then_some(bytes).ok_or(LineFault::TooLong)

@@ -28,6 +28,7 @@ impl Units {
 
 const LF: u16 = 0x0A;
 const CR: u16 = 0x0D;
+pub(super) const CTRL_Z: u8 = 0x1A;
 
 pub(super) struct Splitter<R> {
     pub(super) input: R,
@@ -36,7 +37,7 @@ pub(super) struct Splitter<R> {
     pub(super) splits_at_cr: bool,
     /// How many bytes of a line are kept.
     pub(super) longest: usize,
-    /// What may follow them.
+    /// What may follow them, beside Ctrl-Z.
     pub(super) blank: u16,
     pub(super) offset: u64,
     /// The unit after a CR, if that was not LF.
@@ -47,19 +48,23 @@ pub(super) struct Splitter<R> {
 pub(super) struct RawLine {
     pub(super) offset: u64,
     pub(super) bytes: Vec<u8>,
-    /// Whether more than blanks was left out.
+    /// Whether more than blanks and Ctrl-Z was left out.
     pub(super) is_cut: bool,
 }
 
 impl<R: BufRead> Splitter<R> {
     pub(super) fn next(&mut self) -> io::Result<Option<RawLine>> {
         let mut line = RawLine { offset: self.offset, bytes: Vec::new(), is_cut: false };
+        let filler = [self.blank, CTRL_Z.into()];
         loop {
             self.take_plain_bytes(&mut line)?;
             let unit = self.unit()?;
             self.offset += unit.len() as u64;
             match self.units.value(&unit) {
-                _ if unit.is_empty() => return Ok((self.offset > line.offset).then_some(line)),
+                // DOS's `copy` ends even UTF-16 with a Ctrl-Z of one byte.
+                None if matches!(unit[..], [] | [CTRL_Z]) => {
+                    return Ok((self.offset > line.offset).then_some(line));
+                }
                 Some(LF) => return Ok(Some(line)),
                 Some(CR) => {
                     let next = self.unit()?;
@@ -77,7 +82,7 @@ impl<R: BufRead> Splitter<R> {
             if line.bytes.len() < self.longest {
                 line.bytes.extend(unit);
             } else {
-                line.is_cut |= self.units.value(&unit) != Some(self.blank);
+                line.is_cut |= self.units.value(&unit).is_none_or(|value| !filler.contains(&value));
             }
         }
     }
@@ -94,7 +99,7 @@ impl<R: BufRead> Splitter<R> {
             let room = self.longest.saturating_sub(line.bytes.len());
             let (kept, rest) = buffered[..count].split_at(room.min(count));
             line.bytes.extend_from_slice(kept);
-            line.is_cut |= rest.iter().any(|&byte| u16::from(byte) != self.blank);
+            line.is_cut |= rest.iter().any(|&byte| byte != CTRL_Z && u16::from(byte) != self.blank);
             self.input.consume(count);
             self.offset += count as u64;
         }

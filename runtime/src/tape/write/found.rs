@@ -4,12 +4,14 @@ use std::path::Path;
 
 use super::labelling::{Labelling, Recorded};
 use super::{Error, NewSet, Protection, staging};
-use crate::Date;
 use crate::host::Lock;
 use crate::tape::image::Image;
 use crate::tape::read::{
     self, Ending, Event, File, LabelKind, MarkRole, Options, Problem, ProblemKind, Reader, Volume,
 };
+use crate::tape::russian::is_cyrillic;
+use crate::tape::text::is_ebcdic;
+use crate::{Code, Date};
 
 /// A set as it stands. All but `files` and `ids` is about its last volume.
 #[derive(Debug)]
@@ -38,16 +40,29 @@ pub(super) struct End {
 
 impl Found {
     /// Reads a set that is to be added to, with other writers kept off its last volume.
-    pub(super) fn lock_and_read(images: Vec<Image>) -> Result<(Self, Option<Lock>), Error> {
-        let unlocked = Self::open(images)?;
+    pub(super) fn lock_and_read(
+        images: Vec<Image>,
+        set: &NewSet,
+    ) -> Result<(Self, Option<Lock>), Error> {
+        let unlocked = Self::open(images, set)?;
         let last = unlocked.images().last().filter(|last| last.bytes().is_none());
         let lock = last.map(|last| staging::lock(last.name())).transpose()?.flatten();
         Ok((Self::read(unlocked.afresh()?)?, lock))
     }
 
     /// Other systems stop at the closing marks, so a further file must start there.
-    fn open(images: Vec<Image>) -> Result<Reader, read::Error> {
-        Options::new().stop_at_closing_marks().open(images)
+    fn open(images: Vec<Image>, set: &NewSet) -> Result<Reader, read::Error> {
+        let options = Options::new().stop_at_closing_marks();
+        // The labels may have too little Russian to show DKOI.
+        if set.code == Some(Code::Dkoi) { options.code(Code::Dkoi) } else { options }.open(images)
+    }
+
+    /// The code of its labels, if that is of EBCDIC's family. A name to be kept may need DKOI.
+    pub(super) fn ebcdic_code(&self) -> Option<Code> {
+        let Volume { id, owner, code, .. } = &self.volume;
+        let set_id = self.files.last().map(|file| &file.header.set_id);
+        let is_russian = id.iter().chain(owner).chain(set_id).any(|it| it.contains(is_cyrillic));
+        is_ebcdic(*code).then_some(if is_russian { Code::Dkoi } else { *code })
     }
 
     fn read(reader: Reader) -> Result<Self, read::Error> {
@@ -137,7 +152,7 @@ impl Found {
         today: Date,
     ) -> Result<Option<Self>, Error> {
         let path = old.name().to_owned();
-        let found = match Self::open(vec![old]).and_then(Self::read) {
+        let found = match Self::open(vec![old], set).and_then(Self::read) {
             Err(read::Error::Image(error)) if error.is_foreign() => None,
             other => Some(other?),
         };

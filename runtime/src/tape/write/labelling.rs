@@ -32,10 +32,10 @@ pub(super) struct Labelling {
 impl Labelling {
     /// What `set` leaves open follows the volume whose labels are `kept`.
     pub(super) fn new(set: &NewSet, kept: Option<&Found>, today: Date) -> Result<Self, Error> {
+        let kept_ebcdic = kept.and_then(Found::ebcdic_code);
         let kept = kept.map(|found| &found.volume);
         let standard = set.standard.or(kept.and_then(standard_of)).unwrap_or(Standard::Gost);
         let is_ibm = standard == Standard::Ibm;
-        let kept_ebcdic = kept.map(|volume| volume.code).filter(|&code| is_ebcdic(code));
         let text_code = set.code.or(kept_ebcdic).unwrap_or(match standard {
             Standard::Gost => Code::Koi8,
             Standard::Ibm => Code::Ebcdic037,

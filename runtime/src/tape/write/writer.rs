@@ -85,7 +85,7 @@ impl Writer {
         images: Vec<Image>,
         inputs: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let (found, lock) = Found::lock_and_read(images)?;
+        let (found, lock) = Found::lock_and_read(images, set)?;
         let mut writer = Self::new(set, Volumes::append(set, &found, inputs, lock)?);
         if let Some(last) = found.files.last() {
             // GOST 3.5.1

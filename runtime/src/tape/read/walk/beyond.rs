@@ -2,6 +2,7 @@
 
 use metka_spec::counted;
 
+use super::sections::Previous;
 use super::{Place, Reach, Region, Spot, Walk};
 use crate::tape::drive::Fault;
 use crate::tape::read::{Ending, Error, Header, Label, LabelKind, Problem, ProblemKind};
@@ -17,9 +18,9 @@ impl Walk {
             self.damage_beyond(spot)?;
         } else if self.reach != Reach::ClosingMarks
             && self.region != Region::OldData
-            && self.is_next_header(spot)
+            && self.is_later_header(spot)
         {
-            let message = "two tape marks close the volume, but the next file of the set follows \
+            let message = "two tape marks close the volume, but a later file of the set follows \
                            them; it is read, and flagged as past the end";
             self.report(
                 Problem::new(ProblemKind::StrayMark, spot.offset, message).about("closing"),
@@ -89,14 +90,14 @@ impl Walk {
         self.label(spot).filter(Label::opens_header).as_ref().map(Header::of)
     }
 
-    /// Whether the block is the HDR1 of the file that follows the last one.
-    fn is_next_header(&self, spot: Spot) -> bool {
+    /// Whether the block is the HDR1 of a later file of the set.
+    fn is_later_header(&self, spot: Spot) -> bool {
         let last = self.previous.as_ref().filter(|last| last.ending != Ending::Volume);
         last.zip(self.header_at(spot)).is_some_and(|(last, next)| last.header.may_precede(&next))
     }
 
     /// With its header group gone, a file's first mark looks like the closing one. Its trailer
-    /// shows that it is not: it has the next number in the set, and either counts just the blocks
+    /// shows that it is not: it has a later number in the set, and either counts just the blocks
     /// that are here or follows the marks at once, where an older recording would have left data.
     fn follows_lost_header(&mut self, spot: Spot) -> Result<bool, Error> {
         let (trailer, blocks) = match self.label(spot) {
@@ -111,9 +112,13 @@ impl Walk {
         };
         let (header, counts) = (Header::of(&trailer), trailer.counts(blocks) == Some(true));
         Ok(match &self.previous {
-            Some(previous) => {
-                let is_same_day = previous.header.created == header.created;
-                previous.header.is_followed_by(&header) && (counts || (blocks == 0 && is_same_day))
+            Some(Previous { header: last, .. }) => {
+                let is_same_day = last.created == header.created;
+                let is_later = last.set_id == header.set_id
+                    && last.sequence_number.is_some()
+                    && last.sequence_number < header.sequence_number;
+                (counts && last.is_followed_by(&header))
+                    || (is_later && is_same_day && (counts || blocks == 0))
             }
             None => header.sequence_number == Some(1) && counts,
         })

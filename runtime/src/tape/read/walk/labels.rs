@@ -41,21 +41,24 @@ impl Walk {
         }
     }
 
-    /// Files often share a format, so a second EOF2 may be all that is left of the next file.
-    fn note_repeated(&mut self, label: &Label) {
-        let mut group = self.section.iter().flat_map(|open| &open.section.trailer_labels);
-        if label.kind != LabelKind::Utl
-            && !label.opens_trailer()
-            && group.any(|it| it.bytes() == label.bytes())
-        {
-            let message = format!(
-                "{} stands twice; if the second is that of a later file, that file is lost",
-                label.tag()
-            );
-            self.report(
-                Problem::new(ProblemKind::MisplacedLabel, label.offset, message).about("repeated"),
-            );
-        }
+    /// An EOF2 that stands twice, or has another format than HDR2, may be all that is left of a
+    /// later file.
+    fn note_doubtful_copy(&mut self, label: &Label) {
+        let Some(open) = &self.section else { return };
+        let Section { header, trailer_labels, .. } = &open.section;
+        let formats = [header.format, Header::read(None, Some(label), None).format];
+        let (topic, doubt) = match formats {
+            _ if label.kind == LabelKind::Utl || label.opens_trailer() => return,
+            _ if trailer_labels.iter().any(|it| it.bytes() == label.bytes()) => {
+                ("repeated", "stands twice; if the second".to_owned())
+            }
+            [Some(own), Some(copy)] if label.number() == '2' && own != copy => {
+                ("format", format!("gives the format {copy}, not {own}; if it"))
+            }
+            _ => return,
+        };
+        let message = format!("{} {doubt} is that of a later file, that file is lost", label.tag());
+        self.report(Problem::new(ProblemKind::MisplacedLabel, label.offset, message).about(topic));
     }
 
     fn keep(&mut self, label: &Label) {
@@ -101,7 +104,7 @@ impl Walk {
                 let is_foreign = label.kind != LabelKind::Utl
                     && self.section.as_ref().is_some_and(|it| it.has_other_trailer_label(label));
                 if !is_foreign {
-                    self.note_repeated(label);
+                    self.note_doubtful_copy(label);
                     return Ok(true);
                 }
                 self.lost_mark(spot, "the trailer labels");

@@ -55,7 +55,7 @@ impl Labelling {
         let code = match self.is_guess.then(|| shown_code(self.code, std::slice::from_ref(&label)))
         {
             Some(code) if code != self.code => code,
-            Some(_) if label.has_dkoi_abbreviation() => Code::Dkoi,
+            Some(_) if label.has_dkoi_name() => Code::Dkoi,
             _ => return Some(label),
         };
         Label::recognise(block, spot, &table(code), Coding::Exact(code), self.dialect)
@@ -72,12 +72,14 @@ fn table(code: Code) -> [u8; 256] {
 
 /// The code that labels show, where they read as labels in `family`: ASCII or EBCDIC 037.
 fn shown_code(family: Code, labels: &[Label]) -> Code {
-    let russian = if is_ebcdic(family) { Code::Dkoi } else { Code::Koi8 };
+    let evidence = |code| Evidence::of(code, labels.iter().flat_map(Label::names));
     let mut first = labels.iter().filter(|label| label.opens_header() || label.opens_trailer());
     let declared = first.find_map(|label| Header::of(label).text_code(family));
     match declared.filter(|&code| is_ebcdic(family) && is_ebcdic(code) && code != family) {
         Some(declared) => declared,
-        None if Evidence::of(russian, labels.iter().flat_map(Label::names)).is_russian() => russian,
+        // A wrong guess of DKOI would change the punctuation of every file. KOI-8 leaves ASCII alone.
+        None if is_ebcdic(family) && evidence(Code::Dkoi).is_clearly_russian() => Code::Dkoi,
+        None if !is_ebcdic(family) && evidence(Code::Koi8).is_russian() => Code::Koi8,
         None => family,
     }
 }
@@ -224,15 +226,16 @@ impl Opening {
         let label = |block: &Sample| block.label(labelling);
         let labels: Vec<Label> = self.run.iter().filter_map(label).collect();
         let first = self.run.first().and_then(label).filter(Label::opens_volume);
-        let trailer = self.next.as_ref().and_then(label).filter(Label::opens_trailer);
         let is_group = self.is_short && labels.len() + 1 >= self.run.len();
+        let starts = self.run.first().filter(|_| is_group).into_iter().chain(&self.next);
+        let mut trailers = starts.filter_map(label).filter(Label::opens_trailer);
 
         first.as_ref().is_some_and(|first| {
             let has_user_labels = labels.iter().any(|label| label.kind == LabelKind::Uvl);
             first.is_plausible() && (is_group || has_user_labels)
         }) || ((first.is_some() || is_group)
             && labels.iter().any(|label| label.kind == LabelKind::Hdr && label.is_plausible()))
-            || trailer.is_some_and(|trailer| trailer.is_plausible())
+            || trailers.any(|trailer| trailer.is_plausible())
     }
 }
 

@@ -153,8 +153,9 @@ impl<'a> Plan<'a> {
         Ok(self)
     }
 
-    /// Calls `listener` for each setting that is obeyed but is likely to be a mistake: a date of
-    /// six bare digits in the plan file, or another encoding named for a file in UTF-8.
+    /// Calls `listener` for each setting that is obeyed but is likely to be a mistake: in the plan
+    /// file a date of six bare digits or a capacity such as `"720m"`, and another encoding named for
+    /// a file in UTF-8.
     pub fn on_warning(mut self, mut listener: impl FnMut(&str) + 'a) -> Self {
         self.warnings.waiting.drain(..).for_each(|warning| listener(&warning));
         self.warnings.listener = Some(Box::new(listener));

@@ -51,9 +51,14 @@ struct Set {
                  { metres = N, density = 8, 32 or 63 }"
 )]
 enum Tape {
-    Bytes(Size<u64>),
+    Bytes(TapeBytes),
     Reel(Reel),
 }
+
+/// A capacity in bytes, with a warning if it looks like a length in metres.
+#[derive(Deserialize)]
+#[serde(try_from = "Quantity")]
+struct TapeBytes(u64, Option<String>);
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -111,6 +116,19 @@ impl<T: TryFrom<u64>> TryFrom<Quantity> for Size<T> {
 
     fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
         typed::bytes(&quantity.text()).map(Self)
+    }
+}
+
+impl TryFrom<Quantity> for TapeBytes {
+    type Error = typed::NotANumber;
+
+    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
+        let text = quantity.text();
+        let bytes = typed::bytes(&text)?;
+        let warning = text.trim().strip_suffix('m').map(|number| {
+            format!("{text} is read as {bytes} bytes; for a reel, write {{ metres = {number}, density = 32 }}")
+        });
+        Ok(Self(bytes, warning))
     }
 }
 
@@ -223,8 +241,13 @@ pub(super) fn parse<'a>(source: &Source, folder: &Path) -> Result<Plan<'a>, Erro
     let Document { set, defaults: Defaults(defaults), files, .. } = source.parse()?;
     let all = [&defaults].into_iter().chain(files.iter().map(|Named(_, file)| file));
     let dates = all.flat_map(|file| [("created", &file.created), ("expires", &file.expires)]);
-    let waiting = dates.filter_map(|(key, day)| {
-        Some(format!("{}: {key} = {}", Printable(source.name()), day.as_ref()?.1.as_ref()?))
+    let dates = dates.filter_map(|(key, day)| Some((key, day.as_ref()?.1.as_ref()?)));
+    let capacity = match &set.capacity {
+        Some(Tape::Bytes(TapeBytes(_, Some(warning)))) => Some(("capacity", warning)),
+        _ => None,
+    };
+    let waiting = capacity.into_iter().chain(dates).map(|(key, warning)| {
+        format!("{}: {key} = {}", Printable(source.name()), Printable(warning))
     });
     let warnings = Warnings { waiting: waiting.collect(), listener: None };
     let entry = |Named(path, file): Named| Entry {
@@ -258,7 +281,7 @@ impl From<Set> for NewSet {
             label_padding: set.label_padding.map(Padding::from),
             sequence_indicator: set.sequence_indicator,
             capacity: set.capacity.map(|tape| match tape {
-                Tape::Bytes(Size(bytes)) => Capacity::bytes(bytes),
+                Tape::Bytes(TapeBytes(bytes, _)) => Capacity::bytes(bytes),
                 Tape::Reel(Reel { metres, density, gap }) => {
                     Capacity::reel(metres.0, density, gap.unwrap_or(Capacity::USUAL_GAP))
                 }
