@@ -226,6 +226,10 @@ fn another_code_is_noted_however_late_it_shows() {
             }
         }
     }
+    let brackets = encode(Code::Ebcdic1047, &"a[3] ".repeat(2000));
+    let items = single_ibm("U100000000040", &[&brackets[..]; 120]);
+    let (listing, _) = extract_with(&items, &Options::new(), |job| job.mode(Mode::Text));
+    assert_eq!(listing.problems.iter().map(|note| note.count).collect::<Vec<_>>(), [1]);
 }
 
 #[test]

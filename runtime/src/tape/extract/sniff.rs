@@ -60,11 +60,13 @@ impl Sniffer {
             }
             is_at_end = !self.add(event, &mut tally);
         }
-        self.unfinished = (is_guess && !is_at_end).then(|| tally.clone());
-        Ok(tally.conclude(file))
+        let unfinished = (is_guess && !is_at_end).then(|| tally.clone());
+        let contents = tally.conclude(file);
+        self.unfinished = unfinished.filter(|_| contents.alternative.is_none());
+        Ok(contents)
     }
 
-    /// Reads the rest of the latest file, if its code was guessed from its start alone.
+    /// Reads the rest of the latest file, if its start alone gave its code and suggested no other.
     pub(super) fn whole_contents(&mut self, file: &File) -> Result<Option<Contents>, Error> {
         let Some(mut tally) = self.unfinished.take() else { return Ok(None) };
         loop {
