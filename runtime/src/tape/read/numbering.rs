@@ -53,17 +53,14 @@ impl Numbering {
         let problem = |kind, message: String| Problem::new(kind, section.offset, message);
         Some(match header.section() {
             1 if number == due || section.is_old => return None,
-            1 if is_first && number > due => problem(
-                ProblemKind::Numbering,
-                format!(
-                    "the file is numbered {number:04} where {due:04} is expected; \
-                     if the set had earlier files, they are not here"
-                ),
-            ),
-            1 => problem(
-                ProblemKind::Numbering,
-                format!("the file is numbered {number:04} where {due:04} is expected"),
-            ),
+            1 => {
+                let mut message =
+                    format!("the file is numbered {number:04} where {due:04} is expected");
+                if is_first && number > due {
+                    message.push_str("; if the set had earlier files, they are not here");
+                }
+                problem(ProblemKind::Numbering, message)
+            }
             first if opens_volume || section.is_old => problem(
                 ProblemKind::MissingVolume,
                 format!("this is section {first} of the file; give the volume before it as well"),

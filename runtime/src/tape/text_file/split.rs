@@ -52,10 +52,13 @@ pub(super) struct RawLine {
     pub(super) is_cut: bool,
 }
 
+fn is_filler(unit: u16, blank: u16) -> bool {
+    unit == blank || unit == u16::from(CTRL_Z)
+}
+
 impl<R: BufRead> Splitter<R> {
     pub(super) fn next(&mut self) -> io::Result<Option<RawLine>> {
         let mut line = RawLine { offset: self.offset, bytes: Vec::new(), is_cut: false };
-        let filler = [self.blank, CTRL_Z.into()];
         loop {
             self.take_plain_bytes(&mut line)?;
             let unit = self.unit()?;
@@ -82,7 +85,7 @@ impl<R: BufRead> Splitter<R> {
             if line.bytes.len() < self.longest {
                 line.bytes.extend(unit);
             } else {
-                line.is_cut |= self.units.value(&unit).is_none_or(|value| !filler.contains(&value));
+                line.is_cut |= self.units.value(&unit).is_none_or(|it| !is_filler(it, self.blank));
             }
         }
     }
@@ -99,7 +102,7 @@ impl<R: BufRead> Splitter<R> {
             let room = self.longest.saturating_sub(line.bytes.len());
             let (kept, rest) = buffered[..count].split_at(room.min(count));
             line.bytes.extend_from_slice(kept);
-            line.is_cut |= rest.iter().any(|&byte| byte != CTRL_Z && u16::from(byte) != self.blank);
+            line.is_cut |= rest.iter().any(|&byte| !is_filler(byte.into(), self.blank));
             self.input.consume(count);
             self.offset += count as u64;
         }

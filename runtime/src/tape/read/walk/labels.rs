@@ -46,16 +46,19 @@ impl Walk {
     fn note_doubtful_copy(&mut self, label: &Label) {
         let Some(open) = &self.section else { return };
         let Section { header, trailer_labels, .. } = &open.section;
-        let formats = [header.format, Header::read(None, Some(label), None).format];
-        let (topic, doubt) = match formats {
-            _ if label.kind == LabelKind::Utl || label.opens_trailer() => return,
-            _ if trailer_labels.iter().any(|it| it.bytes() == label.bytes()) => {
-                ("repeated", "stands twice; if the second".to_owned())
-            }
-            [Some(own), Some(copy)] if label.number() == '2' && own != copy => {
-                ("format", format!("gives the format {copy}, not {own}; if it"))
-            }
-            _ => return,
+        if label.kind == LabelKind::Utl || label.opens_trailer() {
+            return;
+        }
+        let (topic, doubt) = if trailer_labels.iter().any(|it| it.bytes() == label.bytes()) {
+            ("repeated", "stands twice; if the second".to_owned())
+        } else if label.number() == '2'
+            && let Some(own) = header.format
+            && let Some(copy) = Header::read(None, Some(label), None).format
+            && own != copy
+        {
+            ("format", format!("gives the format {copy}, not {own}; if it"))
+        } else {
+            return;
         };
         let message = format!("{} {doubt} is that of a later file, that file is lost", label.tag());
         self.report(Problem::new(ProblemKind::MisplacedLabel, label.offset, message).about(topic));
