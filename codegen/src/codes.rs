@@ -1,23 +1,21 @@
 //! The character codes of `metka-spec`, as an enum and its tables.
 
-use metka_spec::Code;
-use proc_macro2::TokenStream;
+use metka_spec::{Code, Encoding};
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 pub(crate) fn expand() -> TokenStream {
     let codes = Code::all();
-    let count = codes.len();
     let variants: Vec<_> = codes.iter().map(|code| format_ident!("{}", code.variant)).collect();
     let docs = codes.iter().map(|code| &code.doc);
-    let tables = codes.iter().map(|code| {
-        let Code { name, aliases, .. } = code;
-        let characters = (0..=u8::MAX).map(|byte| {
-            code.decode(byte).map_or_else(|| quote!(None), |character| quote!(Some(#character)))
-        });
-        quote!(Table::new(#name, &[#(#aliases),*], &[#(#characters),*]))
+    let names = codes.iter().map(|Code { name, aliases, .. }| quote!(&[#name, #(#aliases),*]));
+    let charsets = codes.iter().zip(&variants).map(|(code, variant)| {
+        let (encoding, extends_ascii) = (encoding(code), code.extends_ascii());
+        let space = code.encode(' ').unwrap_or(b' ');
+        quote!(Charset { code: Code::#variant, encoding: #encoding, space: #space, extends_ascii: #extends_ascii })
     });
     quote! {
-        /// A character code: one byte to a character, without shift states.
+        /// A character code without shift states.
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Code {
@@ -27,8 +25,37 @@ pub(crate) fn expand() -> TokenStream {
         impl Code {
             /// Every code.
             pub const ALL: &'static [Self] = &[#(Self::#variants),*];
+
+            #[inline]
+            pub(crate) const fn charset(self) -> &'static Charset {
+                match self {
+                    #(Self::#variants => {
+                        static CHARSET: Charset = #charsets;
+                        &CHARSET
+                    })*
+                }
+            }
         }
 
-        static TABLES: [Table; #count] = [#(#tables),*];
+        /// For each code, its name and then its aliases.
+        const NAMES: &[&[&str]] = &[#(#names),*];
     }
+}
+
+fn encoding(code: &Code) -> TokenStream {
+    /// A surrogate, which is no character.
+    const NONE: u16 = 0xD800;
+
+    match code.encoding {
+        Encoding::Utf8 => return quote!(Encoding::Utf8),
+        Encoding::Utf16Le => return quote!(Encoding::Utf16(Order::Little)),
+        Encoding::Utf16Be => return quote!(Encoding::Utf16(Order::Big)),
+        Encoding::Table => {}
+    }
+    let point = |byte| code.decode(byte).and_then(|x| u16::try_from(x).ok()).unwrap_or(NONE);
+    let characters: Vec<_> = (0..=u8::MAX).flat_map(|byte| point(byte).to_le_bytes()).collect();
+    let indexed = ('\0'..'\u{100}').chain('\u{400}'..'\u{460}');
+    let bytes: Vec<_> = indexed.map(|character| code.encode(character).unwrap_or(0)).collect();
+    let (characters, bytes) = (Literal::byte_string(&characters), Literal::byte_string(&bytes));
+    quote!(Encoding::Table(&Table { characters: *#characters, bytes: *#bytes }))
 }

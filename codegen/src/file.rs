@@ -6,13 +6,13 @@ use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{LitStr, Path, Token};
 
-use crate::emit::Emitter;
-use crate::home;
+use crate::emit::{Emitter, error_type};
+use crate::{crate_path, names};
 
-/// A parsed spec file, and the item that makes the compiler watch it.
-pub(crate) fn read(path: &LitStr) -> syn::Result<(Spec, TokenStream)> {
+/// The text of a spec file, and the item that makes the compiler watch it.
+pub(crate) fn read(path: &LitStr) -> syn::Result<(Source, TokenStream)> {
     let name = path.value();
-    let whole = home::manifest_folder().join(&name);
+    let whole = crate_path::manifest_folder().join(&name);
     let file = std::fs::File::open(&whole).map_err(|cause| {
         let cause = match cause.kind() {
             std::io::ErrorKind::NotFound => "there is no such file".to_owned(),
@@ -21,33 +21,62 @@ pub(crate) fn read(path: &LitStr) -> syn::Result<(Spec, TokenStream)> {
         let help = "the path is relative to the folder of the crate's Cargo.toml";
         syn::Error::new(path.span(), format!("cannot read {name}: {cause}\nhelp: {help}"))
     })?;
-    let spec = Source::from_reader(name, file).and_then(|source| Spec::parse(&source));
-    let spec = spec.map_err(|error| syn::Error::new(path.span(), error))?;
+    let source =
+        Source::from_reader(name, file).map_err(|error| syn::Error::new(path.span(), error))?;
     let whole = whole.to_string_lossy();
     Ok((
-        spec,
+        source,
         quote!(
             const _: &[u8] = ::core::include_bytes!(#whole);
         ),
     ))
 }
 
+/// The spec, or one error that lists all its mistakes.
+pub(crate) fn parse(path: &LitStr, source: &Source) -> syn::Result<Spec> {
+    Spec::parse(source).map_err(|error| {
+        let all: Vec<_> = error.all().map(ToString::to_string).collect();
+        syn::Error::new(path.span(), all.join("\n\n"))
+    })
+}
+
 pub(crate) fn layouts(input: TokenStream) -> syn::Result<TokenStream> {
     let arguments = |input: ParseStream<'_>| {
         let path: LitStr = input.parse()?;
-        let mut home = None;
+        let mut metka = None;
         if input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
             input.parse::<Token![crate]>()?;
             input.parse::<Token![=]>()?;
-            home = Some(input.parse::<Path>()?);
+            metka = Some(input.parse::<Path>()?);
             input.parse::<Option<Token![,]>>()?;
         }
-        Ok((path, home))
+        Ok((path, metka))
     };
-    let (path, home) = arguments.parse2(input)?;
-    let (spec, watch) = read(&path)?;
-    let items = Emitter::new(home.unwrap_or_else(home::of_metka)).spec(&spec);
+    let (path, metka) = arguments.parse2(input)?;
+    let (source, watch) = read(&path)?;
+    let items = match parse(&path, &source) {
+        Ok(spec) => Emitter::new(metka.unwrap_or_else(crate_path::of_metka)).spec(&spec),
+        Err(error) => error_stub(&error, &source),
+    };
     Ok(quote!(#watch #items))
+}
+
+/// Makes each name of a spec that has a mistake an alias of the error.
+fn error_stub(error: &syn::Error, source: &Source) -> TokenStream {
+    let mut given = Spec::names_in(source);
+    given.sort_unstable();
+    given.dedup();
+    let types: Vec<syn::Ident> =
+        given.iter().filter_map(|name| syn::parse_str(name).ok()).collect();
+    let Some((first, others)) = types.split_first() else { return error.to_compile_error() };
+    let error = error_type(error);
+    let views = types.iter().flat_map(|name| [names::view(name), names::view_mut(name)]);
+    let views = views.filter(|view| !types.contains(view));
+    quote! {
+        pub type #first = #error;
+        #(#[allow(non_camel_case_types)] pub type #others = #first;)*
+        #(#[allow(non_camel_case_types)] pub type #views<'a> = #first;)*
+    }
 }
 
 pub(crate) fn builtin(input: TokenStream) -> syn::Result<TokenStream> {

@@ -4,10 +4,11 @@
 //! `emit` turns that model into Rust.
 
 mod codes;
+mod crate_path;
 mod derive;
 mod emit;
 mod file;
-mod home;
+
 mod names;
 #[cfg(test)]
 mod snapshots;

@@ -3,83 +3,31 @@
 use core::fmt;
 use core::str::FromStr;
 
+use metka_form::Order;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::charset::{Charset, Encoding, Table};
 use crate::name::{self, UnknownName};
 
 metka_codegen::builtin_codes!();
 
-/// Every character of every code lies in Latin-1 or in this much of the Cyrillic block.
-const CYRILLIC: core::ops::Range<usize> = 0x400..0x460;
-const LATIN: usize = 0x100;
-const REPERTOIRE: usize = LATIN + CYRILLIC.end - CYRILLIC.start;
-
-struct Table {
-    name: &'static str,
-    aliases: &'static [&'static str],
-    characters: &'static [Option<char>; 256],
-    bytes: [Option<u8>; REPERTOIRE],
-}
-
-#[inline]
-const fn index(character: char) -> Option<usize> {
-    match character as usize {
-        point if point < LATIN => Some(point),
-        point if point >= CYRILLIC.start && point < CYRILLIC.end => {
-            Some(point - CYRILLIC.start + LATIN)
-        }
-        _ => None,
-    }
-}
-
-impl Table {
-    const fn new(
-        name: &'static str,
-        aliases: &'static [&'static str],
-        characters: &'static [Option<char>; 256],
-    ) -> Self {
-        let mut bytes = [None; REPERTOIRE];
-        let mut byte = 0;
-        loop {
-            if let Some(character) = characters[byte as usize] {
-                bytes[index(character).expect("a character outside the repertoire")] = Some(byte);
-            }
-            if byte == u8::MAX {
-                break;
-            }
-            byte += 1;
-        }
-        if bytes['$' as usize].is_none() {
-            bytes['$' as usize] = bytes['¤' as usize];
-        }
-        Self { name, aliases, characters, bytes }
-    }
-}
-
 impl Code {
-    #[inline]
-    const fn table(self) -> &'static Table {
-        &TABLES[self as usize]
-    }
-
     /// The name that spec files, JSON and the command line use, such as `koi7-n2`.
     pub const fn name(self) -> &'static str {
-        self.table().name
+        NAMES[self as usize][0]
     }
 
-    /// The character that a byte stands for.
+    /// The character that a byte stands for. In UTF-8 and UTF-16, one that is a whole character.
     #[inline]
     pub const fn decode(self, byte: u8) -> Option<char> {
-        self.table().characters[byte as usize]
+        self.charset().decode(byte)
     }
 
-    /// The byte of a character. The Soviet codes take `$` for their currency sign `¤`.
+    /// The byte of a character, if it takes one byte. The Soviet codes take `$` for their currency
+    /// sign `¤`.
     #[inline]
     pub const fn encode(self, character: char) -> Option<u8> {
-        match index(character) {
-            Some(index) => self.table().bytes[index],
-            None => None,
-        }
+        self.charset().encode(character)
     }
 
     /// The byte of the same character in another code.
@@ -88,6 +36,11 @@ impl Code {
     #[inline]
     pub fn translate(self, byte: u8, to: Self) -> Option<u8> {
         if self.encode('$') == Some(byte) { to.encode('$') } else { to.encode(self.decode(byte)?) }
+    }
+
+    /// Whether every character takes one byte, as in all codes but UTF-8 and UTF-16.
+    pub const fn is_single_byte(self) -> bool {
+        self.charset().is_single_byte()
     }
 }
 
@@ -102,10 +55,8 @@ impl FromStr for Code {
     type Err = UnknownName;
 
     fn from_str(text: &str) -> Result<Self, UnknownName> {
-        let known = |code: &Self| {
-            name::matches(text, code.name())
-                || code.table().aliases.iter().any(|alias| name::matches(text, alias))
-        };
+        let known =
+            |code: &Self| NAMES[*code as usize].iter().any(|name| name::matches(text, name));
         let choices = |index| Self::ALL.get(index).copied().map(Self::name);
         Self::ALL.iter().copied().find(known).ok_or(UnknownName::new("character code", choices))
     }

@@ -2,6 +2,9 @@
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
+#[cfg(all(feature = "io", not(feature = "std")))]
+extern crate std;
+
 #[cfg(feature = "elbrus")]
 pub mod elbrus;
 #[cfg(feature = "std")]
@@ -9,11 +12,14 @@ pub mod elbrus;
 pub mod host;
 #[cfg(feature = "interpret")]
 pub mod interpret;
+#[cfg(feature = "io")]
+pub mod io;
 #[cfg(feature = "labels")]
 pub mod labels;
 #[cfg(feature = "tape")]
 pub mod tape;
 
+mod charset;
 mod code;
 mod layout;
 mod name;
@@ -23,8 +29,8 @@ mod value;
 pub use labels::standard::{Clauses, Level, Standard};
 #[doc(hidden)]
 pub use layout::private as __private;
-pub use layout::{Description, Error, ErrorKind, Field, FieldKind, Layout};
+pub use layout::{Description, Error, ErrorKind, Field, FieldKind, FieldType, Layout, Word};
 pub use metka_codegen::{Layout, layouts};
 pub use nom;
-pub use value::{Date, Decimal, InvalidValue, Text, TextView};
+pub use value::{CalendarDate, Date, Decimal, InvalidValue, Text, TextView, float};
 pub use {code::Code, name::UnknownName};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
@@ -18,12 +19,52 @@ struct Details {
     message: String,
     help: Option<String>,
     span: Option<Range<usize>>,
-    source: Option<Source>,
+    source: Option<Arc<Source>>,
+    /// The later mistakes in the same file.
+    more: Vec<Error>,
+}
+
+/// The mistakes that have been found so far.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Mistakes(Vec<Error>);
+
+impl Mistakes {
+    /// The most that are reported for one file.
+    const MAX: usize = 100;
+
+    /// Adds a mistake, unless it is known already, as one in a shared group may be.
+    pub fn push(&mut self, error: Error) {
+        if self.0.len() < Self::MAX && !self.0.contains(&error) {
+            self.0.push(error);
+        }
+    }
+
+    /// The value of an outcome, or `None` once its mistake has been added.
+    pub fn note<T>(&mut self, outcome: Result<T, Error>) -> Option<T> {
+        outcome.map_err(|error| self.push(error)).ok()
+    }
+
+    /// The value, if no mistake has been found.
+    ///
+    /// # Errors
+    ///
+    /// The first mistake in the file, which carries the others.
+    pub fn finish<T>(mut self, value: Option<T>) -> Result<T, Error> {
+        self.0.sort_by_key(|error| error.span().map(|span| span.start));
+        let mut all = self.0.into_iter();
+        let Some(mut first) = all.next() else {
+            return value.ok_or_else(|| Error::new("the description is incomplete"));
+        };
+        first.0.more = all.collect();
+        Err(first)
+    }
 }
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(Box::new(Details { message: message.into(), help: None, span: None, source: None }))
+        let message = message.into();
+        Self(Box::new(Details { message, help: None, span: None, source: None, more: Vec::new() }))
     }
 
     pub(crate) fn at(span: Range<usize>, message: impl Into<String>) -> Self {
@@ -33,11 +74,14 @@ impl Error {
     }
 
     pub(crate) fn in_source(mut self, source: &Source) -> Self {
-        self.0.source = Some(source.clone());
+        self.0.source = Some(Arc::new(source.clone()));
+        for error in &mut self.0.more {
+            error.0.source.clone_from(&self.0.source);
+        }
         self
     }
 
-    /// Restates serde's words as TOML's, and suggests the key that was meant.
+    /// Rewords serde's message in TOML's terms, and suggests the key that was meant.
     pub(crate) fn from_toml(error: &toml::de::Error) -> Self {
         let text = error.message().trim_end();
         let unknown = |prefix: &str, noun: &str| {
@@ -53,12 +97,17 @@ impl Error {
         restated
     }
 
-    /// Adds the way out.
+    /// Adds advice on how to mend the mistake.
     #[must_use]
     #[doc(hidden)]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
+    }
+
+    /// This mistake, then the other independent mistakes in the same file, up to 100 in all.
+    pub fn all(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.0.more)
     }
 
     /// What is wrong.
@@ -106,7 +155,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// A file must not drive the terminal that its mistakes are shown on.
+/// Replaces control characters, so that a file cannot send commands to the terminal.
 fn without_controls(text: &str) -> String {
     text.replace(|c: char| c.is_control() && c != '\n', "\u{FFFD}")
 }

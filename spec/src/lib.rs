@@ -20,41 +20,43 @@
 //! # Ok::<(), metka_spec::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod attributes;
 mod builtin;
 mod code;
 mod error;
-mod expected;
 #[cfg(feature = "export")]
 pub mod export;
-mod geometry;
-mod lower;
+#[doc(hidden)]
+pub mod lower;
 #[doc(hidden)]
 pub mod model;
+mod native;
 mod plural;
+mod scalar;
 #[cfg(feature = "schema")]
 mod schema;
 mod source;
+mod spec;
 mod spelling;
 #[doc(hidden)]
 pub mod standards;
-mod stored;
-mod syntax;
+#[doc(hidden)]
+pub mod syntax;
 mod validate;
-mod whole;
 
 pub use builtin::Builtin;
 #[doc(hidden)]
-pub use code::Code;
+pub use code::{Code, Encoding};
 pub use error::Error;
+#[doc(hidden)]
+pub use metka_form as form;
+pub use native::Native;
 #[doc(hidden)]
 pub use plural::counted;
 #[cfg(feature = "schema")]
 pub use schema::json_schema;
 pub use source::Source;
+pub use spec::Spec;
 #[doc(hidden)]
 pub use spelling::advice;
 #[doc(hidden)]
 pub use toml::Spanned;
-pub use whole::{Native, Spec};

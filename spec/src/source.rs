@@ -89,8 +89,17 @@ impl Source {
     /// If the text is not TOML, is of another format, or does not fit `T`.
     #[doc(hidden)]
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
-        let located = |error| Error::from_toml(&error).in_source(self);
-        let table = DeTable::parse(&self.text).map_err(|error| self.explain(located(error)))?;
+        T::deserialize(Deserializer::from(self.table()?)).map_err(|error| self.locate(&error))
+    }
+
+    fn locate(&self, error: &toml::de::Error) -> Error {
+        Error::from_toml(error).in_source(self)
+    }
+
+    /// The keys of the text, which must be TOML that says `format = 1`.
+    pub(crate) fn table(&self) -> Result<toml::Spanned<DeTable<'_>>, Error> {
+        let table =
+            DeTable::parse(&self.text).map_err(|error| self.explain(self.locate(&error)))?;
         let Some(format) = table.get_ref().get("format") else {
             return Err(self
                 .error(0..0, "the file does not say its format")
@@ -105,7 +114,7 @@ impl Source {
             let error = self.error(format.span(), "this release of Metka reads only `format = 1`");
             return Err(error.with_help(help));
         }
-        T::deserialize(Deserializer::from(table)).map_err(located)
+        Ok(table)
     }
 
     /// An error that points at these bytes of the text.
@@ -135,7 +144,7 @@ fn unreadable(name: &str, cause: &std::io::Error) -> Error {
     Error::new(format!("cannot read {name}: {cause}"))
 }
 
-/// The text, or else as much of it as is sound.
+/// The text, or else the part of it that comes before the first invalid byte.
 fn decode(bytes: &[u8]) -> Result<String, String> {
     // Without a mark, UTF-16 shows by the zero half of its first character, which is ASCII.
     let unit = match bytes {

@@ -10,7 +10,7 @@ use serde::de::IgnoredAny;
 
 use crate::model::Class;
 use crate::syntax::At;
-use crate::{Code, Error, Source, lower};
+use crate::{Code, Error, Source};
 
 /// The whole file.
 #[derive(Deserialize)]
@@ -38,7 +38,7 @@ pub struct Standard {
     pub title: String,
     pub version: Option<char>,
     pub tolerated_versions: Vec<char>,
-    chars: At<String>,
+    chars: toml::Spanned<String>,
     pub record_formats: Vec<String>,
     pub min_block_length: Option<u32>,
     pub max_block_length: Option<u32>,
@@ -81,7 +81,8 @@ impl Standards {
     ///
     /// If the class or the code is misspelt.
     pub fn class(&self, standard: &Standard) -> Result<Vec<u8>, Error> {
-        let class: Class = lower::listed(&standard.name, &standard.chars)?;
+        let chars = At { value: standard.chars.get_ref().clone(), span: standard.chars.span() };
+        let class = Class::listed(&standard.name, &chars)?;
         let code = Code::named(&self.code).ok_or_else(|| Error::new("unknown character code"))?;
         Ok((0..=u8::MAX).filter(|&byte| class.admits(code, byte)).collect())
     }

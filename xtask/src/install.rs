@@ -10,7 +10,8 @@ use anyhow::{Context, ensure};
 use crate::{cargo, workspace_root};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 4] = ["metka-spec", "metka-codegen", "metka", "metka-conformance"];
+const LIBRARIES: [&str; 5] =
+    ["metka-form", "metka-spec", "metka-codegen", "metka", "metka-conformance"];
 
 pub(crate) fn run() -> anyhow::Result<()> {
     let scratch = tempfile::tempdir()?;

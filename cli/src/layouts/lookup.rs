@@ -15,13 +15,13 @@ pub(super) struct Loaded {
 }
 
 /// An item, and the spec that it is in.
-pub(crate) struct Found {
+pub(crate) struct SpecItem {
     pub(crate) spec: Spec,
     /// The item's name as the spec spells it.
     pub(crate) name: String,
 }
 
-impl Found {
+impl SpecItem {
     pub(crate) fn item(&self) -> Item<'_> {
         self.spec.item(&self.name).expect("the name was taken from the spec")
     }
@@ -59,7 +59,7 @@ pub(super) fn load_or_builtins(path: Option<&Path>) -> anyhow::Result<Vec<Loaded
 }
 
 /// A layout or a family, from `--spec` or else built in.
-pub(crate) fn layout(spec: Option<&Path>, name: &str) -> anyhow::Result<Found> {
+pub(crate) fn layout(spec: Option<&Path>, name: &str) -> anyhow::Result<SpecItem> {
     let found = item(spec, name)?;
     if let Item::Enum(_) = found.item() {
         bail!("`{}` is an enum, not a layout; name a layout that has a field of it", found.name);
@@ -68,10 +68,10 @@ pub(crate) fn layout(spec: Option<&Path>, name: &str) -> anyhow::Result<Found> {
 }
 
 /// A layout, a family or an enum, from `--spec` or else built in.
-pub(super) fn item(spec: Option<&Path>, name: &str) -> anyhow::Result<Found> {
+pub(super) fn item(spec: Option<&Path>, name: &str) -> anyhow::Result<SpecItem> {
     let mut specs = load_or_builtins(spec)?;
     let (index, name) = search(&specs, spec, name)?;
-    Ok(Found { spec: specs.swap_remove(index).spec, name })
+    Ok(SpecItem { spec: specs.swap_remove(index).spec, name })
 }
 
 /// Which of the specs has an item, and the item's name. A name may be given in any case, or as a

@@ -14,8 +14,8 @@ pub(super) struct Target {
     /// The spec file that has the layout, if it is not built in
     #[arg(long, value_name = "FILE")]
     spec: Option<PathBuf>,
-    /// The character code, if it is not the spec's: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi,
-    /// ebcdic-037 or ebcdic-1047
+    /// The character code, if it is not the spec's: such as ascii, utf-8, latin1, cp1251, koi8, dkoi
+    /// or ebcdic-037
     #[arg(long, value_name = "NAME")]
     code: Option<Code>,
 }

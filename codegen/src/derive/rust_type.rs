@@ -1,6 +1,9 @@
 //! What a member's type says, as far as its spelling shows.
 
-use syn::{Expr, GenericArgument, Lit, PathArguments, Type};
+use metka_spec::form::FloatFormat;
+use syn::{Expr, GenericArgument, Ident, Lit, PathArguments, Type};
+
+use crate::emit::float_type;
 
 #[derive(Clone, Copy)]
 pub(super) enum RustType<'a> {
@@ -8,6 +11,9 @@ pub(super) enum RustType<'a> {
     Bool,
     Integer {
         signed: bool,
+        bits: usize,
+    },
+    Float {
         bits: usize,
     },
     /// A length is known if it is a literal.
@@ -19,14 +25,19 @@ pub(super) enum RustType<'a> {
     Other,
 }
 
-pub(super) fn literal<T: std::str::FromStr<Err: std::fmt::Display>>(
-    expression: &Expr,
-) -> Option<T> {
+pub(super) fn literal(expression: &Expr) -> Option<i128> {
     match expression {
         Expr::Lit(syn::ExprLit { lit: Lit::Int(number), .. }) => number.base10_parse().ok(),
+        Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(_), expr, .. }) => {
+            literal(expr)?.checked_neg()
+        }
         Expr::Group(group) => literal(&group.expr),
         _ => None,
     }
+}
+
+fn length(expression: &Expr) -> Option<usize> {
+    literal(expression)?.try_into().ok()
 }
 
 impl<'a> RustType<'a> {
@@ -35,7 +46,7 @@ impl<'a> RustType<'a> {
             Type::Group(inner) => return Self::of(&inner.elem),
             Type::Paren(inner) => return Self::of(&inner.elem),
             Type::Tuple(tuple) if tuple.elems.is_empty() => return Self::Unit,
-            Type::Array(array) => return Self::Array(&array.elem, literal(&array.len)),
+            Type::Array(array) => return Self::Array(&array.elem, length(&array.len)),
             Type::Path(path) => path.path.segments.last(),
             _ => None,
         };
@@ -48,14 +59,15 @@ impl<'a> RustType<'a> {
             ("bool", None) => Self::Bool,
             ("Date", None) => Self::Date,
             ("Decimal", None) => Self::Decimal,
-            ("Text", Some(GenericArgument::Const(length))) => Self::Text(literal(length)),
+            ("Text", Some(GenericArgument::Const(bytes))) => Self::Text(length(bytes)),
             ("Text", Some(_)) => Self::Text(None),
             ("Option", Some(GenericArgument::Type(inner))) => Self::Option(inner),
             (name, None) => match name.split_at_checked(1).map(|(sign, bits)| (sign, bits.parse()))
             {
-                Some((sign @ ("u" | "i"), Ok(bits @ (8 | 16 | 32 | 64)))) => {
+                Some((sign @ ("u" | "i"), Ok(bits @ (8 | 16 | 32 | 64 | 128)))) => {
                     Self::Integer { signed: sign == "i", bits }
                 }
+                Some(("f", Ok(bits @ (32 | 64)))) => Self::Float { bits },
                 _ => Self::Other,
             },
             _ => Self::Other,
@@ -67,6 +79,27 @@ impl<'a> RustType<'a> {
         matches!(self, Self::Array(element, _)
             if matches!(Self::of(element), Self::Integer { signed: false, bits: 8 }))
     }
+}
+
+/// The names in the type's path, from the last.
+pub(super) fn path_names(written: &Type) -> Vec<&Ident> {
+    match written {
+        Type::Group(inner) => path_names(&inner.elem),
+        Type::Path(path) => path.path.segments.iter().rev().map(|segment| &segment.ident).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The format of the type in `metka::float` that has this name, and whether `float::` is written.
+pub(super) fn float_format(written: &Type) -> Option<(FloatFormat, bool)> {
+    let names = path_names(written);
+    let is_named = |format: &FloatFormat| {
+        names.first().is_some_and(|name| **name == float_type(*format).to_string())
+    };
+    Some((
+        FloatFormat::ALL.into_iter().find(is_named)?,
+        names.get(1).is_some_and(|module| *module == "float"),
+    ))
 }
 
 /// Whether it might be a type that derives `Layout`.

@@ -1,27 +1,28 @@
 //! An enum: its variants as named values, or as the members of a family.
 
 use metka_spec::model::{Enum, Family, Item, UNKNOWN};
-use metka_spec::{Spec, advice, attributes};
+use metka_spec::syntax::{self, At, Literal};
+use metka_spec::{Spec, advice, lower};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{DataEnum, Fields, Result, Type};
 
-use super::keys::{Given, Keys};
+use super::attribute::{Attribute, Places};
 use super::rust_type::{RustType, literal};
-use super::{Origin, refuse};
+use super::{Derive, Origin, refuse};
 use crate::emit::{Emitter, Holder, Members, Target};
-use crate::names;
 
 struct Variant<'a> {
     name: String,
     syntax: &'a syn::Variant,
-    keys: Keys,
+    /// Its attribute, until that is taken to describe it.
+    keys: Option<Attribute<'a>>,
     /// The type of its one unnamed field.
     held: Option<&'a Type>,
     /// Its discriminant, if literals alone decide it.
-    number: Option<u64>,
+    number: Option<i128>,
 }
 
 struct Variants<'a> {
@@ -29,14 +30,14 @@ struct Variants<'a> {
     unknown: Option<(&'a syn::Ident, &'a Type)>,
 }
 
-fn variants(data: &DataEnum) -> Result<Variants<'_>> {
+fn variants<'a>(data: &'a DataEnum, places: &'a Places) -> Result<Variants<'a>> {
     let mut all = Variants { known: Vec::new(), unknown: None };
-    let mut next = Some(0_u64);
+    let mut next = Some(0_i128);
     for syntax in &data.variants {
         let number = syntax.discriminant.as_ref().map_or(next, |(_, written)| literal(written));
         next = number.and_then(|number| number.checked_add(1));
         let (name, span) = (syntax.ident.unraw().to_string(), syntax.ident.span());
-        let mut keys = Keys::of(&syntax.attrs, "layout", span)?;
+        let mut keys = Attribute::of(&syntax.attrs, "layout", span, places)?;
         let held = match &syntax.fields {
             Fields::Unit => None,
             Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Some(&fields.unnamed[0].ty),
@@ -45,7 +46,7 @@ fn variants(data: &DataEnum) -> Result<Variants<'_>> {
                 return refuse(syntax.fields.span(), "this variant cannot be stored", help);
             }
         };
-        match (keys.take("unknown"), held) {
+        match (keys.take_flag("unknown")?, held) {
             (marked, Some(held)) if marked.is_some() || name == UNKNOWN => {
                 keys.refuse_any("this variant keeps what the others do not name")?;
                 if all.unknown.replace((&syntax.ident, held)).is_some() {
@@ -60,71 +61,83 @@ fn variants(data: &DataEnum) -> Result<Variants<'_>> {
                     &advice,
                 );
             }
-            (None, _) => all.known.push(Variant { name, syntax, keys, held, number }),
+            (None, _) => all.known.push(Variant { name, syntax, keys: Some(keys), held, number }),
         }
     }
     Ok(all)
 }
 
-pub(super) fn derive(
-    emitter: &Emitter,
-    target: &Target,
-    data: &DataEnum,
-    origin: Origin<'_>,
-) -> Result<TokenStream> {
-    let mut all = variants(data)?;
-    let span = target.name.span();
-    match origin {
-        Origin::Attributes(mut keys) => {
-            keys.imply("open", span, Given::Flag(all.unknown.is_some()));
-            if keys.has("tag") {
-                let names = all.known.iter().map(|x| (span, Given::Text(x.name.clone())));
-                keys.imply("members", span, Given::List(names.collect()));
-                let span = keys.span;
-                let model = keys.lower(&target.name, attributes::family)?;
-                family(emitter, target, &model, &all, span, None)
-            } else {
-                add_values(&mut keys, &mut all.known)?;
-                keys.imply("values", span, Given::List(Vec::new()));
-                choice(emitter, target, &keys.lower(&target.name, attributes::enumeration)?, &all)
+impl Derive<'_> {
+    pub(super) fn variants(&self, data: &DataEnum, origin: Origin<'_>) -> Result<TokenStream> {
+        let Self { emitter, target, places } = self;
+        let mut all = variants(data, places)?;
+        let open = places.at(target.name.span(), all.unknown.is_some());
+        match origin {
+            Origin::Attributes(attribute) if attribute.has("tag") => {
+                let span = attribute.span;
+                let mut keys = attribute.into_keys::<syntax::Family>()?.value;
+                let names = all.known.iter().map(|variant| open.with(variant.name.clone()));
+                keys.members.get_or_insert(open.with(names.collect()));
+                keys.open.get_or_insert(open);
+                family(
+                    emitter,
+                    target,
+                    &places.lower(&target.name, &keys, lower::family)?,
+                    &all,
+                    span,
+                    None,
+                )
             }
+            Origin::Attributes(attribute) => {
+                let mut keys = attribute.into_keys::<syntax::Enum>()?.value;
+                let values =
+                    all.known.iter_mut().filter_map(|x| Some(value(x.keys.take()?, x, places)));
+                keys.values = Some(open.with(values.collect::<Result<_>>()?));
+                keys.open.get_or_insert(open);
+                enumeration(
+                    emitter,
+                    target,
+                    &places.lower(&target.name, &keys, lower::enumeration)?,
+                    &all,
+                )
+            }
+            Origin::Spec(_, Item::Enum(model), _) => enumeration(emitter, target, model, &all),
+            Origin::Spec(spec, Item::Family(model), span) => {
+                family(emitter, target, model, &all, span, Some(spec))
+            }
+            Origin::Spec(_, Item::Layout(layout), span) => refuse(
+                span,
+                format!("`{}` is a layout of fields", layout.about.name),
+                "derive it for a struct",
+            ),
         }
-        Origin::Spec(_, Item::Enum(model), _) => choice(emitter, target, model, &all),
-        Origin::Spec(spec, Item::Family(model), span) => {
-            family(emitter, target, model, &all, span, Some(spec))
-        }
-        Origin::Spec(_, Item::Layout(layout), span) => refuse(
-            span,
-            format!("`{}` is a layout of fields", layout.about.name),
-            "derive it for a struct",
-        ),
     }
 }
 
 /// A variant without a `value` has its discriminant.
-fn add_values(keys: &mut Keys, known: &mut [Variant<'_>]) -> Result<()> {
-    for Variant { name, syntax, keys: own, number, .. } in known {
-        let mut own = std::mem::replace(own, Keys::new(own.span));
-        let written = syntax.discriminant.as_ref().map(|(_, expression)| expression);
-        let span = written.map_or_else(|| syntax.ident.span(), Spanned::span);
-        match *number {
-            Some(number) => own.imply("value", span, Given::Number(number)),
-            None if own.has("value") => {}
-            None => {
-                let help = "write a number from 0, or add `#[layout(value = …)]`";
-                return refuse(span, format!("the value of `{name}` is not a plain number"), help);
-            }
-        }
-        own.imply("name", syntax.ident.span(), Given::Text(name.clone()));
-        keys.push("values", own);
+fn value(
+    attribute: Attribute<'_>,
+    variant: &Variant<'_>,
+    places: &Places,
+) -> Result<At<syntax::Variant>> {
+    let Variant { name, syntax, number, .. } = variant;
+    let written = syntax.discriminant.as_ref().map(|(_, expression)| expression);
+    let span = written.map_or_else(|| syntax.ident.span(), Spanned::span);
+    if number.is_none() && !attribute.has("value") {
+        let help = "write a number, or add `#[layout(value = …)]`";
+        return refuse(span, format!("the value of `{name}` is not a plain number"), help);
     }
-    Ok(())
+    let mut keys: At<syntax::Variant> = attribute.into_keys()?;
+    keys.value.stored =
+        keys.value.stored.or(number.map(|number| places.at(span, Literal::Integer(number))));
+    keys.value.name.get_or_insert(places.at(syntax.ident.span(), name.clone()));
+    Ok(keys)
 }
 
 /// The variants are those of the model, and there is one for unknown values if it is open.
 fn agree(target: &Target, all: &Variants<'_>, names: &[&str], open: bool) -> Result<()> {
     for Variant { name, syntax, keys, .. } in &all.known {
-        keys.refuse_any("the variant is described elsewhere")?;
+        keys.iter().try_for_each(|keys| keys.refuse_any("the variant is described elsewhere"))?;
         if !names.contains(&name.as_str()) {
             let help = advice(name, names.iter().copied());
             return refuse(syntax.ident.span(), format!("the spec has no variant `{name}`"), &help);
@@ -145,7 +158,7 @@ fn agree(target: &Target, all: &Variants<'_>, names: &[&str], open: bool) -> Res
     }
 }
 
-fn choice(
+fn enumeration(
     emitter: &Emitter,
     target: &Target,
     model: &Enum,
@@ -157,17 +170,18 @@ fn choice(
         return refuse(held.span(), "a named value holds nothing", help);
     }
     let names: Vec<_> = model.variants.iter().map(|x| x.about.name.as_str()).collect();
-    agree(target, all, &names, model.unknown.is_some())?;
+    agree(target, all, &names, model.open)?;
     let unknown = all.unknown.map(|(variant, held)| match (RustType::of(held), model.is_text()) {
-        (RustType::Text(_), true) | (RustType::Integer { signed: false, .. }, false) => {
+        (RustType::Text(_), true) | (RustType::Integer { bits: ..=64, .. }, false) => {
             Ok(Holder { variant: variant.clone(), held: held.to_token_stream() })
         }
         (_, text) => {
-            let help = if text { "make it `Text<N>`" } else { "make it u8, u16, u32 or u64" };
+            let help =
+                if text { "make it `Text<N>`" } else { "make it an integer of up to 64 bits" };
             refuse(held.span(), "this type cannot keep an unknown value", help)
         }
     });
-    Ok(emitter.choice(model, target, unknown.transpose()?.as_ref()))
+    Ok(emitter.enum_codec(model, target, unknown.transpose()?.as_ref()))
 }
 
 fn family(
@@ -190,27 +204,22 @@ fn family(
         };
         Ok(Holder { variant: syntax.ident.clone(), held: layout.to_token_stream() })
     };
-    let tag = |tag: &String| {
-        if syn::parse_str::<syn::Ident>(&tag.to_uppercase()).is_err() {
-            return refuse(
-                span,
-                format!("`{tag}` is not the name of a field"),
-                "name one field, or list several: `tag = [\"a\", \"b\"]`",
-            );
-        }
-        let mut constant = names::constant(tag);
-        constant.set_span(span);
-        Ok(constant)
-    };
-    let members = Members {
-        tags: model.tags.iter().map(tag).collect::<Result<_>>()?,
+    let mut members = Members {
+        tags: model.tags.clone(),
+        span,
         known: all.known.iter().map(holder).collect::<Result<_>>()?,
         unknown: all.unknown.map(|(variant, _)| variant.clone()),
     };
+    let mut checks = TokenStream::new();
+    for member in &mut members.known {
+        let check;
+        (member.held, check) = emitter.checked_member(target, member);
+        checks.extend(check);
+    }
     let same = all.known.iter().zip(&members.known).filter_map(|(variant, holder)| {
         Some(emitter.assert_is(&holder.held, spec?.item(&variant.name)?))
     });
     let (decided, codec) =
-        (emitter.assert_decided(&members, span), emitter.family(model, target, &members));
-    Ok(quote!(#(#same)* #decided #codec))
+        (emitter.assert_decided(target, &members), emitter.family(model, target, &members));
+    Ok(quote!(#checks #(#same)* #decided #codec))
 }

@@ -1,12 +1,25 @@
 //! The expressions that read one field from `bytes`, and write it there.
 
-use metka_spec::model::Form;
-use proc_macro2::TokenStream;
-use quote::quote;
+use metka_spec::form::{Absent, ValueType};
+use metka_spec::model::Content;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::description::hex;
 use super::{Binding, Emitter, number, ok, optional};
 use crate::names;
+
+/// What is known of the bytes that a field is read from, or written to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mode {
+    /// Nothing.
+    Plain,
+    /// They outlive the value, so text and bytes need not be copied.
+    Borrowed,
+    /// The record's range check sees them.
+    RangeChecked,
+}
 
 /// An expression, which is a `Result` if it is fallible.
 pub(super) struct Access {
@@ -51,9 +64,15 @@ impl Binding<'_> {
         optional(self.field.count.map(|_| quote!(index)))
     }
 
-    pub(super) fn is_bytes(&self) -> bool {
-        self.field.form == Form::Bytes
-            || (self.field.form == Form::Reserved && self.layout.words.is_none())
+    /// Whether the value may be a reference into the bytes.
+    pub(super) fn borrows(&self) -> bool {
+        let is_scalar = matches!(self.field.content, Content::Scalar) && self.with.is_none();
+        is_scalar && self.field.count.is_none() && self.field.signature().borrows
+    }
+
+    /// Whether a value is written before it is known to differ from what means no value.
+    pub(super) fn may_look_absent(&self) -> bool {
+        self.field.form.absent.is_some_and(|absent| absent != Absent::Spaces)
     }
 
     fn mask(&self, masks: &[u64]) -> TokenStream {
@@ -71,7 +90,7 @@ impl Binding<'_> {
     }
 
     pub(super) fn wrap(&self, mut element: TokenStream) -> TokenStream {
-        if self.field.optional {
+        if self.field.is_optional() {
             element = quote!(::core::option::Option<#element>);
         }
         self.field.count.map(number).map_or(element.clone(), |count| quote!([#element; #count]))
@@ -79,64 +98,103 @@ impl Binding<'_> {
 }
 
 impl Emitter {
-    /// One element, with an error that does not yet know its field.
-    pub(super) fn element(
+    /// The struct of the field's scalar codec.
+    pub(super) fn codec(&self, binding: &Binding<'_>) -> TokenStream {
+        let (private, name) =
+            (&self.private, Ident::new(binding.field.form.codec.name(), Span::call_site()));
+        quote!(#private::form::#name)
+    }
+
+    /// The type that the codec reads into, before any conversion.
+    pub(super) fn stored_type(&self, binding: &Binding<'_>) -> TokenStream {
+        binding
+            .with
+            .as_ref()
+            .map_or_else(|| binding.element.clone(), |_| self.natural_type(binding.field))
+    }
+
+    /// The type of a value that [borrows](Binding::borrows).
+    pub(super) fn borrowed_type(
         &self,
         binding: &Binding<'_>,
-        owner: &TokenStream,
-        borrowed: bool,
-    ) -> Access {
-        let Self { metka, private, .. } = self;
+        lifetime: &TokenStream,
+    ) -> TokenStream {
+        let (metka, element) = (&self.metka, &binding.element);
+        if let ValueType::Text(_) = binding.field.signature().value {
+            quote!(#metka::TextView<#lifetime>)
+        } else {
+            quote!(&#lifetime #element)
+        }
+    }
+
+    /// An item of the implementation of `FieldType` that converts a member, if one does.
+    pub(super) fn conversion(&self, binding: &Binding<'_>, item: &str) -> Option<TokenStream> {
+        let (metka, with, element) = (&self.metka, binding.with.as_ref()?, &binding.element);
+        // With one span throughout, the compiler reports a missing implementation once.
+        let stored = self.natural_type(binding.field);
+        let item = Ident::new(item, with.span());
+        let path = quote!(#metka::FieldType<#stored, #element>).into_iter().map(|mut token| {
+            token.set_span(with.span());
+            token
+        });
+        Some(quote_spanned!(with.span()=> <#with as #(#path)*>::#item))
+    }
+
+    fn scalar(&self, code: TokenStream, may_fail: bool) -> Access {
+        let private = &self.private;
+        if may_fail { fallible(code) } else { sure(quote!(#private::sure(#code))) }
+    }
+
+    /// One element, with an error that does not yet know its field.
+    pub(super) fn element(&self, binding: &Binding<'_>, owner: &TokenStream, mode: Mode) -> Access {
+        let (private, field) = (&self.private, binding.field);
         let (slot, element) = (binding.slot(owner), &binding.element);
-        let present = match &binding.field.form {
-            _ if binding.field.constant.is_some() => {
+        let mut present = match &field.content {
+            _ if field.constant.is_some() => {
                 let constant = binding.constant(owner);
                 fallible(quote!(#constant.constant(bytes)))
             }
-            _ if binding.is_bytes() && borrowed => sure(quote!(#slot.bytes(bytes))),
-            _ if binding.is_bytes() => sure(quote!(*#slot.bytes(bytes))),
-            Form::Flag => sure(quote!(#slot.flag(bytes))),
-            Form::Marks(_) => fallible(quote!(#slot.mark(bytes))),
-            Form::Unsigned | Form::Reserved | Form::Bytes => {
-                sure(quote!(#slot.unsigned::<#element>(bytes)))
+            Content::Scalar => {
+                let (codec, mut stored) = (self.codec(binding), self.stored_type(binding));
+                if mode == Mode::Borrowed && binding.borrows() {
+                    stored = self.borrowed_type(binding, &quote!('_));
+                }
+                let read =
+                    if mode == Mode::RangeChecked { quote!(read_checked) } else { quote!(read) };
+                self.scalar(
+                    quote!(#slot.#read::<#codec, #stored>(bytes)),
+                    field.signature().read_may_fail,
+                )
             }
-            Form::Signed => sure(quote!(#slot.signed::<#element>(bytes))),
-            Form::Digits(digits) if digits.plain => {
-                fallible(quote!(#slot.plain::<#element>(bytes)))
+            Content::Enum(_) | Content::Nested(_) | Content::Rust(_) => {
+                fallible(quote!(<#element as #private::Named>::read(&#slot, bytes)))
             }
-            Form::Digits(_) => fallible(quote!(#slot.decimal(bytes))),
-            Form::Text(_) if borrowed => fallible(quote!(#slot.text(bytes))),
-            Form::Text(_) => {
-                let length = number(binding.field.width / 8);
-                fallible(quote!(#slot.text(bytes).map(#metka::Text::<#length>::of)))
-            }
-            Form::Date => fallible(quote!(#slot.date(bytes))),
-            Form::Blank => fallible(quote!(#slot.blank(bytes))),
-            Form::Named { .. } => {
-                fallible(quote!(<#element as #private::Part>::read(&#slot, bytes)))
-            }
-            Form::Rest { masks, kept, .. } => {
+            Content::Rest { masks, kept } => {
                 let mask = binding.mask(masks);
                 if *kept {
-                    sure(quote!(#slot.rest::<#element>(bytes, #mask)))
+                    sure(quote!((#slot.rest(bytes, #mask) as #element)))
                 } else {
                     fallible(quote!(#slot.no_rest(bytes, #mask)))
                 }
             }
         };
-        if !binding.field.optional {
+        if let Some(convert) = self.conversion(binding, "from_stored") {
+            let stored = present.result();
+            present = fallible(quote!(#private::from_stored(#stored, #convert)));
+        }
+        if !field.is_optional() {
             return present;
         }
         let (absent, present) = (ok(optional(None::<bool>)), present.result());
         fallible(quote! {
-            (if #slot.is_blank(bytes) { #absent } else { #present.map(::core::option::Option::Some) })
+            (if #slot.is_absent(bytes) { #absent } else { #present.map(::core::option::Option::Some) })
         })
     }
 
-    /// The whole field, with errors that name it. Text and bytes are borrowed but in arrays.
+    /// The whole field, with errors that name it.
     pub(super) fn read(&self, binding: &Binding<'_>, owner: &TokenStream) -> Access {
         let (private, count) = (&self.private, binding.field.count.map(number));
-        let Access { code, fallible: may_fail } = self.element(binding, owner, count.is_none());
+        let Access { code, fallible: may_fail } = self.element(binding, owner, Mode::Borrowed);
         let (constant, index) = (binding.constant(owner), binding.index());
         let named = quote!(#code.map_err(|error| error.read_from(&#constant, #index, bytes)));
         match (count, may_fail) {
@@ -149,48 +207,52 @@ impl Emitter {
         }
     }
 
-    /// Writes one element from `value`, which is a reference. Screened text is checked afterwards.
+    /// Writes one element from `value`, which is a reference.
     pub(super) fn write_element(
         &self,
         binding: &Binding<'_>,
         owner: &TokenStream,
         slot: &TokenStream,
-        screened: bool,
+        mode: Mode,
     ) -> Access {
-        let (private, constant) = (&self.private, binding.constant(owner));
-        let mut write = match &binding.field.form {
-            _ if binding.field.constant.is_some() => sure(quote!(#constant.set_constant(bytes))),
-            _ if binding.is_bytes() => sure(quote!(#slot.set_bytes(bytes, value))),
-            Form::Flag => sure(quote!(#slot.set_flag(bytes, *value))),
-            Form::Marks(_) => sure(quote!(#slot.set_mark(bytes, *value))),
-            Form::Unsigned | Form::Reserved | Form::Bytes => {
-                fallible(quote!(#slot.set_unsigned(bytes, *value)))
+        let (private, field) = (&self.private, binding.field);
+        let (constant, element) = (binding.constant(owner), &binding.element);
+        let mut write = match &field.content {
+            _ if field.constant.is_some() => sure(quote!(#constant.set_constant(bytes))),
+            Content::Scalar => {
+                let (codec, stored) = (self.codec(binding), self.stored_type(binding));
+                let write = if mode == Mode::RangeChecked {
+                    quote!(write_unchecked)
+                } else {
+                    quote!(write)
+                };
+                self.scalar(
+                    quote!(#slot.#write::<#codec, #stored>(bytes, value)),
+                    field.signature().write_may_fail,
+                )
             }
-            Form::Signed => fallible(quote!(#slot.set_signed(bytes, *value))),
-            Form::Digits(digits) if digits.plain => {
-                fallible(quote!(#slot.set_plain(bytes, *value)))
+            Content::Enum(_) | Content::Nested(_) | Content::Rust(_) => {
+                fallible(quote!(<#element as #private::Named>::write(value, &#slot, bytes)))
             }
-            Form::Digits(_) => fallible(quote!(#slot.set_decimal(bytes, *value))),
-            Form::Text(_) if screened => fallible(quote!(#slot.copy_text(bytes, value.view()))),
-            Form::Text(_) => fallible(quote!(#slot.set_text(bytes, value.view()))),
-            Form::Date => sure(quote!(#slot.set_date(bytes, *value))),
-            Form::Blank => sure(quote!(#slot.set_blank(bytes))),
-            Form::Named { .. } => {
-                let element = &binding.element;
-                fallible(quote!(<#element as #private::Part>::write(value, &#slot, bytes)))
-            }
-            Form::Rest { masks, .. } => {
+            Content::Rest { masks, .. } => {
                 let mask = binding.mask(masks);
-                fallible(quote!(#slot.set_rest(bytes, #mask, *value)))
+                fallible(quote!(#slot.set_rest(bytes, #mask, *value as i128)))
             }
         };
-        if binding.field.optional {
-            let done = write.fallible.then(|| ok(quote!(())));
-            let present = write.code;
+        if let Some(convert) = self.conversion(binding, "to_stored") {
+            let write_stored = write.result();
+            write = fallible(quote!(#private::to_stored(value, #convert, |value| #write_stored)));
+        }
+        if binding.may_look_absent() {
+            let written = write.result();
+            write = fallible(quote!(#written.and_then(|()| #slot.is_present(bytes))));
+        }
+        if field.is_optional() {
+            let (done, present) = (write.fallible.then(|| ok(quote!(()))), write.code);
             write.code = quote! {
                 (match value {
                     ::core::option::Option::Some(value) => #present,
-                    ::core::option::Option::None => { #slot.set_blank(bytes); #done }
+                    ::core::option::Option::None => { #slot.set_absent(bytes); #done }
                 })
             };
         }
@@ -199,11 +261,8 @@ impl Emitter {
 
     /// Writes the whole field, with errors that name it.
     pub(super) fn write(&self, binding: &Binding<'_>, owner: &TokenStream) -> Access {
-        let (write, constant) = (
-            self.write_element(binding, owner, &binding.slot(owner), false),
-            binding.constant(owner),
-        );
-        let (code, index) = (write.code, binding.index());
+        let write = self.write_element(binding, owner, &binding.slot(owner), Mode::Plain);
+        let (code, constant, index) = (write.code, binding.constant(owner), binding.index());
         let named = quote!(#code.map_err(|error| error.within(&#constant, #index)));
         let elements = quote!(::core::iter::Iterator::enumerate(value.iter()));
         match (binding.field.count, write.fallible) {

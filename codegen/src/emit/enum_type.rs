@@ -1,27 +1,56 @@
 //! An enum of a spec file, and its methods.
 
-use metka_spec::model::{Enum, UNKNOWN, Value};
+use metka_spec::Spec;
+use metka_spec::form::Unit;
+use metka_spec::model::{Enum, Field, UNKNOWN, Value, Variant};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::choice::literal;
+use super::enum_codec::literal;
 use super::types::{integer, public};
 use super::{Emitter, Holder, docs, number, optional, tolerant};
 use crate::names;
 
+/// The bits of the enum's widest value. For an open enum that may be whatever one of its fields holds.
+fn widest(choice: &Enum, spec: &Spec) -> usize {
+    let own = choice.variants.iter().map(|variant| match &variant.value {
+        Value::Number(number) => {
+            (i128::BITS - (*number).max(!number).leading_zeros()) as usize
+                + usize::from(choice.is_signed())
+        }
+        Value::Text(text) => 8 * text.chars().count(),
+        Value::Bytes(bytes) => 8 * bytes.len(),
+    });
+    let fields = spec.layouts.iter().flat_map(|layout| &layout.fields);
+    let held = |field: &Field| match field.form.storage.unit {
+        // A decimal digit is a little under 10/3 bits.
+        Unit::Characters if !choice.is_text() => {
+            ((field.length() * 10).div_ceil(3) + usize::from(choice.is_signed())).min(64)
+        }
+        _ => field.width(),
+    };
+    let used = fields.filter(|field| choice.open && field.type_name() == Some(&choice.about.name));
+    own.chain(used.map(held)).max().unwrap_or(0)
+}
+
 impl Emitter {
-    pub(super) fn define_enum(&self, choice: &Enum) -> TokenStream {
+    pub(super) fn define_enum(&self, choice: &Enum, spec: &Spec) -> TokenStream {
         let (metka, target, derives) = (&self.metka, public(&choice.about), self.derives());
-        let unknown = choice.unknown.map(|bits| {
-            let length = number(bits / 8);
-            let held =
-                if choice.is_text() { quote!(#metka::Text<#length>) } else { integer(false, bits) };
-            Holder { variant: names::ident(UNKNOWN), held }
-        });
+        let bits = widest(choice, spec);
+        let length = number(bits / 8);
+        let held = if choice.is_text() {
+            quote!(#metka::Text<#length>)
+        } else {
+            integer(choice.is_signed(), bits)
+        };
+        let methods = enum_methods(choice, &held);
+        let unknown = choice.open.then(|| Holder { variant: names::ident(UNKNOWN), held });
         let variants = choice.variants.iter().map(|variant| {
             let docs = docs::of(&variant.about, &docs::stored_as(&variant.value));
             let name = names::ident(&variant.about.name);
-            quote!(#docs #name)
+            let own_name = &variant.about.name;
+            let label = variant.label.iter().filter(|label| *label != own_name);
+            quote!(#docs #(#[serde(rename = #label, alias = #own_name)])* #name)
         });
         let kept = unknown
             .as_ref()
@@ -30,8 +59,7 @@ impl Emitter {
             if unknown.is_some() { "other values are kept" } else { "other values are errors" };
         let (name, docs) = (&target.name, docs::of(&choice.about, sort));
         let growing = unknown.as_ref().map(|_| &self.growing);
-        let methods = enum_methods(choice, unknown.as_ref());
-        let (codec, tolerant) = (self.choice(choice, &target, unknown.as_ref()), tolerant());
+        let (codec, tolerant) = (self.enum_codec(choice, &target, unknown.as_ref()), tolerant());
         quote! {
             #docs
             #derives
@@ -53,29 +81,28 @@ impl Emitter {
     }
 }
 
-fn enum_methods(choice: &Enum, unknown: Option<&Holder>) -> TokenStream {
+fn enum_methods(choice: &Enum, number: &TokenStream) -> TokenStream {
     let variants: Vec<_> = choice.variants.iter().map(|x| names::ident(&x.about.name)).collect();
     let values: Vec<_> = choice.variants.iter().map(|x| literal(&x.value)).collect();
     let names = choice.variants.iter().map(|variant| &variant.about.name);
     let natives =
         choice.variants.iter().map(|x| optional(x.about.natives.first().map(|x| &x.name)));
-    let other: Vec<_> = unknown.iter().map(|holder| &holder.variant).collect();
+    let other: Vec<_> = choice.open.then(|| names::ident(UNKNOWN)).into_iter().collect();
     let (some, none) = (quote!(::core::option::Option::Some), optional(None::<bool>));
-    let value = match (choice.is_text(), unknown) {
-        (true, Some(_)) => quote! {
+    let value = match (choice.is_text(), choice.open) {
+        (true, true) => quote! {
             /// The stored text, unless it is an unknown one.
             pub const fn value(self) -> ::core::option::Option<&'static str> {
                 match self { #(Self::#variants => #some(#values),)* #(Self::#other(_) => #none,)* }
             }
         },
-        (true, None) => quote! {
+        (true, false) => quote! {
             /// The stored text.
             pub const fn value(self) -> &'static str {
                 match self { #(Self::#variants => #values,)* }
             }
         },
         (false, _) => {
-            let number = number_type(choice);
             quote! {
                 /// The stored number.
                 pub const fn value(self) -> #number {
@@ -85,7 +112,16 @@ fn enum_methods(choice: &Enum, unknown: Option<&Holder>) -> TokenStream {
         }
     };
     let unknown_name = UNKNOWN;
-    let given = if choice.is_text() { quote!(&str) } else { number_type(choice) };
+    let given = if choice.is_text() { quote!(&str) } else { number.clone() };
+    let labels = choice.variants.iter().map(Variant::shown);
+    let label = choice.variants.iter().any(|variant| variant.label.is_some()).then(|| {
+        quote! {
+            /// The label of the variant, or else its name.
+            pub const fn label(self) -> &'static str {
+                match self { #(Self::#variants => #labels,)* #(Self::#other(_) => #unknown_name,)* }
+            }
+        }
+    });
     quote! {
         /// Every named value.
         pub const ALL: &'static [Self] = &[#(Self::#variants),*];
@@ -100,6 +136,7 @@ fn enum_methods(choice: &Enum, unknown: Option<&Holder>) -> TokenStream {
             match self { #(Self::#variants => #natives,)* #(Self::#other(_) => #none,)* }
         }
 
+        #label
         #value
 
         /// The named variant that is stored so.
@@ -108,12 +145,4 @@ fn enum_methods(choice: &Enum, unknown: Option<&Holder>) -> TokenStream {
             match value { #(#values => #some(Self::#variants),)* _ => #none }
         }
     }
-}
-
-fn number_type(choice: &Enum) -> TokenStream {
-    let bits = choice.variants.iter().filter_map(|variant| match variant.value {
-        Value::Number(number) => Some(number.checked_ilog2()? as usize + 1),
-        Value::Text(_) => None,
-    });
-    integer(false, bits.chain(choice.unknown).max().unwrap_or(0))
 }

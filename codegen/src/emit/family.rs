@@ -1,16 +1,18 @@
 //! A family: the choice of a member by its tags.
 
 use metka_spec::model::Family;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::{Emitter, Holder, Target, ok, optional, tolerant};
+use super::assertions::failure;
+use super::{Emitter, Holder, Target, number, ok, optional, tolerant};
 use crate::names;
 
 /// A family in Rust's terms.
 pub(crate) struct Members {
-    /// The constants of the tag fields.
-    pub(crate) tags: Vec<Ident>,
+    /// The names of the tag fields, and where they are given.
+    pub(crate) tags: Vec<String>,
+    pub(crate) span: Span,
     pub(crate) known: Vec<Holder>,
     /// The variant that keeps the bytes of an unknown tag.
     pub(crate) unknown: Option<Ident>,
@@ -18,19 +20,28 @@ pub(crate) struct Members {
 
 impl Members {
     /// For each member, whether `bytes` have its tags.
-    fn tests(&self) -> impl Iterator<Item = TokenStream> {
-        let tags = &self.tags;
-        self.known
-            .iter()
-            .map(move |Holder { held, .. }| quote!(#(<#held>::#tags.matches(bytes))&&*))
+    fn tests(&self, Target { name, .. }: &Target) -> impl Iterator<Item = TokenStream> {
+        (0..self.known.len()).map(number).map(move |member| {
+            let tags = (0..self.tags.len()).map(number);
+            quote!(#((const { #name::__TAGS.0[#member][#tags] }).matches(bytes))&&*)
+        })
     }
 }
 
 impl Emitter {
-    pub(crate) fn tags(&self, Members { tags, known, .. }: &Members) -> TokenStream {
-        let private = &self.private;
-        let rows = known.iter().map(|Holder { held, .. }| quote!(&[#(<#held>::#tags),*]));
-        quote!(#private::Tags(&[#(#rows),*]))
+    /// The tag fields of each member. Only the compiler knows whether a derived member has them.
+    fn tags(&self, Members { tags, span, known, .. }: &Members) -> TokenStream {
+        let Self { metka, private, .. } = self;
+        let rows = known.iter().map(|Holder { variant, held }| {
+            let message = |tag| format!("`{variant}` has no tag field `{tag}`");
+            let help = "name a field that every member has";
+            let missing = tags.iter().map(|tag| failure(*span, &message(tag), help));
+            quote!(&[#(match <#held as #metka::Layout>::DESCRIPTION.tag(#tags) {
+                ::core::option::Option::Some(field) => field,
+                ::core::option::Option::None => #missing,
+            }),*])
+        });
+        quote!(const __TAGS: #private::Tags = #private::Tags(&[#(#rows),*]);)
     }
 
     pub(crate) fn family(
@@ -43,7 +54,7 @@ impl Emitter {
         let (name, view, tolerant) = (&target.name, names::view(&target.name), tolerant());
         let variants: Vec<_> = members.known.iter().map(|member| &member.variant).collect();
         let types: Vec<_> = members.known.iter().map(|member| &member.held).collect();
-        let (first, about, tests) = (types[0], self.about(&family.about), members.tests());
+        let (first, about, tests) = (types[0], self.about(&family.about), members.tests(target));
         let size = quote!({ <#first as #metka::Layout>::SIZE });
         let whole = self.whole(&size);
         let (value, written) = (self.result(quote!(Self)), self.result(quote!(Self::Bytes)));
@@ -51,14 +62,20 @@ impl Emitter {
         let (read_unknown, write_unknown) = match &members.unknown {
             Some(unknown) => {
                 let kept = ok(quote!(*bytes));
-                (ok(quote!(Self::#unknown(*bytes))), Some(quote!(Self::#unknown(bytes) => #kept,)))
+                (
+                    ok(quote!(Self::#unknown(#private::copied(bytes)))),
+                    Some(quote!(Self::#unknown(bytes) => #kept,)),
+                )
             }
-            None => (self.failure(&quote!(#tags.unknown(#family_name, bytes))), None),
+            None => (self.failure(&quote!(Self::__TAGS.unknown(#family_name, bytes))), None),
         };
-        let shape = quote!(#private::Shape::of_family(&[#(<#types as #private::Part>::SHAPE),*]));
-        let part = self.nestable(&family.about, target, &shape);
+        let expected = format!("a `{family_name}`");
         let views = self.family_view(target, members, &size);
         quote! {
+            impl #name {
+                #tags
+            }
+
             #tolerant
             #[automatically_derived]
             impl #metka::Layout for #name {
@@ -69,6 +86,9 @@ impl Emitter {
                     &[],
                     &[#(<#types as #metka::Layout>::DESCRIPTION),*],
                 );
+                const __SHAPE: #private::Shape =
+                    #private::Shape::of_family(&[#(<#types as #metka::Layout>::__SHAPE),*]);
+                const __EXPECTED: &'static str = #expected;
                 type Bytes = [u8; <#first as #metka::Layout>::SIZE];
                 type View<'a> = #view<'a>;
 
@@ -86,7 +106,7 @@ impl Emitter {
                 fn to_bytes(&self) -> #written {
                     match self {
                         #(Self::#variants(member) => {
-                            #metka::Layout::to_bytes(member).map(|bytes| *#private::sized(&bytes))
+                            <#types as #metka::Layout>::to_bytes(member).map(#private::copied)
                         })*
                         #write_unknown
                     }
@@ -98,14 +118,19 @@ impl Emitter {
                 }
             }
 
-            #part
+            // The lifetime keeps this from being an error where the members are not words.
+            #[automatically_derived]
+            impl #metka::Word for #name where for<'a> #first: #metka::Word {
+                type Integer = <#first as #metka::Word>::Integer;
+            }
+
             #views
         }
     }
 
     fn family_view(&self, target: &Target, members: &Members, size: &TokenStream) -> TokenStream {
         let (Self { metka, private, growing }, Target { name, visibility }) = (self, target);
-        let (view, tolerant, tests) = (names::view(name), tolerant(), members.tests());
+        let (view, tolerant, tests) = (names::view(name), tolerant(), members.tests(target));
         let variants: Vec<_> = members.known.iter().map(|member| &member.variant).collect();
         let types: Vec<_> = members.known.iter().map(|member| &member.held).collect();
         // Only a closed family may have a member with the usual name.

@@ -3,13 +3,13 @@
 //! The parser's fast path only knows whether all is well. When it is not, the fields are tried again
 //! one by one.
 
-use metka_spec::model::{Form, Layout};
+use metka_spec::model::Layout;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::access::Access;
-use super::description::variant;
-use super::{Binding, Emitter, Target, docs, err, number, ok, optional, screen, tolerant};
+use super::access::{Access, Mode};
+use super::types::integer;
+use super::{Binding, Emitter, Target, docs, err, number, ok, optional, range_check, tolerant};
 use crate::names;
 
 impl Emitter {
@@ -26,23 +26,23 @@ impl Emitter {
         let constants = bindings.iter().map(|binding| self.field_constant(binding));
         let fields = bindings.iter().map(|binding| binding.constant(&quote!(Self)));
         let sub_fields = bindings.iter().filter_map(|binding| self.sub_field(binding, bindings));
-        let screen = self.screen(layout);
-        let reader = self.reader(layout, bindings, screen.is_some());
+        let range_check = self.range_check(layout);
+        let reader = self.reader(layout, bindings, range_check.is_some());
         let writer = self.writer(layout, bindings);
-        let word = layout.words.zip(layout.significant_bits()).map(|(words, bits)| {
-            let (order, bits) = (variant(words.order), number(bits));
-            quote!((#private::Order::#order, #bits))
-        });
-        let word = optional(word);
-        let shape = quote!(#private::Shape::Layout { size: #size, word: #word });
-        let part = self.nestable(&layout.about, target, &shape);
+        let word =
+            optional(layout.single_word().zip(layout.significant_bits()).map(|(words, bits)| {
+                let (word, bits) = (self.form(&words.word), number(bits));
+                quote!((#word, #bits))
+            }));
+        let integer = layout.single_word().map(|words| integer(false, words.stride())).into_iter();
+        let expected = format!("a `{}`", layout.about.name);
         let views = self.views(layout, target, bindings);
         quote! {
             #tolerant
             impl #name {
                 #(#constants)*
                 #(#sub_fields)*
-                #screen
+                #range_check
             }
 
             #tolerant
@@ -51,6 +51,8 @@ impl Emitter {
                 const SIZE: usize = #size;
                 const DESCRIPTION: &'static #metka::Description =
                     &#metka::Description::new(#about, #size, &[#(#fields),*], &[]);
+                const __SHAPE: #private::Shape = #private::Shape::Layout { size: #size, word: #word };
+                const __EXPECTED: &'static str = #expected;
                 type Bytes = [u8; #size];
                 type View<'a> = #view<'a>;
 
@@ -63,7 +65,13 @@ impl Emitter {
                 }
             }
 
-            #part
+            #(
+                #[automatically_derived]
+                impl #metka::Word for #name {
+                    type Integer = #integer;
+                }
+            )*
+
             #views
         }
     }
@@ -86,12 +94,17 @@ impl Emitter {
         }
     }
 
-    fn reader(&self, layout: &Layout, bindings: &[Binding<'_>], screened: bool) -> TokenStream {
+    fn reader(
+        &self,
+        layout: &Layout,
+        bindings: &[Binding<'_>],
+        has_range_check: bool,
+    ) -> TokenStream {
         let (metka, size) = (&self.metka, number(layout.size));
         let (whole, result) = (self.whole(&quote!(#size)), self.result(quote!(Self)));
         let local = |index| format_ident!("__field_{index}");
-        let screen = screened.then(|| {
-            quote!(if !Self::__screen(bytes) {
+        let range_check = has_range_check.then(|| {
+            quote!(if !Self::__in_ranges(bytes) {
                 break 'fast;
             })
         });
@@ -120,7 +133,7 @@ impl Emitter {
             fn from_bytes(bytes: &[u8]) -> #result {
                 #whole
                 'fast: {
-                    #screen
+                    #range_check
                     #(#fields)*
                     return #value;
                 }
@@ -129,61 +142,58 @@ impl Emitter {
         }
     }
 
-    /// Reads a field after the screen, unless nothing is left to do for it.
+    /// Reads a field after the range check, unless nothing is left to do for it.
     fn fast_read(&self, binding: &Binding<'_>) -> Option<Access> {
-        let (metka, owner, field) = (&self.metka, quote!(Self), binding.field);
-        let (slot, element) = (binding.slot(&owner), &binding.element);
-        if field.parent.is_some() {
-            return None;
+        let (owner, field) = (quote!(Self), binding.field);
+        if field.is_second_reading() {
+            None
         } else if field.count.is_some() {
-            return Some(self.read(binding, &owner));
-        } else if !screen::covers(binding.layout, field) {
-            return Some(self.element(binding, &owner, false));
+            Some(self.read(binding, &owner))
+        } else if range_check::covers(binding.layout, field) {
+            field.is_stored().then(|| self.element(binding, &owner, Mode::RangeChecked))
+        } else {
+            Some(self.element(binding, &owner, Mode::Plain))
         }
-        let code = match field.form {
-            _ if !field.is_stored() => return None,
-            Form::Text(_) => quote!(#metka::Text::of(#slot.any_text(bytes))),
-            Form::Date => quote!(#slot.screened_date(bytes)),
-            _ => quote!(#slot.screened_plain::<#element>(bytes)),
-        };
-        Some(Access { code, fallible: field.form == Form::Date })
     }
 
     /// The methods that reach a sub-field through its parent's member.
     fn sub_field(&self, binding: &Binding<'_>, all: &[Binding<'_>]) -> Option<TokenStream> {
-        let parent = &all[binding.field.parent?];
+        let parent = Some(&all[binding.field.parent?]).filter(|parent| parent.with.is_none())?;
         let (private, owner, member) = (&self.private, quote!(Self), parent.member.as_ref()?);
         let Binding { field, element, visibility, .. } = binding;
         let (getter, setter) = (names::ident(&field.about.name), names::setter(&field.about.name));
         let (slot, parent_slot) = (binding.slot(&owner), parent.slot(&owner));
         let slot = quote!(#slot.inside(&#parent_slot));
-        let bytes = quote!(<u64 as ::core::convert::From<_>>::from(self.#member).to_be_bytes());
+        let bytes = quote!((self.#member as u64).to_be_bytes());
         let constant = binding.constant(&owner);
         let none = optional(None::<bool>);
-        let checked = quote!(.map_err(|error| error.within(&#constant, #none))?);
-        let (get, set, checked) = match field.form {
-            Form::Flag => (quote!(flag), quote!(set_flag), None),
-            Form::Signed => (quote!(signed), quote!(set_signed), Some(checked)),
-            _ => (quote!(unsigned), quote!(set_unsigned), Some(checked)),
+        let codec = self.codec(binding);
+        let write = quote!(#slot.write::<#codec, #element>(&mut bytes, &value));
+        let (write, returns, done) = if field.signature().write_may_fail {
+            let result = self.result(quote!(()));
+            (
+                quote!(#write.map_err(|error| error.within(&#constant, #none))?),
+                quote!(-> #result),
+                ok(quote!(())),
+            )
+        } else {
+            (quote!(#private::sure(#write)), quote!(), quote!())
         };
-        let result = self.result(quote!(()));
-        let (returns, done) =
-            checked.as_ref().map(|_| (quote!(-> #result), ok(quote!(())))).unzip();
         let place = format!("{}, within `{}`", binding.position(), parent.field.about.name);
         let (docs, set_docs) = (docs::of(&field.about, &place), format!(" Sets `{getter}`."));
         Some(quote! {
             #docs
             #[inline]
             #visibility fn #getter(&self) -> #element {
-                #slot.#get(&#bytes)
+                #private::sure(#slot.read::<#codec, #element>(&#bytes))
             }
 
             #[doc = #set_docs]
             #[inline]
             #visibility fn #setter(&mut self, value: #element) #returns {
                 let mut bytes = #bytes;
-                #slot.#set(&mut bytes, value) #checked;
-                self.#member = #private::Integer::narrow(u64::from_be_bytes(bytes) as i128);
+                #write;
+                self.#member = u64::from_be_bytes(bytes) as _;
                 #done
             }
         })

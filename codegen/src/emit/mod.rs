@@ -6,14 +6,14 @@
 
 mod access;
 mod assertions;
-mod choice;
+mod default;
 mod description;
 mod docs;
+mod enum_codec;
 mod enum_type;
 mod family;
 mod layout;
-mod part;
-mod screen;
+mod range_check;
 mod types;
 mod view;
 mod writer;
@@ -24,6 +24,7 @@ use quote::{ToTokens, quote};
 use syn::Visibility;
 
 pub(crate) use family::Members;
+pub(crate) use types::float_type;
 
 pub(crate) struct Emitter {
     /// The path of `metka`, and of what it keeps for generated code.
@@ -45,6 +46,8 @@ pub(crate) struct Binding<'a> {
     pub(crate) field: &'a Field,
     /// The type of the field, or of an element, without any `Option`.
     pub(crate) element: TokenStream,
+    /// The type whose `FieldType` converts between that type and the one that is stored.
+    pub(crate) with: Option<TokenStream>,
     /// Its member of the struct. For a field that is not stored, such a member is `()`.
     pub(crate) member: Option<Ident>,
     pub(crate) visibility: Visibility,
@@ -77,6 +80,14 @@ pub(crate) fn optional(value: Option<impl ToTokens>) -> TokenStream {
         || quote!(::core::option::Option::None),
         |value| quote!(::core::option::Option::Some(#value)),
     )
+}
+
+/// A compile error as a type. The compiler reports nothing more about whatever uses that type.
+///
+/// The macro alone would expand to `()` there, but in an array's length it stays an error.
+pub(crate) fn error_type(error: &syn::Error) -> TokenStream {
+    let error = error.to_compile_error();
+    quote!(<[u8; #error] as ::core::iter::IntoIterator>::IntoIter)
 }
 
 fn ok(value: impl ToTokens) -> TokenStream {

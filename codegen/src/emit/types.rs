@@ -1,7 +1,9 @@
 //! The structs and families of a spec file.
 
-use metka_spec::model::{About, Family, Field, Form, Layout, Spec, UNKNOWN};
-use proc_macro2::TokenStream;
+use metka_spec::form::{FloatFormat, Role, ValueType};
+use metka_spec::model::{About, Family, Field, Layout, UNKNOWN};
+use metka_spec::{Code, Spec};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Binding, Emitter, Holder, Members, Target, docs, number, tolerant};
@@ -12,36 +14,60 @@ pub(super) fn integer(signed: bool, bits: usize) -> TokenStream {
     format_ident!("{sign}{}", bits.next_power_of_two().max(8)).into_token_stream()
 }
 
+pub(crate) fn float_type(format: FloatFormat) -> TokenStream {
+    match format {
+        FloatFormat::F32 => quote!(F32),
+        FloatFormat::F64 => quote!(F64),
+        FloatFormat::Ibm32 => quote!(Ibm32),
+        FloatFormat::Ibm64 => quote!(Ibm64),
+        FloatFormat::VaxF => quote!(VaxF),
+        FloatFormat::VaxD => quote!(VaxD),
+        FloatFormat::VaxG => quote!(VaxG),
+    }
+}
+
 pub(super) fn public(about: &About) -> Target {
     Target { name: names::ident(&about.name), visibility: syn::parse_quote!(pub) }
 }
 
 impl Emitter {
     pub(crate) fn spec(&self, spec: &Spec) -> TokenStream {
-        let enums = spec.enums.iter().map(|choice| self.define_enum(choice));
+        let enums = spec.enums.iter().map(|choice| self.define_enum(choice, spec));
         let layouts = spec.layouts.iter().map(|layout| self.define_layout(layout));
         let families = spec.families.iter().map(|family| self.define_family(family));
         quote!(#(#enums)* #(#layouts)* #(#families)*)
     }
 
     /// The smallest type that holds an element of the field.
-    pub(crate) fn natural_type(&self, layout: &Layout, field: &Field) -> TokenStream {
-        let (metka, length) = (&self.metka, number(field.width / 8));
-        match &field.form {
-            Form::Flag | Form::Marks(_) => quote!(bool),
-            Form::Reserved if layout.words.is_none() => quote!([u8; #length]),
-            Form::Bytes => quote!([u8; #length]),
-            Form::Unsigned | Form::Reserved | Form::Rest { .. } => integer(false, field.width),
-            Form::Signed => integer(true, field.width),
-            Form::Digits(digits) if digits.plain => {
-                integer(digits.sign.is_some(), digits.bits(field.width / 8))
-            }
-            Form::Digits(_) => quote!(#metka::Decimal),
-            Form::Text(_) => quote!(#metka::Text<#length>),
-            Form::Date => quote!(#metka::Date),
-            Form::Blank => quote!(()),
-            Form::Named { name, .. } => names::ident(name).into_token_stream(),
+    pub(crate) fn natural_type(&self, field: &Field) -> TokenStream {
+        let metka = &self.metka;
+        if let Some(name) = field.type_name() {
+            return names::ident(name).into_token_stream();
         }
+        match field.signature().value {
+            ValueType::Nothing => quote!(()),
+            ValueType::Flag => quote!(bool),
+            ValueType::Integer { signed, bits } => integer(signed, bits),
+            ValueType::Decimal => quote!(#metka::Decimal),
+            ValueType::Float(format) => {
+                let name = float_type(format);
+                quote!(#metka::float::#name)
+            }
+            ValueType::Text(length) => {
+                let length = number(length);
+                quote!(#metka::Text<#length>)
+            }
+            ValueType::Date => quote!(#metka::Date),
+            ValueType::CalendarDate => quote!(#metka::CalendarDate),
+            ValueType::Bytes(length) => {
+                let length = number(length);
+                quote!([u8; #length])
+            }
+        }
+    }
+
+    fn serde_format(&self, format: &str) -> String {
+        format!("{}::<{format}>", self.serde_path("As"))
     }
 
     fn serde_path(&self, item: &str) -> String {
@@ -66,17 +92,18 @@ impl Emitter {
         let bind = |field| Binding {
             layout,
             field,
-            element: self.natural_type(layout, field),
+            element: self.natural_type(field),
+            with: None,
             member: field.is_stored().then(|| names::ident(&field.about.name)),
             visibility: target.visibility.clone(),
         };
         let bindings: Vec<_> = layout.fields.iter().map(bind).collect();
         let stored = || bindings.iter().filter(|binding| binding.member.is_some());
         let members = stored().map(|binding| self.member(binding));
-        let (member_names, defaults) = (stored().map(|x| &x.member), stored().map(default));
+        let default = self.default_impl(&target, &bindings);
         let fillers = stored().filter_map(|binding| {
             let (name, value, default) =
-                (filler(binding)?, binding.member_type(), default(binding));
+                (filler(binding)?, binding.member_type(), self.default(binding));
             Some(quote!(fn #name() -> #value { #default }))
         });
         let (name, derives, tolerant) = (&target.name, self.derives(), tolerant());
@@ -89,12 +116,7 @@ impl Emitter {
                 #(#members,)*
             }
 
-            #[automatically_derived]
-            impl ::core::default::Default for #name {
-                fn default() -> Self {
-                    Self { #(#member_names: #defaults),* }
-                }
-            }
+            #default
 
             #tolerant
             impl #name {
@@ -105,13 +127,30 @@ impl Emitter {
         }
     }
 
-    fn member(&self, binding: &Binding<'_>) -> TokenStream {
-        let with = match (binding.is_bytes(), binding.field.count) {
-            (true, None) => Some("hex"),
-            (true, Some(_)) => Some("hex_array"),
-            (false, count) => count.map(|_| "array"),
+    /// The format of a member that serde does not take as it is.
+    fn serde_with(&self, field: &Field) -> Option<String> {
+        let own = match field.signature().value {
+            _ if field.type_name().is_some() => None,
+            ValueType::Bytes(_) => Some("Hex".to_owned()),
+            ValueType::Integer { bits: 65.., .. } => Some("Wide".to_owned()),
+            ValueType::Text(_) => {
+                (Code::all().iter().position(|code| code.name == field.code.name))
+                    .filter(|_| field.code.name != Code::ascii().name)
+                    .map(|index| format!("InCode<{index}>"))
+            }
+            _ => None,
         };
-        let with = with.map(|module| self.serde_path(module)).into_iter();
+        let mut format = self.serde_path(&own.or(field.count.map(|_| "Plain".to_owned()))?);
+        for (applies, outer) in [(field.is_optional(), "Maybe"), (field.count.is_some(), "Array")] {
+            if applies {
+                format = format!("{}<{format}>", self.serde_path(outer));
+            }
+        }
+        Some(self.serde_format(&format))
+    }
+
+    fn member(&self, binding: &Binding<'_>) -> TokenStream {
+        let with = self.serde_with(binding.field).into_iter();
         let layout = &binding.layout.about.name;
         let filler = filler(binding).map(|name| format!("{layout}::{name}")).into_iter();
         let (name, value) = (&binding.member, binding.member_type());
@@ -123,13 +162,15 @@ impl Emitter {
         let (metka, target, derives) = (&self.metka, public(&family.about), self.derives());
         let variants: Vec<_> = family.members.iter().map(|member| names::ident(member)).collect();
         let members = Members {
-            tags: family.tags.iter().map(|tag| names::constant(tag)).collect(),
+            tags: family.tags.clone(),
+            span: Span::call_site(),
             known: (variants.iter())
                 .map(|variant| Holder { variant: variant.clone(), held: variant.to_token_stream() })
                 .collect(),
             unknown: family.open.then(|| names::ident(UNKNOWN)),
         };
-        let (name, first, hex) = (&target.name, &variants[0], self.serde_path("hex"));
+        let (name, first, hex) =
+            (&target.name, &variants[0], self.serde_format(&self.serde_path("Hex")));
         let unknown = members.unknown.as_ref().map(|unknown| {
             quote! {
                 /// The bytes, where the tag is that of no member.
@@ -170,20 +211,8 @@ impl Emitter {
     }
 }
 
-/// The function that gives a member without meaning when serde's input leaves it out.
+/// The function that gives a member which serde's input may leave out.
 fn filler(Binding { field, .. }: &Binding<'_>) -> Option<proc_macro2::Ident> {
-    matches!(field.form, Form::Reserved | Form::Rest { .. })
+    (field.form.role == Role::Reserved || field.default.is_some() || field.is_optional())
         .then(|| format_ident!("__default_{}", field.about.name))
-}
-
-/// Reserved columns are spaces, and all else is empty or zero.
-fn default(binding: &Binding<'_>) -> TokenStream {
-    let (field, length) = (binding.field, number(binding.field.width / 8));
-    let element = if binding.is_bytes() {
-        let byte = field.code.encode(' ').filter(|_| field.form == Form::Reserved).unwrap_or(0);
-        quote!([#byte; #length])
-    } else {
-        quote!(::core::default::Default::default())
-    };
-    field.count.map(number).map_or(element.clone(), |count| quote!([#element; #count]))
 }

@@ -1,6 +1,6 @@
 //! The views of a layout: one that reads a field at a time, and one that edits a field in place.
 
-use metka_spec::model::{Form, Layout};
+use metka_spec::model::Layout;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
@@ -17,7 +17,8 @@ impl Emitter {
     ) -> TokenStream {
         let (view, view_mut) = (names::view(name), names::view_mut(name));
         let (size, tolerant, owner) = (number(layout.size), tolerant(), name.to_token_stream());
-        let values = || bindings.iter().filter(|x| x.field.is_stored() || x.field.parent.is_some());
+        let values =
+            || bindings.iter().filter(|x| x.field.is_stored() || x.field.is_second_reading());
         let getters = values().map(|binding| self.getter(binding, &owner));
         let setters = values().map(|binding| self.setter(binding, &owner));
         let view_docs = format!(" Any bytes as a [`{name}`], decoded one field at a time.");
@@ -73,11 +74,11 @@ impl Emitter {
 
     fn getter(&self, binding: &Binding<'_>, owner: &TokenStream) -> TokenStream {
         let Binding { field, element, visibility, .. } = binding;
-        let (metka, name) = (&self.metka, names::getter(&field.about.name));
-        let value = binding.wrap(match field.form {
-            Form::Text(_) if field.count.is_none() => quote!(#metka::TextView<'a>),
-            _ if field.count.is_none() && binding.is_bytes() => quote!(&'a #element),
-            _ => element.clone(),
+        let name = names::getter(&field.about.name);
+        let value = binding.wrap(if binding.borrows() {
+            self.borrowed_type(binding, &quote!('a))
+        } else {
+            element.clone()
         });
         let Access { code, fallible } = self.read(binding, owner);
         let returns = if fallible { self.result(value) } else { value };
@@ -97,8 +98,8 @@ impl Emitter {
         let (name, value) = (names::setter(&field.about.name), binding.member_type());
         let Access { code, fallible } = self.write(binding, owner);
         let returns = fallible.then(|| self.result(quote!(()))).map(|result| quote!(-> #result));
-        let body = if fallible && field.count.is_some() {
-            // A later element may fail when an earlier one has been written.
+        let body = if fallible && (field.count.is_some() || binding.may_look_absent()) {
+            // Such a write may fail after it has changed some bytes.
             let done = ok(quote!(()));
             quote!(let bytes = &mut { *self.0 }; #code?; *self.0 = *bytes; #done)
         } else {

@@ -3,15 +3,15 @@
 //! Its fast path only knows whether all is well. When it is not, the fields are written again one
 //! by one, which finds the error or translates text from another code.
 
-use metka_spec::model::{Form, Layout};
+use metka_spec::form::{Order, Unit, ValueType, Word};
+use metka_spec::model::Layout;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::access::Access;
-use super::description::variant;
-use super::{Binding, Emitter, number, ok, optional, screen};
+use super::access::{Access, Mode};
+use super::{Binding, Emitter, number, ok, optional, range_check};
 
-/// The fields that are written, each with the statement that borrows its member, if it has one.
+/// The fields that are written, each with the statement that borrows its value, if it has one.
 fn written<'a>(
     bindings: &'a [Binding<'a>],
 ) -> impl Iterator<Item = (&'a Binding<'a>, Option<TokenStream>)> {
@@ -19,21 +19,24 @@ fn written<'a>(
         (Some(member), field) if field.is_stored() => {
             Some((binding, Some(quote!(let value = &self.#member;))))
         }
-        (_, field) if field.constant.is_some() || field.form == Form::Blank => {
-            Some((binding, None))
+        (_, field) if field.constant.is_some() => Some((binding, None)),
+        (_, field) if field.signature().value == ValueType::Nothing => {
+            Some((binding, Some(quote!(let value = &();))))
         }
         _ => None,
     })
 }
 
-fn is_screened_text(Binding { layout, field, .. }: &Binding<'_>) -> bool {
-    matches!(field.form, Form::Text(_)) && field.is_stored() && screen::covers(layout, field)
+/// Whether a field is text that is copied, and is left to the range check.
+fn is_copied_text(Binding { layout, field, .. }: &Binding<'_>) -> bool {
+    matches!(field.signature().value, ValueType::Text(_))
+        && field.is_stored()
+        && range_check::covers(layout, field)
 }
 
-/// Whether a field of a word is one plain binary number.
+/// Whether a field of a word is one binary number.
 fn is_number(Binding { field, .. }: &Binding<'_>) -> bool {
-    let is_binary =
-        matches!(field.form, Form::Flag | Form::Unsigned | Form::Signed | Form::Rest { .. });
+    let is_binary = field.form.storage.unit == Unit::Bits && field.type_name().is_none();
     is_binary && field.is_stored() && field.count.is_none()
 }
 
@@ -73,36 +76,38 @@ impl Emitter {
     /// nested one would cost conversions that hand-written code does not have.
     fn fast_writer(&self, layout: &Layout, bindings: &[Binding<'_>]) -> TokenStream {
         let (Self { metka, private, .. }, size) = (self, number(layout.size));
-        let (word, body) = if let Some(words) = layout.significant_bits().and(layout.words) {
-            let order = variant(words.order);
-            let order = quote!(#private::Order::#order);
+        let (word, body) = if let Some(words) = layout.single_word() {
             let fields = written(bindings).map(|(binding, value)| {
                 let slot = binding.slot(&quote!(Self));
-                let (size, slot, order) = if is_number(binding) {
-                    (number(8), quote!(#slot.widened()), &quote!(#private::Order::Little))
+                let (word, slot) = if is_number(binding) {
+                    (Word::of_bytes(8, Order::Little), quote!(#slot.widened()))
                 } else {
-                    (size.clone(), slot, &order)
+                    (words.word, slot)
                 };
-                let write = self.fast_write(binding, &slot);
-                quote!(#value let bytes = &mut [0; #size]; #write let word = word | #order.word_of(bytes);)
+                let (size, word, write) = (number(word.size), self.form(&word), self.fast_write(binding, &slot));
+                quote!(#value let bytes = &mut [0; #size]; #write let word = word | (#word).load(bytes);)
             });
             let word = quote! {
                 #[inline(always)]
-                fn __word(&self, _: #private::Order) -> ::core::option::Option<u64> {
+                fn __word(&self, _: #private::form::Word) -> ::core::option::Option<u64> {
                     let word = 0;
                     #(#fields)*
                     ::core::option::Option::Some(word)
                 }
             };
-            (Some(word), quote!(#order.bytes_of(<Self as #metka::Layout>::__word(self, #order)?)))
+            let own = self.form(&words.word);
+            (
+                Some(word),
+                quote!({ let word = #own; word.to_bytes(<Self as #metka::Layout>::__word(self, word)?) }),
+            )
         } else {
             let fields = written(bindings).map(|(binding, value)| {
                 let write = self.fast_write(binding, &binding.slot(&quote!(Self)));
                 quote!(#value #write)
             });
-            let screen = bindings.iter().any(is_screened_text);
-            let screen = screen.then(|| give_up_unless(&quote!(Self::__screen(bytes))));
-            (None, quote!({ let bytes = &mut [0; #size]; #(#fields)* #screen *bytes }))
+            let check = bindings.iter().any(is_copied_text);
+            let check = check.then(|| give_up_unless(&quote!(Self::__in_ranges(bytes))));
+            (None, quote!({ let bytes = &mut [0; #size]; #(#fields)* #check *bytes }))
         };
         quote! {
             #word
@@ -116,15 +121,16 @@ impl Emitter {
 
     fn fast_write(&self, binding: &Binding<'_>, slot: &TokenStream) -> TokenStream {
         let (private, owner) = (&self.private, quote!(Self));
-        let Binding { field, element, .. } = binding;
-        let Access { code, fallible } = match (&field.form, field.count) {
+        let field = binding.field;
+        let mode = if is_copied_text(binding) { Mode::RangeChecked } else { Mode::Plain };
+        let Access { code, fallible } = match (binding.named(), field.count) {
             (_, Some(_)) => self.write(binding, &owner),
-            (Form::Named { .. }, None) if field.is_stored() && !field.optional => {
+            (Some(named), None) if !field.is_optional() => {
                 return give_up_unless(
-                    &quote!(<#element as #private::Part>::put(value, &#slot, bytes)),
+                    &quote!(<#named as #private::Named>::put(value, &#slot, bytes)),
                 );
             }
-            (_, None) => self.write_element(binding, &owner, slot, is_screened_text(binding)),
+            (_, None) => self.write_element(binding, &owner, slot, mode),
         };
         if fallible { quote!(#code.ok()?;) } else { quote!(#code;) }
     }

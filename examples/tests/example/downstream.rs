@@ -90,5 +90,5 @@ fn without_default_features_it_needs_neither_std_nor_an_allocator() {
     let tree = copy.cargo("tree --edges normal,no-proc-macro --prefix none --no-dedupe").unwrap();
     let mut linked: Vec<_> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
     linked.sort_unstable();
-    assert_eq!(linked, ["bare", "memchr", "metka", "nom", "serde", "serde_core"]);
+    assert_eq!(linked, ["bare", "memchr", "metka", "metka-form", "nom", "serde", "serde_core"]);
 }

@@ -93,6 +93,6 @@ impl<const N: usize> From<Text<N>> for Name<N> {
 
 impl<const N: usize> From<Name<N>> for Text<N> {
     fn from(name: Name<N>) -> Self {
-        Self::of(TextView::new(&name.0, Code::Koi8, 0))
+        Self::of(TextView::new(&name.0, Code::Koi8.charset(), 0))
     }
 }

@@ -3,10 +3,12 @@
 use std::fmt;
 use std::ops::Range;
 
-use metka_spec::model::{Native, UNKNOWN};
+use metka_spec::Native;
+use metka_spec::model::UNKNOWN;
 
-use super::error::Trail;
-use super::node::{Body, Held, Node, variant};
+use super::node::{Family, Layout, Member, Node};
+use super::read::Held;
+use super::walk::{Always, Element, Outer, Visitor, walk};
 use super::{Error, Raw, Value, json};
 use crate::FieldKind;
 
@@ -40,6 +42,8 @@ pub struct Reading<'a> {
     pub doc: Option<&'a str>,
     /// The bytes in which it lies, counted from 0 in the outermost layout.
     pub bytes: Range<usize>,
+    /// Whether it is an overlay, or lies in one. Its error is then no error of the record.
+    pub overlay: bool,
     /// What it stores.
     pub raw: Raw,
     /// What that means.
@@ -49,22 +53,25 @@ pub struct Reading<'a> {
 impl<'a> Decoded<'a> {
     pub(super) fn new(node: &'a Node, bytes: &'a [u8]) -> Self {
         let mut fields = Vec::new();
-        let layout = walk(node, bytes, None, &mut fields);
+        let layout = add(node, bytes, None, &mut fields);
         Self { layout, fields, node, bytes }
     }
 
-    /// The errors of the fields. The first is the one that generated code would give.
+    /// The errors of the fields, except overlays. The first is the one that generated code would give.
     pub fn errors(&self) -> impl Iterator<Item = &Error> {
-        self.fields.iter().filter_map(|field| field.value.as_ref().err())
+        self.fields
+            .iter()
+            .filter(|field| !field.overlay)
+            .filter_map(|field| field.value.as_ref().err())
     }
 
     /// The value as the generated type would serialize it, which
     /// [`Codec::encode`](super::Codec::encode) turns back into the same bytes.
     ///
     /// To that end a field with an error, and a number with an unusual spelling, is
-    /// `{"$raw": …}` with its bits as a number or its bytes in hex.
+    /// `{"$raw": …}` with its bits as a number or its bytes in hex. Overlays are left out.
     pub fn to_json(&self) -> serde_json::Value {
-        json::whole(self.node, self.bytes)
+        json::node(self.node, self.bytes)
     }
 }
 
@@ -75,63 +82,81 @@ impl fmt::Debug for Decoded<'_> {
     }
 }
 
-fn reading<'a>(
-    trail: &Trail<'_, 'a>,
+/// Adds the fields of a node, and gives the name of the layout that they are of.
+fn add<'n>(
+    node: &'n Node,
     bytes: &[u8],
-    value: Result<Value<'a>, Error>,
-) -> Reading<'a> {
-    let (field, offset) = (trail.field, trail.offset());
-    let slot = field.element(trail.index);
-    // A field of a nested word has no bytes of its own in the outer word.
-    let holders = std::iter::successors(trail.outer, |outer| outer.outer);
-    let word = holders.map(|x| x.field.element(x.index)).filter(|slot| slot.place.in_word).last();
-    Reading {
-        path: trail.path(),
-        depth: trail.depth(),
-        kind: field.kind,
-        position: trail.position(),
-        natives: &field.model.about.natives,
-        doc: field.model.about.doc.as_deref(),
-        bytes: offset..offset + word.as_ref().unwrap_or(&slot).range().len(),
-        raw: field.raw(&slot, trail.index, bytes),
-        value,
+    outer: Outer<'_, 'n>,
+    fields: &mut Vec<Reading<'n>>,
+) -> &'n str {
+    let mut readings = Readings { bytes, fields, layout: UNKNOWN };
+    let Ok(_) = walk(node, outer, &mut readings);
+    readings.layout
+}
+
+struct Readings<'a, 'n> {
+    bytes: &'a [u8],
+    fields: &'a mut Vec<Reading<'n>>,
+    layout: &'n str,
+}
+
+impl<'n> Readings<'_, 'n> {
+    fn push(&mut self, element: &Element<'_, 'n>, value: Result<Value<'n>, Error>) {
+        let (field, offset, slot) = (element.field, element.offset(), element.slot());
+        // A field of a nested word has no bytes of its own in the outer word.
+        let holders = element.outward().skip(1).map(Element::slot);
+        let word = holders.filter(|slot| slot.form.storage.in_word).last();
+        self.fields.push(Reading {
+            path: element.path(),
+            depth: element.depth(),
+            kind: field.kind,
+            position: element.position(),
+            natives: &field.model.about.natives,
+            doc: field.model.about.doc.as_deref(),
+            bytes: offset..offset + word.as_ref().unwrap_or(&slot).range().len(),
+            overlay: element.is_in_overlay(),
+            raw: field.raw(&slot, element.index, self.bytes),
+            value,
+        });
     }
 }
 
-/// Adds the fields of a node, and gives the name of the layout that they are of.
-fn walk<'a>(
-    node: &'a Node,
-    bytes: &[u8],
-    outer: Option<&Trail<'_, 'a>>,
-    fields: &mut Vec<Reading<'a>>,
-) -> &'a str {
-    let layout = match &node.body {
-        Body::Layout(layout) => layout,
-        Body::Family(family) => {
-            if let Some(member) = family.choose(bytes) {
-                return walk(&member.node, bytes, outer, fields);
-            }
-            let tag = Trail::of_tag(outer, family, bytes);
+impl<'n> Visitor<'n> for Readings<'_, 'n> {
+    type Stop = std::convert::Infallible;
+
+    fn member(
+        &mut self,
+        node: &'n Node,
+        family: &'n Family,
+        outer: Outer<'_, 'n>,
+    ) -> Always<Option<&'n Member>> {
+        let (bytes, member) = (self.bytes, family.choose(self.bytes));
+        if member.is_none() {
+            let tag = Element::of_tag(outer, family, bytes);
             let kept = || Value::Unknown(Box::new(Value::Bytes(bytes.to_vec().into())));
-            let value = family.open.then(kept).ok_or_else(|| tag.unknown_tag(node, bytes));
-            fields.push(reading(&tag, bytes, value));
-            return UNKNOWN;
+            self.push(&tag, family.open.then(kept).ok_or_else(|| tag.unknown_tag(node, bytes)));
         }
-    };
-    for trail in Trail::all(outer, layout) {
-        let (field, slot) = (trail.field, trail.field.element(trail.index));
-        let held = field.read(&slot, trail.index, bytes);
-        let nested = if let Ok(Held::Nested(node)) = held { Some(node) } else { None };
-        let value = match (held, &field.constant_of) {
-            (Ok(_), Some(choice)) => variant(choice, &slot, bytes),
-            (held, _) => held.map(Held::into_value),
-        };
-        fields.push(reading(&trail, bytes, value.map_err(|cause| trail.unread(&cause, bytes))));
-        if let Some(node) = nested {
-            let holder = fields.len() - 1;
-            let name = walk(node, slot.inner(bytes, node.shape, &mut [0; 8]), Some(&trail), fields);
-            fields[holder].value = Ok(Value::Layout(name));
-        }
+        Ok(member)
     }
-    &node.name
+
+    fn layout(&mut self, layout: &'n Layout, _: Outer<'_, 'n>) -> Always<()> {
+        self.layout = layout.name();
+        Ok(())
+    }
+
+    fn element(&mut self, element: &Element<'_, 'n>) -> Always<()> {
+        let (bytes, slot, holder) = (self.bytes, element.slot(), self.fields.len());
+        let held = element.field.read(&slot, element.index, bytes);
+        let nested = if let Ok(Held::Nested(node)) = held { Some(node) } else { None };
+        self.push(
+            element,
+            held.map(Held::into_value).map_err(|cause| element.read_error(&cause, bytes)),
+        );
+        if let Some(node) = nested {
+            let name =
+                add(node, slot.inner(bytes, &node.shape, &mut [0; 8]), Some(element), self.fields);
+            self.fields[holder].value = Ok(Value::Layout(name));
+        }
+        Ok(())
+    }
 }

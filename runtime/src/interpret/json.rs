@@ -3,56 +3,90 @@
 use metka_spec::model::UNKNOWN;
 use serde_json::{Map, Value as Json, json};
 
-use super::node::{Body, Field, Held, Node};
+use super::node::{Body, Family, Member, Node};
+use super::read::Held;
+use super::walk::{Always, Element, Outer, Visitor, walk};
 use super::{Raw, Value};
 use crate::value::Hex;
 
 /// The key under which a field's bits or bytes are given as they are. No field has such a name.
 pub(super) const RAW: &str = "$raw";
 
-/// Beside it, the number that an unusual spelling stands for.
+/// Beside it, the value that an unusual spelling stands for.
 pub(super) const MEANT: &str = "value";
 
-pub(super) fn whole(node: &Node, bytes: &[u8]) -> Json {
-    let layout = match &node.body {
-        Body::Layout(layout) => layout,
-        Body::Family(family) => {
-            let unknown = json!(Hex(bytes).to_string());
-            return match family.choose(bytes) {
-                Some(member) => json!({ &member.node.name: whole(&member.node, bytes) }),
-                None if family.open => json!({ UNKNOWN: unknown }),
-                None => json!({ RAW: unknown }),
-            };
-        }
-    };
-    let fails = |field: &Field| {
-        field.indices().any(|index| field.read(&field.element(index), index, bytes).is_err())
-    };
-    let mut members = Map::new();
-    for field in layout.fields.iter().filter(|field| field.model.is_stored() || fails(field)) {
-        let value = match field.model.count {
-            Some(_) => field.indices().map(|index| element(field, index, bytes)).collect(),
-            None => element(field, None, bytes),
-        };
-        members.insert(field.model.about.name.clone(), value);
-    }
-    Json::Object(members)
+/// The key and the value of an object that has one of each.
+pub(super) fn only(value: &Json) -> Option<(&str, &Json)> {
+    let object = value.as_object().filter(|object| object.len() == 1)?;
+    object.iter().next().map(|(key, value)| (key.as_str(), value))
 }
 
-fn element(field: &Field, index: Option<usize>, bytes: &[u8]) -> Json {
-    let slot = field.element(index);
-    let raw = || match field.raw(&slot, index, bytes) {
-        Raw::Number(bits) => json!({ RAW: bits }),
-        _ => json!({ RAW: Hex(slot.raw(bytes)).to_string() }),
-    };
-    match field.read(&slot, index, bytes) {
-        Ok(Held::Nested(node)) => whole(node, slot.inner(bytes, node.shape, &mut [0; 8])),
-        Ok(Held::Value(Value::Decimal(number))) if !slot.is_usual(number) => {
-            json!({ RAW: Hex(slot.raw(bytes)).to_string(), MEANT: number })
+pub(super) fn node(node: &Node, bytes: &[u8]) -> Json {
+    let mut object = Object { bytes, members: Map::new(), elements: Vec::new(), has_failed: false };
+    let Ok(member) = walk(node, None, &mut object);
+    match (&node.body, member) {
+        (Body::Layout(_), _) => Json::Object(object.members),
+        (Body::Family(_), Some(member)) => json!({ &member.node.name: object.members }),
+        (Body::Family(family), None) => {
+            json!({ (if family.open { UNKNOWN } else { RAW }): Hex(bytes).to_string() })
         }
-        Ok(Held::Value(Value::Date(date))) => json!(date),
-        Ok(Held::Value(Value::Unknown(value))) => json!({ UNKNOWN: value }),
-        Ok(held) => json!(held.into_value()),
-        Err(_) => raw(),
+    }
+}
+
+struct Object<'b> {
+    bytes: &'b [u8],
+    members: Map<String, Json>,
+    /// The elements of the current field so far, and whether any of them has an error.
+    elements: Vec<Json>,
+    has_failed: bool,
+}
+
+impl<'n> Visitor<'n> for Object<'_> {
+    type Stop = std::convert::Infallible;
+
+    fn member(
+        &mut self,
+        _: &'n Node,
+        family: &'n Family,
+        _: Outer<'_, 'n>,
+    ) -> Always<Option<&'n Member>> {
+        Ok(family.choose(self.bytes))
+    }
+
+    fn element(&mut self, element: &Element<'_, 'n>) -> Always<()> {
+        let (Element { field, index, .. }, slot, bytes) = (*element, &*element.slot(), self.bytes);
+        if field.model.is_second_reading() {
+            return Ok(());
+        }
+        let raw = |has_bytes: bool| match field.raw(slot, index, bytes) {
+            Raw::Number(bits) if !has_bytes => json!(bits),
+            _ => json!(Hex(slot.raw(bytes)).to_string()),
+        };
+        let held = field.read(slot, index, bytes);
+        self.has_failed |= held.is_err();
+        let value = match held {
+            Err(_) => json!({ RAW: raw(false) }),
+            Ok(Held::Nested(inner)) => node(inner, slot.inner(bytes, &inner.shape, &mut [0; 8])),
+            Ok(held) if !field.is_usual(slot, bytes) => {
+                json!({ RAW: raw(!slot.form.storage.in_word), MEANT: held.into_value() })
+            }
+            Ok(Held::Value(Value::Date(date))) => json!(date),
+            Ok(Held::Value(Value::Unknown(value))) => json!({ UNKNOWN: value }),
+            Ok(held) => json!(held.into_value()),
+        };
+        let whole = match field.model.count {
+            None => value,
+            Some(count) => {
+                self.elements.push(value);
+                if self.elements.len() < count {
+                    return Ok(());
+                }
+                Json::Array(std::mem::take(&mut self.elements))
+            }
+        };
+        if std::mem::take(&mut self.has_failed) || field.model.is_stored() {
+            self.members.insert(field.name().to_owned(), whole);
+        }
+        Ok(())
     }
 }

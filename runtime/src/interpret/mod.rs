@@ -26,13 +26,18 @@
 //! ```
 
 mod build;
+mod columns;
 mod decode;
 mod encode;
 mod error;
 mod json;
 mod node;
+mod read;
 mod row;
+mod short_record;
 mod value;
+mod walk;
+mod write;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -46,6 +51,7 @@ pub use row::Row;
 pub use value::{Raw, Value};
 
 use crate::Code;
+pub use crate::value::float::any::Float;
 
 /// Reads and writes one layout or family. A clone is cheap.
 #[derive(Clone)]
@@ -79,7 +85,7 @@ impl Codec {
     ///
     /// # Errors
     ///
-    /// If the code lacks a character of a constant or a mark.
+    /// If the code lacks a character of a constant or a mark, or cannot hold a field's type.
     pub fn in_code(&self, code: Code) -> Result<Self, Error> {
         Self::build(self.spec.clone(), self.name(), Some(code))
     }
@@ -113,20 +119,21 @@ impl Codec {
         if bytes.len() == self.size() {
             Ok(Decoded::new(&self.root, bytes))
         } else {
-            Err(Error::length(&self.root, bytes.len()))
+            Err(Error::length(self.name(), self.size(), bytes.len()))
         }
     }
 
     /// Writes a value that has the form of [`Decoded::to_json`].
     ///
-    /// Constants, blanks, reserved and optional fields may be left out. An enum may also be given
-    /// by its native name or its stored value, and a sub-field beside or instead of its parent.
+    /// Constants, blanks, reserved and optional fields may be left out, and so may a field that has
+    /// a default. An enum may also be given by its native name or its stored value. A sub-field or
+    /// an overlay may be given beside or instead of the fields that it lies over, and replaces them.
     ///
     /// # Errors
     ///
     /// If a key is unknown or missing, or a value does not fit its field.
     pub fn encode(&self, value: &serde_json::Value) -> Result<Vec<u8>, Error> {
-        encode::whole(&self.root, value)
+        encode::node(&self.root, value, None)
     }
 
     /// The headings of a table of such records: `hours`, `address.channel`, `months[0]`.
@@ -135,7 +142,7 @@ impl Codec {
     /// member, then the columns of all its members, those of one name being one, and if it is open
     /// `_unknown` for the bytes of a record whose tag is not known.
     pub fn columns(&self) -> &[String] {
-        self.columns.get_or_init(|| self.root.column_names().into())
+        self.columns.get_or_init(|| columns::names(&self.root).into())
     }
 
     /// Reads a record into a row of that table, reusing the row's memory.

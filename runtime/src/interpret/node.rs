@@ -1,14 +1,13 @@
-//! A layout made ready to be walked, and the reading of one of its fields.
+//! Layouts and families, made ready to be walked.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use metka_spec::model::{self, Stored};
 
-use super::{Raw, Value};
-use crate::__private::{Shape, Shown, Slot};
+use crate::__private::{Shape, Slot};
+use crate::FieldKind;
 use crate::layout::Site;
-use crate::{Error, ErrorKind, FieldKind, TextView};
 
 pub(super) struct Node {
     pub(super) name: String,
@@ -49,44 +48,17 @@ pub(super) struct Field {
     pub(super) position: String,
     pub(super) expected: String,
     pub(super) slot: Slot,
-    pub(super) form: Form,
-    /// The enum of which a constant is a value.
-    pub(super) constant_of: Option<Arc<model::Enum>>,
+    pub(super) constant: Option<Stored>,
+    /// The value of each element where the input has none.
+    pub(super) default: Option<serde_json::Value>,
+    pub(super) nested: Option<Arc<Node>>,
+    /// The columns that an element takes in a table.
+    pub(super) width: usize,
 }
 
-pub(super) enum Form {
-    Flag,
-    Mark,
-    Unsigned,
-    Signed,
-    Plain,
-    Decimal,
-    Text,
-    Date,
-    Bytes,
-    Blank,
-    Constant(Stored),
-    Rest { masks: Vec<u64>, kept: bool },
-    Choice(Arc<model::Enum>),
-    Nested(Arc<Node>),
-}
-
-/// What an element holds. Text and bytes are not yet copied.
-pub(super) enum Held<'n, 'b> {
-    Value(Value<'n>),
-    Text(TextView<'b>),
-    Bytes(&'b [u8]),
-    Nested(&'n Node),
-}
-
-impl<'n> Held<'n, '_> {
-    pub(super) fn into_value(self) -> Value<'n> {
-        match self {
-            Self::Value(value) => value,
-            Self::Text(text) => Value::Text(text.chars().collect()),
-            Self::Bytes(bytes) => Value::Bytes(Cow::Owned(bytes.to_vec())),
-            Self::Nested(node) => Value::Layout(&node.name),
-        }
+impl Layout {
+    pub(super) fn name(&self) -> &str {
+        &self.model.about.name
     }
 }
 
@@ -97,24 +69,6 @@ impl Node {
             Body::Layout(layout) => layout,
             Body::Family(family) => family.members[0].node.first_layout(),
         }
-    }
-
-    pub(super) fn column_names(&self) -> Vec<String> {
-        let layout = match &self.body {
-            Body::Layout(layout) => layout,
-            Body::Family(family) => return family.columns.clone(),
-        };
-        let mut names = Vec::with_capacity(self.width);
-        for field in layout.fields.iter().filter(|field| field.width() > 0) {
-            let inner = field.nested().map(Self::column_names);
-            for path in field.indices().map(|index| field.path("", index)) {
-                match &inner {
-                    Some(inner) => names.extend(inner.iter().map(|name| format!("{path}.{name}"))),
-                    None => names.push(path),
-                }
-            }
-        }
-        names
     }
 }
 
@@ -147,99 +101,11 @@ impl Field {
         index.map_or(Cow::Borrowed(&self.slot), |index| Cow::Owned(self.slot.element(index)))
     }
 
-    pub(super) fn nested(&self) -> Option<&Node> {
-        if let Form::Nested(node) = &self.form { Some(node) } else { None }
-    }
-
-    /// The columns that an element takes in a table.
-    pub(super) fn width(&self) -> usize {
-        match self.kind {
-            FieldKind::Constant | FieldKind::Blank | FieldKind::Reserved => 0,
-            _ => self.nested().map_or(1, |node| node.width),
-        }
-    }
-
-    pub(super) fn path(&self, outer: &str, index: Option<usize>) -> String {
-        let (dot, name) = (if outer.is_empty() { "" } else { "." }, &self.model.about.name);
-        let index = index.map(|index| format!("[{index}]")).unwrap_or_default();
-        format!("{outer}{dot}{name}{index}")
+    pub(super) fn name(&self) -> &str {
+        &self.model.about.name
     }
 
     pub(super) fn site<'a>(&'a self, layout: &'a str, index: Option<usize>) -> Site<'a> {
         Site { layout, field: &self.model.about.name, index, position: &self.position }
     }
-
-    pub(super) fn raw(&self, slot: &Slot, index: Option<usize>, bytes: &[u8]) -> Raw {
-        match (&self.form, slot.shown) {
-            (Form::Rest { masks, .. }, _) => {
-                Raw::Number(slot.rest(bytes, masks[index.unwrap_or(0)]))
-            }
-            (_, Shown::Number) if slot.place.size <= 8 => Raw::Number(slot.unsigned(bytes)),
-            (_, Shown::Characters) => Raw::Text(slot.any_text(bytes).padded_chars().collect()),
-            _ => Raw::Bytes(slot.raw(bytes).to_vec()),
-        }
-    }
-
-    #[inline]
-    pub(super) fn read<'b>(
-        &self,
-        slot: &Slot,
-        index: Option<usize>,
-        bytes: &'b [u8],
-    ) -> Result<Held<'_, 'b>, Error> {
-        Ok(Held::Value(match &self.form {
-            _ if self.model.optional && slot.is_blank(bytes) => Value::Absent,
-            Form::Text => return slot.text(bytes).map(Held::Text),
-            Form::Bytes => return Ok(Held::Bytes(slot.raw(bytes))),
-            Form::Nested(node) => return Ok(Held::Nested(node)),
-            Form::Flag => Value::Flag(slot.flag(bytes)),
-            Form::Mark => Value::Flag(slot.mark(bytes)?),
-            Form::Unsigned => Value::Integer(slot.unsigned(bytes)),
-            Form::Signed => Value::Integer(slot.signed(bytes)),
-            Form::Plain => Value::Integer(slot.plain(bytes)?),
-            Form::Decimal => Value::Decimal(slot.decimal(bytes)?),
-            Form::Date => Value::Date(slot.date(bytes)?),
-            Form::Blank => slot.blank(bytes).map(|()| Value::Absent)?,
-            Form::Constant(stored) => self.constant(stored, slot, bytes)?,
-            Form::Rest { masks, kept } => {
-                let mask = masks[index.unwrap_or(0)];
-                if !kept {
-                    slot.no_rest(bytes, mask)?;
-                }
-                Value::Integer(slot.rest(bytes, mask))
-            }
-            Form::Choice(choice) => variant(choice, slot, bytes)?,
-        }))
-    }
-
-    fn constant(&self, stored: &Stored, slot: &Slot, bytes: &[u8]) -> Result<Value<'_>, Error> {
-        let holds = match stored {
-            Stored::Number(number) => slot.unsigned::<u64>(bytes) == *number,
-            Stored::Bytes(constant) => slot.raw(bytes) == constant,
-        };
-        match &self.model.constant {
-            Some(model::Value::Number(number)) if holds => Ok(Value::Integer((*number).into())),
-            Some(model::Value::Text(text)) if holds => Ok(Value::Text(text.into())),
-            _ => Err(Error::new(ErrorKind::Constant)),
-        }
-    }
-}
-
-pub(super) fn variant<'n>(
-    choice: &'n model::Enum,
-    slot: &Slot,
-    bytes: &[u8],
-) -> Result<Value<'n>, Error> {
-    let number = (!choice.is_text()).then(|| slot.number(bytes)).transpose()?;
-    let known = choice.variants.iter().find(|variant| match &variant.value {
-        model::Value::Number(value) => number == Some(*value),
-        model::Value::Text(value) => slot.any_text(bytes).spells(value),
-    });
-    if let Some(model::Variant { about, .. }) = known {
-        let native = about.natives.first().map(|native| native.name.as_str());
-        return Ok(Value::Variant { name: &about.name, native });
-    }
-    choice.unknown.ok_or(Error::new(ErrorKind::Value))?;
-    let text = || Held::Text(slot.any_text(bytes)).into_value();
-    Ok(Value::Unknown(Box::new(number.map_or_else(text, |number| Value::Integer(number.into())))))
 }

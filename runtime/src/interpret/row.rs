@@ -3,13 +3,15 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use metka_form::Unit;
 use metka_spec::model::UNKNOWN;
 
-use super::error::Trail;
-use super::node::{Body, Form, Held, Node};
-use super::{Error, Raw, Value};
+use super::node::{Family, Member, Node};
+use super::read::Held;
+use super::walk::{Always, Element, Outer, Visitor, walk};
+use super::{Error, Float, Raw, Value, short_record};
 use crate::value::Hex;
-use crate::{Code, Date, Decimal, FieldKind, TextView};
+use crate::{CalendarDate, Date, Decimal, FieldKind, TextView};
 
 /// The cells of one record: [`Codec::read_row`](super::Codec::read_row).
 #[derive(Debug, Clone, Default)]
@@ -28,28 +30,28 @@ enum Cell {
     Flag(bool),
     Integer(i128),
     Decimal(Decimal),
+    WideInteger(u128),
+    Float(Float),
     Date(Date),
+    CalendarDate(CalendarDate),
     Text(Range<usize>),
-}
-
-/// Where the walk is: the field that holds the node, and how many of the node's bytes are real.
-#[derive(Clone, Copy)]
-struct Within<'t, 'n> {
-    outer: Option<&'t Trail<'t, 'n>>,
-    length: usize,
 }
 
 impl Row {
     /// A value for each of the [columns](super::Codec::columns).
     ///
     /// Names and bytes are [`Value::Text`], as they display. So is what a field with an error held.
+    /// An overlay that cannot be read is [`Value::Absent`].
     pub fn values(&self) -> impl ExactSizeIterator<Item = Value<'_>> {
         self.cells.iter().map(|cell| match cell {
             Cell::Absent => Value::Absent,
             Cell::Flag(flag) => Value::Flag(*flag),
             Cell::Integer(number) => Value::Integer(*number),
             Cell::Decimal(number) => Value::Decimal(*number),
+            Cell::WideInteger(number) => Value::WideInteger(*number),
+            Cell::Float(number) => Value::Float(*number),
             Cell::Date(date) => Value::Date(*date),
+            Cell::CalendarDate(date) => Value::CalendarDate(*date),
             Cell::Text(range) => Value::Text(self.text[range.clone()].into()),
         })
     }
@@ -63,96 +65,39 @@ impl Row {
         self.cells.clear();
         self.text.clear();
         self.errors.clear();
-        let within = Within { outer: None, length: record.len() };
         let lacks_nothing = if let Some(bytes) = record.get(..node.size) {
-            self.walk(node, bytes, within)
+            self.add(node, bytes, None, record.len())
         } else {
             let mut padded = std::mem::take(&mut self.padded);
             padded.clear();
             padded.extend_from_slice(record);
             padded.resize(node.size, 0);
-            fill(node, &mut padded, record.len());
-            let lacks_nothing = self.walk(node, &padded, within);
+            short_record::fill(node, &mut padded, record.len());
+            let lacks_nothing = self.add(node, &padded, None, record.len());
             self.padded = padded;
             lacks_nothing
         };
         if !lacks_nothing || record.len() > node.size {
-            self.errors.push(Error::length(node, record.len()));
+            self.errors.push(Error::length(&node.name, node.size, record.len()));
         }
     }
 
-    /// Adds the node's cells, and says whether the record is long enough for them.
-    fn walk<'n>(&mut self, node: &'n Node, bytes: &[u8], within: Within<'_, 'n>) -> bool {
-        let layout = match &node.body {
-            Body::Layout(layout) => layout,
-            Body::Family(family) => {
-                let first = self.cells.len();
-                let member = family.choose(bytes);
-                self.push_display(member.map_or(UNKNOWN, |member| &member.node.name));
-                self.cells.resize(first + node.width - usize::from(family.open), Cell::Absent);
-                let Some(member) = member else {
-                    if family.open {
-                        self.push_display(Hex(&bytes[..within.length.min(bytes.len())]));
-                    } else {
-                        let tag = Trail::of_tag(within.outer, family, bytes);
-                        self.errors.push(tag.unknown_tag(node, bytes));
-                    }
-                    return true;
-                };
-                self.cells.resize(first + node.width, Cell::Absent);
-                let lacks_nothing = self.walk(&member.node, bytes, within);
-                // The member's cells are at the end, and each takes the place of its column.
-                for column in member.columns.iter().rev() {
-                    self.cells.swap_remove(first + column);
-                }
-                return lacks_nothing;
-            }
-        };
-        let mut lacks_nothing = true;
-        for field in &layout.fields {
-            for index in field.indices() {
-                let trail = Trail { outer: within.outer, layout, field, index };
-                lacks_nothing &= self.element(&trail, bytes, within.length);
-            }
+    /// Adds the cells of a node, of which `length` bytes are real. Says whether those are enough.
+    fn add<'n>(
+        &mut self,
+        node: &'n Node,
+        bytes: &[u8],
+        outer: Outer<'_, 'n>,
+        length: usize,
+    ) -> bool {
+        let first = self.cells.len();
+        let mut cells = Cells { row: self, bytes, length, lacks_nothing: true };
+        let Ok(member) = walk(node, outer, &mut cells);
+        let lacks_nothing = cells.lacks_nothing;
+        // The member's cells are at the end, and each takes the place of its column.
+        for column in member.iter().flat_map(|member| member.columns.iter().rev()) {
+            self.cells.swap_remove(first + column);
         }
-        lacks_nothing
-    }
-
-    #[inline]
-    fn element(&mut self, trail: &Trail<'_, '_>, bytes: &[u8], length: usize) -> bool {
-        let (field, slot) = (trail.field, &*trail.field.element(trail.index));
-        let (first, held) = (self.cells.len(), field.read(slot, trail.index, bytes));
-        let is_cut = length < bytes.len() && length < slot.range().end;
-        let may_be_cut = !slot.place.in_word
-            && (matches!(field.kind, FieldKind::Text | FieldKind::Blank | FieldKind::Reserved)
-                || matches!(held, Ok(Held::Nested(_) | Held::Value(Value::Absent))));
-        let mut lacks_nothing = !is_cut || may_be_cut;
-        match held {
-            _ if !lacks_nothing => {
-                let kept = bytes.get(slot.range().start..length).filter(|kept| !kept.is_empty());
-                if let Some(kept) = kept.filter(|_| field.nested().is_none() && field.width() > 0) {
-                    self.push_text(TextView::new(kept, slot.code, slot.space));
-                }
-            }
-            Ok(_) if field.width() == 0 && !matches!(field.form, Form::Nested(_)) => {}
-            Ok(Held::Text(text)) => self.push_text(text),
-            Ok(Held::Bytes(bytes)) => self.push_display(Hex(bytes)),
-            Ok(Held::Value(value)) => self.push(value),
-            Ok(Held::Nested(node)) => {
-                let length =
-                    if is_cut { length.saturating_sub(slot.range().start) } else { node.size };
-                let within = Within { outer: Some(trail), length };
-                lacks_nothing = self.walk(node, slot.inner(bytes, node.shape, &mut [0; 8]), within);
-            }
-            Err(cause) => {
-                self.errors.push(trail.unread(&cause, bytes));
-                match field.raw(slot, trail.index, bytes) {
-                    Raw::Text(text) => self.push_display(text),
-                    raw => self.push_display(raw),
-                }
-            }
-        }
-        self.cells.resize(first + field.width(), Cell::Absent);
         lacks_nothing
     }
 
@@ -162,9 +107,14 @@ impl Row {
             Value::Flag(flag) => Cell::Flag(flag),
             Value::Integer(number) => Cell::Integer(number),
             Value::Decimal(number) => Cell::Decimal(number),
+            Value::WideInteger(number) => Cell::WideInteger(number),
+            Value::Float(number) => Cell::Float(number),
             Value::Date(date) => Cell::Date(date),
+            Value::CalendarDate(date) => Cell::CalendarDate(date),
             Value::Unknown(value) => return self.push(*value),
-            other => return self.push_display(other),
+            Value::Text(_) | Value::Bytes(_) | Value::Variant { .. } | Value::Layout(_) => {
+                return self.push_display(value);
+            }
         });
     }
 
@@ -177,34 +127,93 @@ impl Row {
 
     fn push_text(&mut self, text: TextView<'_>) {
         let start = self.text.len();
-        let ascii = Some(text.as_bytes()).filter(|x| text.code() == Code::Ascii && x.is_ascii());
-        match ascii.map(std::str::from_utf8) {
-            Some(Ok(ascii)) => self.text.push_str(ascii),
-            _ => self.text.extend(text.chars()),
+        match text.as_str() {
+            Some(text) => self.text.push_str(text),
+            None => self.text.extend(text.chars()),
         }
         self.cells.push(Cell::Text(start..self.text.len()));
     }
 }
 
-/// Puts each field's padding in the columns from `length` on.
-fn fill(node: &Node, bytes: &mut [u8], length: usize) {
-    let layout = match &node.body {
-        Body::Layout(layout) => layout,
-        Body::Family(family) => {
-            fill(&family.members[0].node, bytes, length);
-            return family.choose(bytes).map_or((), |member| fill(&member.node, bytes, length));
+struct Cells<'a> {
+    row: &'a mut Row,
+    bytes: &'a [u8],
+    /// How many of the bytes are real.
+    length: usize,
+    lacks_nothing: bool,
+}
+
+impl<'n> Visitor<'n> for Cells<'_> {
+    type Stop = std::convert::Infallible;
+
+    fn member(
+        &mut self,
+        node: &'n Node,
+        family: &'n Family,
+        outer: Outer<'_, 'n>,
+    ) -> Always<Option<&'n Member>> {
+        let Self { ref mut row, bytes, length, .. } = *self;
+        let (first, member) = (row.cells.len(), family.choose(bytes));
+        row.push_display(member.map_or(UNKNOWN, |member| &member.node.name));
+        let keeps_bytes = family.open && member.is_none();
+        row.cells.resize(first + node.width - usize::from(keeps_bytes), Cell::Absent);
+        if keeps_bytes {
+            row.push_display(Hex(&bytes[..length.min(bytes.len())]));
+        } else if member.is_none() && !outer.is_some_and(Element::is_in_overlay) {
+            row.errors.push(Element::of_tag(outer, family, bytes).unknown_tag(node, bytes));
         }
-    };
-    for Trail { field, index, .. } in Trail::all(None, layout) {
-        let slot = field.element(index);
-        let Range { start, end } = slot.range();
-        match field.nested() {
-            _ if end <= length || slot.place.in_word => {}
-            Some(node) if length > start || !field.model.optional => {
-                fill(node, &mut bytes[start..end], length.saturating_sub(start));
+        Ok(member)
+    }
+
+    #[inline]
+    fn element(&mut self, element: &Element<'_, 'n>) -> Always<()> {
+        let Self { ref mut row, bytes, length, .. } = *self;
+        let (field, slot) = (element.field, &*element.slot());
+        let (first, held) = (row.cells.len(), field.read(slot, element.index, bytes));
+        let is_cut = length < bytes.len() && length < slot.range().end;
+        let may_be_cut = || {
+            let kept = length.saturating_sub(slot.range().start);
+            let is_text = field.kind == FieldKind::Text
+                && slot.form.storage.unit == Unit::Characters
+                && kept.is_multiple_of(slot.charset.unit());
+            !slot.form.storage.in_word
+                && (is_text
+                    || matches!(field.kind, FieldKind::Blank | FieldKind::Reserved)
+                    || matches!(held, Ok(Held::Nested(_) | Held::Value(Value::Absent))))
+        };
+        let is_lacking = is_cut && !may_be_cut();
+        match held {
+            _ if (is_lacking || held.is_err()) && element.is_in_overlay() => {}
+            _ if is_lacking => {
+                self.lacks_nothing = false;
+                let kept = bytes.get(slot.range().start..length).filter(|kept| !kept.is_empty());
+                if let Some(kept) = kept.filter(|_| field.nested.is_none() && field.width > 0) {
+                    row.push_text(TextView::new(kept, slot.charset, slot.charset.space));
+                }
             }
-            _ if field.model.optional && length <= start => slot.set_blank(bytes),
-            _ => bytes[start.max(length)..end].fill(slot.pad()),
+            Ok(Held::Nested(node)) => {
+                let length =
+                    if is_cut { length.saturating_sub(slot.range().start) } else { node.size };
+                self.lacks_nothing &= row.add(
+                    node,
+                    slot.inner(bytes, &node.shape, &mut [0; 8]),
+                    Some(element),
+                    length,
+                );
+            }
+            Ok(_) if field.width == 0 => {}
+            Ok(Held::Text(text)) => row.push_text(text),
+            Ok(Held::Bytes(bytes)) => row.push_display(Hex(bytes)),
+            Ok(Held::Value(value)) => row.push(value),
+            Err(cause) => {
+                row.errors.push(element.read_error(&cause, bytes));
+                match field.raw(slot, element.index, bytes) {
+                    Raw::Text(text) => row.push_display(text),
+                    raw => row.push_display(raw),
+                }
+            }
         }
+        row.cells.resize(first + field.width, Cell::Absent);
+        Ok(())
     }
 }

@@ -7,26 +7,28 @@ use serde::{Serialize, Serializer};
 
 use crate::layout::Quoted;
 use crate::value::Hex;
-use crate::{Date, Decimal};
+use crate::value::float::Float;
+use crate::{CalendarDate, Date, Decimal};
 
 /// What a field means.
 ///
 /// It displays as a cell of a table: text as it is, with any controls; nothing where the value or
-/// the date is absent. It serializes as one too, with `null` for nothing.
+/// the date is absent. It serializes as one too, with `null` for nothing, and a string for an
+/// integer of more than 64 bits.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Value<'a> {
-    /// Spaces, in an optional or a blank field.
+    /// No value, in an optional or a blank field.
     Absent,
     /// True or false.
     Flag(bool),
     /// A number that is a Rust integer in generated code.
     Integer(i128),
-    /// Any other number.
+    /// Any other exact number.
     Decimal(Decimal),
     /// Text, without its padding.
     Text(Cow<'a, str>),
-    /// A date.
+    /// A date written `cyyddd`.
     Date(Date),
     /// Bytes that are not interpreted. They display as hex.
     Bytes(Cow<'a, [u8]>),
@@ -37,12 +39,20 @@ pub enum Value<'a> {
         name: &'a str,
         /// Its first name in the source document.
         native: Option<&'a str>,
+        /// The text that it displays as, instead of its name.
+        label: Option<&'a str>,
     },
     /// The number or text that an open enum does not name, or the bytes of an unknown member of
     /// an open family.
     Unknown(Box<Value<'a>>),
     /// A nested layout of this name. Its fields are read next.
     Layout(&'a str),
+    /// An unsigned number of 16 bytes that is too large for [`Integer`](Self::Integer).
+    WideInteger(u128),
+    /// A floating-point number.
+    Float(Float),
+    /// A date written to a pattern.
+    CalendarDate(CalendarDate),
 }
 
 impl fmt::Display for Value<'_> {
@@ -56,7 +66,12 @@ impl fmt::Display for Value<'_> {
             Self::Text(text) => text.fmt(f),
             Self::Date(date) => date.fmt(f),
             Self::Bytes(bytes) => Hex(bytes).fmt(f),
-            Self::Variant { name, .. } | Self::Layout(name) => name.fmt(f),
+            Self::WideInteger(number) => number.fmt(f),
+            Self::Float(number) => number.fmt(f),
+            Self::CalendarDate(date) => date.fmt(f),
+            Self::Variant { label: Some(name), .. }
+            | Self::Variant { name, .. }
+            | Self::Layout(name) => name.fmt(f),
             Self::Unknown(value) => value.fmt(f),
         }
     }
@@ -71,12 +86,18 @@ impl Serialize for Value<'_> {
             Self::Integer(number) => match (u64::try_from(*number), i64::try_from(*number)) {
                 (Ok(number), _) => number.serialize(serializer),
                 (_, Ok(number)) => number.serialize(serializer),
-                _ => number.serialize(serializer),
+                _ => serializer.collect_str(number),
             },
             Self::Decimal(number) => number.serialize(serializer),
             Self::Text(text) => text.serialize(serializer),
             Self::Unknown(value) => value.serialize(serializer),
-            _ => serializer.collect_str(self),
+            Self::Float(number) => number.serialize(serializer),
+            Self::Date(_)
+            | Self::CalendarDate(_)
+            | Self::WideInteger(_)
+            | Self::Bytes(_)
+            | Self::Variant { .. }
+            | Self::Layout(_) => serializer.collect_str(self),
         }
     }
 }

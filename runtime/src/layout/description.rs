@@ -3,6 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
+use metka_form::{Role, ValueType};
+
 use super::slot::Slot;
 use super::{Error, ErrorKind};
 
@@ -59,11 +61,6 @@ pub struct Description {
 }
 
 impl Description {
-    /// That of a type whose derive has failed.
-    #[doc(hidden)]
-    pub const BROKEN: Self =
-        Self::new(About { name: "", natives: &[], doc: None, source: None }, 0, &[], &[]);
-
     #[doc(hidden)]
     pub const fn new(
         about: About,
@@ -91,6 +88,19 @@ impl Description {
         self.fields.iter().find(|field| field.name() == name)
     }
 
+    /// The field of this name, for a family whose members only the compiler knows.
+    #[doc(hidden)]
+    pub const fn tag(&self, name: &str) -> Option<&'static Field> {
+        let mut fields = self.fields;
+        while let [field, rest @ ..] = fields {
+            if field.name().eq_ignore_ascii_case(name) {
+                return Some(field);
+            }
+            fields = rest;
+        }
+        None
+    }
+
     /// The layouts of a family.
     pub const fn members(&self) -> &'static [&'static Self] {
         self.members
@@ -102,12 +112,13 @@ impl Description {
         Error::length(self.size, bytes.len()).of(self.name())
     }
 
-    /// Finds the field for which the whole was refused.
+    /// Finds the first field that holds what it may not.
     #[doc(hidden)]
     #[cold]
     #[inline(never)]
     pub fn first_error(&self, bytes: &[u8]) -> Error {
-        let failed = self.fields.iter().find_map(|field| field.check(bytes).err());
+        let mut own = self.fields.iter().filter(|field| !field.is_overlay());
+        let failed = own.find_map(|field| field.check(bytes).err());
         failed.unwrap_or_else(|| self.wrong_length(bytes))
     }
 }
@@ -126,7 +137,7 @@ impl Eq for Description {}
 pub enum FieldKind {
     /// True or false.
     Flag,
-    /// A number, binary or decimal.
+    /// A number: binary, floating-point or in digits.
     Number,
     /// Text.
     Text,
@@ -144,14 +155,48 @@ pub enum FieldKind {
     Named,
 }
 
-/// What a field must hold to choose a member of a family.
+impl FieldKind {
+    pub(crate) const fn of(Slot { form, .. }: &Slot) -> Self {
+        match (form.role, form.codec.signature(&form.storage).value) {
+            (Role::Constant, _) => Self::Constant,
+            (Role::Reserved, _) => Self::Reserved,
+            (Role::Named, _) => Self::Named,
+            (Role::Value, ValueType::Nothing) => Self::Blank,
+            (Role::Value, ValueType::Flag) => Self::Flag,
+            (Role::Value, ValueType::Integer { .. } | ValueType::Decimal | ValueType::Float(_)) => {
+                Self::Number
+            }
+            (Role::Value, ValueType::Text(_)) => Self::Text,
+            (Role::Value, ValueType::Date | ValueType::CalendarDate) => Self::Date,
+            (Role::Value, ValueType::Bytes(_)) => Self::Bytes,
+        }
+    }
+}
+
+/// What a field must hold to be its constant, or to choose a member of a family.
 #[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
 pub enum Rule {
     NoTag,
     Number(u64),
     Bytes(&'static [u8]),
-    Class,
+    /// Any of these bytes in each column, a bit to each.
+    Class(&'static [u64; 4]),
+}
+
+#[expect(clippy::inline_always, reason = "in generated code a rule is a constant that folds away")]
+impl Rule {
+    #[inline(always)]
+    pub(crate) fn matches(self, slot: &Slot, bytes: &[u8]) -> bool {
+        let admits =
+            |class: &[u64; 4], byte: u8| class[usize::from(byte / 64)] >> (byte % 64) & 1 != 0;
+        match self {
+            Self::NoTag => false,
+            Self::Number(number) => slot.form.storage.get(bytes) == number,
+            Self::Bytes(constant) => slot.raw(bytes) == constant,
+            Self::Class(class) => slot.raw(bytes).iter().all(|&byte| admits(class, byte)),
+        }
+    }
 }
 
 #[doc(hidden)]
@@ -160,7 +205,6 @@ pub struct FieldParts {
     pub layout: &'static str,
     pub layout_size: usize,
     pub about: About,
-    pub kind: FieldKind,
     pub position: &'static str,
     pub expected: &'static str,
     pub largest: Option<u64>,
@@ -178,22 +222,6 @@ pub struct Field(#[doc(hidden)] pub FieldParts);
 
 #[expect(clippy::inline_always, reason = "in generated code a field is a constant that folds away")]
 impl Field {
-    /// One of a type whose derive has failed.
-    #[doc(hidden)]
-    pub const BROKEN: Self = Self(FieldParts {
-        layout: "",
-        layout_size: 0,
-        about: Description::BROKEN.about,
-        kind: FieldKind::Reserved,
-        position: "",
-        expected: "",
-        largest: None,
-        count: None,
-        slot: Slot::NOWHERE,
-        rule: Rule::NoTag,
-        check: |_| Ok(()),
-    });
-
     names!(0.about);
 
     /// The name of its layout.
@@ -203,7 +231,12 @@ impl Field {
 
     /// What sort of thing it holds.
     pub const fn kind(&self) -> FieldKind {
-        self.0.kind
+        FieldKind::of(&self.0.slot)
+    }
+
+    /// Whether it is a second reading of other fields' bytes, whose failure is no error of the record.
+    pub const fn is_overlay(&self) -> bool {
+        self.0.slot.form.overlay
     }
 
     /// Its place as the source document prints it: `columns 5-21`, `word 1, bits 64-33`.
@@ -216,9 +249,9 @@ impl Field {
         let first = self.0.slot.range();
         let Some(count) = self.0.count else { return first };
         let last = self.0.slot.element(count - 1).range();
-        let place = self.0.slot.place;
-        if count > place.run {
-            place.offset..place.offset + count / place.run * place.size
+        let storage = &self.0.slot.form.storage;
+        if count > storage.run {
+            storage.offset..storage.offset + count / storage.run * storage.word.size
         } else if first.start < last.start || first.end < last.end {
             first.start..last.end
         } else {
@@ -258,13 +291,7 @@ impl Field {
     #[doc(hidden)]
     #[inline(always)]
     pub fn matches(&self, bytes: &[u8]) -> bool {
-        let slot = &self.0.slot;
-        match self.0.rule {
-            Rule::NoTag => false,
-            Rule::Number(number) => slot.place.get(bytes) == number,
-            Rule::Bytes(constant) => slot.raw(bytes) == constant,
-            Rule::Class => slot.text(bytes).is_ok(),
-        }
+        self.0.rule.matches(&self.0.slot, bytes)
     }
 
     #[doc(hidden)]
@@ -277,9 +304,9 @@ impl Field {
     #[inline(always)]
     pub fn set_constant(&self, bytes: &mut [u8]) {
         match self.0.rule {
-            Rule::Number(number) => self.0.slot.place.set(bytes, number),
+            Rule::Number(number) => self.0.slot.form.storage.set(bytes, number),
             Rule::Bytes(constant) => self.0.slot.set_bytes(bytes, constant),
-            Rule::NoTag | Rule::Class => {}
+            Rule::NoTag | Rule::Class(_) => {}
         }
     }
 }

@@ -3,7 +3,7 @@
 use core::fmt::{self, Display};
 
 use super::Field;
-use super::found::{Found, Quoted};
+use super::excerpt::{Excerpt, Quoted};
 
 /// The sort of fault behind an [`Error`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,7 +19,8 @@ pub enum ErrorKind {
     Number,
     /// A date is misspelt, or is no day of its year.
     Date,
-    /// A closed enum has no such value, or a flag no such mark.
+    /// A closed enum has no such value, a flag has no such mark, or a [`FieldType`](crate::FieldType)
+    /// refuses the value.
     Value,
     /// A closed family has no member with this tag.
     Tag,
@@ -49,7 +50,7 @@ pub struct Error {
     offset: u32,
     /// The character at fault, and how many come before it.
     character: Option<(u32, char)>,
-    found: Found,
+    found: Excerpt,
 }
 
 /// A layout is at most 64 KiB.
@@ -95,18 +96,31 @@ impl Error {
             outer: None,
             offset: 0,
             character: None,
-            found: Found::Nothing,
+            found: Excerpt::Nothing,
         }
     }
 
     /// A value that cannot be written.
     #[inline]
-    pub(crate) const fn refusal(kind: ErrorKind, found: Found) -> Self {
+    pub(crate) const fn refusal(kind: ErrorKind, found: Excerpt) -> Self {
         Self { writing: true, found, ..Self::new(kind) }
     }
 
+    #[inline]
+    pub(crate) const fn out_of_range(value: i128) -> Self {
+        Self::refusal(ErrorKind::Range, Excerpt::number(value, 0))
+    }
+
+    pub(crate) const fn does_not_fit(value: crate::Decimal) -> Self {
+        Self::refusal(ErrorKind::Range, Excerpt::number(value.units(), value.scale()))
+    }
+
+    pub(super) const fn too_wide_for_word(integer: u64) -> Self {
+        Self { found: Excerpt::WideWord(integer), ..Self::new(ErrorKind::Length) }
+    }
+
     pub(crate) const fn length(expected: usize, found: usize) -> Self {
-        Self { found: Found::Length { expected, found }, ..Self::new(ErrorKind::Length) }
+        Self { found: Excerpt::Length { expected, found }, ..Self::new(ErrorKind::Length) }
     }
 
     pub(super) const fn of(self, layout: &'static str) -> Self {
@@ -114,13 +128,13 @@ impl Error {
     }
 
     #[inline]
-    pub(super) fn at_character(self, before: usize, character: char) -> Self {
+    pub(crate) fn at_character(self, before: usize, character: char) -> Self {
         Self { character: Some((small(before), character)), ..self }
     }
 
-    /// Says what was read, unless a nested layout has.
-    pub(crate) fn holding(self, found: impl FnOnce() -> Found) -> Self {
-        if self.found == Found::Nothing { Self { found: found(), ..self } } else { self }
+    /// Records what the field held, unless a nested layout has recorded that already.
+    pub(crate) fn holding(self, found: impl FnOnce() -> Excerpt) -> Self {
+        if self.found == Excerpt::Nothing { Self { found: found(), ..self } } else { self }
     }
 
     /// Restates an error in freshly written bytes as one of writing.
@@ -133,7 +147,8 @@ impl Error {
     #[must_use]
     #[cold]
     pub fn read_from(self, field: &'static Field, index: Option<usize>, bytes: &[u8]) -> Self {
-        self.holding(|| field.0.slot.element(index.unwrap_or(0)).found(bytes)).within(field, index)
+        self.holding(|| field.0.slot.element(index.unwrap_or(0)).excerpt(bytes))
+            .within(field, index)
     }
 
     #[doc(hidden)]
@@ -215,7 +230,7 @@ impl core::error::Error for Error {}
 
 impl<I> nom::error::ParseError<I> for Error {
     fn from_error_kind(_: I, kind: nom::error::ErrorKind) -> Self {
-        Self { found: Found::Combinator(kind), ..Self::new(ErrorKind::Combinator) }
+        Self { found: Excerpt::Combinator(kind), ..Self::new(ErrorKind::Combinator) }
     }
 
     fn append(_: I, _: nom::error::ErrorKind, cause: Self) -> Self {

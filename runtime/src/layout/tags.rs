@@ -1,20 +1,19 @@
 //! The tags of a family.
 
 use super::description::Rule;
-use super::slot::Order;
 use super::{Error, ErrorKind, Field};
 
 /// For each member of a family, its tag fields.
 #[derive(Debug, Clone, Copy)]
-pub struct Tags(pub &'static [&'static [Field]]);
+pub struct Tags(pub &'static [&'static [&'static Field]]);
 
 impl Tags {
-    /// The error for bytes that choose no member. It is about the first tag that none is left with.
+    /// The error for bytes that choose no member. It names the first tag that no member matches.
     #[cold]
     pub fn unknown(self, family: &'static str, bytes: &[u8]) -> Error {
-        let matched = |tags: &&[Field]| tags.iter().take_while(|tag| tag.matches(bytes)).count();
+        let matched = |tags: &&[&Field]| tags.iter().take_while(|tag| tag.matches(bytes)).count();
         let furthest = self.0.iter().map(matched).max().unwrap_or(0);
-        Error::new(ErrorKind::Tag).read_from(&self.0[0][furthest], None, bytes).of(family)
+        Error::new(ErrorKind::Tag).read_from(self.0[0][furthest], None, bytes).of(family)
     }
 
     /// Whether any bytes choose at most one member. A spec file is held to this when it is parsed,
@@ -35,10 +34,10 @@ impl Tags {
     }
 }
 
-const fn apart(one: &[Field], other: &[Field]) -> bool {
+const fn apart(one: &[&Field], other: &[&Field]) -> bool {
     let (mut index, mut differ) = (0, false);
     while index < one.len() {
-        let (a, b) = (&one[index], &other[index]);
+        let (a, b) = (one[index], other[index]);
         if !a.0.slot.same_bits(&b.0.slot) {
             return false;
         }
@@ -71,14 +70,12 @@ const fn length(field: &Field) -> usize {
 
 /// The values that a tag admits in one of its stored bytes. Other fields' bits count as zeros.
 const fn admitted(field: &Field, index: usize) -> [u64; 4] {
-    let place = &field.0.slot.place;
+    let storage = &field.0.slot.form.storage;
     let byte = match field.0.rule {
         Rule::Bytes(constant) => constant[index],
-        Rule::Number(number) => (number << (place.shift % 8)).to_le_bytes()[match place.order {
-            Order::Little => index,
-            Order::Big => length(field) - 1 - index,
-        }],
-        Rule::Class | Rule::NoTag => return field.0.slot.class,
+        Rule::Number(number) => storage.byte_of(number, storage.range().start + index),
+        Rule::Class(class) => return *class,
+        Rule::NoTag => return [u64::MAX; 4],
     };
     let mut class = [0; 4];
     class[byte as usize / 64] = 1 << (byte % 64);

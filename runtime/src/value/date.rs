@@ -3,9 +3,10 @@
 use core::fmt;
 use core::str::FromStr;
 
+use metka_form::days_in_month;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Invalid, InvalidValue};
+use super::{CalendarDate, Invalid, InvalidValue};
 
 /// A date written `cyyddd`: a century, a year in it and a day in that year.
 ///
@@ -34,12 +35,10 @@ const NO_CENTURY: u8 = 10;
 /// The first of the hundred years that a space stands for.
 const WINDOW: u16 = 1960;
 
-const fn is_leap(year: u16) -> bool {
-    year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))
-}
-
-fn month_lengths(year: u16) -> [u16; 12] {
-    [31, 28 + u16::from(is_leap(year)), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]
+/// The year from 1960 to 2059 that ends in these two digits.
+#[inline]
+pub(crate) const fn year_in_window(digits: u16) -> u16 {
+    WINDOW + (digits + 100 - WINDOW % 100) % 100
 }
 
 impl Date {
@@ -58,10 +57,11 @@ impl Date {
             2000..3000 => u8::try_from(year / 100 - 20).ok()?,
             _ => return None,
         };
-        let lengths = month_lengths(year);
-        let (length, earlier) = lengths.get(..month.into())?.split_last()?;
-        let day = Some(u16::from(day)).filter(|day| (1..=*length).contains(day))?;
-        Some(Self { century, year: (year % 100) as u8, day: earlier.iter().sum::<u16>() + day })
+        Some(Self {
+            century,
+            year: (year % 100) as u8,
+            day: CalendarDate::new(year, month, day)?.ordinal(),
+        })
     }
 
     #[inline]
@@ -72,7 +72,7 @@ impl Date {
 
     #[cold]
     fn is_day_366(self) -> bool {
-        self.day == 366 && (is_leap(self.year()) || self.is_never())
+        self.day == 366 && (days_in_month(self.year(), 2) == Some(29) || self.is_never())
     }
 
     /// The century, and `yyddd`.
@@ -86,7 +86,7 @@ impl Date {
     fn year(self) -> u16 {
         let year = u16::from(self.year);
         match self.century {
-            NO_CENTURY => WINDOW + (year + 100 - WINDOW % 100) % 100,
+            NO_CENTURY => year_in_window(year),
             century => 2000 + u16::from(century) * 100 + year,
         }
     }
@@ -118,14 +118,12 @@ impl Date {
 
     /// The year, the month and the day. There are none for [`NONE`](Self::NONE) and for 99366.
     pub fn calendar(self) -> Option<(u16, u8, u8)> {
-        let mut day = self.day.checked_sub(1)?;
-        for (month, length) in (1..).zip(month_lengths(self.year())) {
-            if day < length {
-                return Some((self.year(), month, u8::try_from(day + 1).ok()?));
-            }
-            day -= length;
-        }
-        None
+        self.calendar_date().map(|date| (date.year(), date.month(), date.day()))
+    }
+
+    #[inline]
+    pub(super) fn calendar_date(self) -> Option<CalendarDate> {
+        CalendarDate::from_ordinal(self.year(), self.day)
     }
 
     fn stored(self) -> impl fmt::Display {
@@ -144,17 +142,10 @@ impl Default for Date {
 /// `YYYY-MM-DD`, or `none`, or `never` for 99366.
 impl fmt::Display for Date {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some((year, month, day)) = self.calendar() else {
-            return f.pad(if self.is_none() { "none" } else { "never" });
-        };
-        let mut text = *b"0000-00-00";
-        for (digits, mut number) in [(0..4, year), (5..7, month.into()), (8..10, day.into())] {
-            for digit in text[digits].iter_mut().rev() {
-                *digit += (number % 10) as u8;
-                number /= 10;
-            }
+        match self.calendar_date() {
+            Some(date) => date.fmt(f),
+            None => f.pad(if self.is_none() { "none" } else { "never" }),
         }
-        f.pad(core::str::from_utf8(&text).unwrap_or_default())
     }
 }
 
@@ -178,8 +169,8 @@ impl FromStr for Date {
         let parsed = || match *text.as_bytes() {
             _ if text.eq_ignore_ascii_case("none") => Some(Self::NONE),
             _ if text.eq_ignore_ascii_case("never") => Some(Self::NEVER),
-            [ref year @ .., b'-', m0, m1, b'-', d0, d1] if year.len() == 4 => {
-                Self::new(number(year)?, small(&[m0, m1])?, small(&[d0, d1])?)
+            _ if let Ok(date) = text.parse::<CalendarDate>() => {
+                Self::new(date.year(), date.month(), date.day())
             }
             [century, y0, y1, ref day @ ..] if text.len() == Self::LENGTH => {
                 let century = if century == b' ' { None } else { Some(small(&[century])?) };

@@ -33,13 +33,10 @@ pub struct Decimal {
 /// What a field's bytes say beyond the value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Spelling {
-    /// The sort of field that it was read from.
-    pub(crate) style: [u8; 2],
-    pub(crate) sign: u8,
-    /// The spaces before a sign that comes first.
-    pub(crate) indent: u8,
-    /// The digits, with any zeros before them.
-    pub(crate) digits: u8,
+    /// The sort of field that it was read from. It applies only to a field of the same sort.
+    pub(crate) style: [u8; 3],
+    /// The spaces, zeros and signs, as that field's codec notes them.
+    pub(crate) notes: [u8; 11],
 }
 
 impl Decimal {
@@ -62,7 +59,7 @@ impl Decimal {
     pub fn rescale(self, scale: u8) -> Option<Self> {
         let factor = || 10_i128.checked_pow(self.scale.abs_diff(scale).into());
         let units = match self.units {
-            0 => 0,
+            units if units == 0 || scale == self.scale => units,
             units if scale >= self.scale => units.checked_mul(factor()?)?,
             units => factor().filter(|factor| units % factor == 0).map(|factor| units / factor)?,
         };
@@ -73,6 +70,32 @@ impl Decimal {
     #[expect(clippy::cast_precision_loss, reason = "that is what is asked for")]
     pub fn to_f64(self) -> f64 {
         self.units as f64 / (0..self.scale).fold(1.0, |power, _| power * 10.0)
+    }
+
+    /// The same number without zeros at the end of its decimal places.
+    pub(crate) fn shortest(self) -> Self {
+        (0..self.scale).find_map(|scale| self.rescale(scale)).unwrap_or(self)
+    }
+
+    /// The number `stored` × 10<sup>−`places`</sup>, unless it is too large or too small.
+    pub(crate) fn of_places(stored: i128, places: i32) -> Option<Self> {
+        match places {
+            0.. => Some(Self::new(stored, places.try_into().ok()?)),
+            _ if stored == 0 => Some(Self::new(0, 0)),
+            _ => {
+                Some(Self::new(stored.checked_mul(10_i128.checked_pow(places.unsigned_abs())?)?, 0))
+            }
+        }
+    }
+
+    /// The inverse of [`of_places`](Self::of_places), unless a digit would be lost.
+    pub(crate) fn in_places(self, places: i32) -> Option<i128> {
+        let units = self.rescale(places.max(0).try_into().ok()?)?.units;
+        if places >= 0 || units == 0 {
+            return Some(units);
+        }
+        let factor = 10_i128.checked_pow(places.unsigned_abs())?;
+        (units % factor == 0).then(|| units / factor)
     }
 
     pub(crate) const fn spelt(self, spelling: Spelling) -> Self {
@@ -124,21 +147,21 @@ impl Eq for Decimal {}
 
 impl Hash for Decimal {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let shortest = (0..self.scale).find_map(|scale| self.rescale(scale)).unwrap_or(*self);
+        let shortest = self.shortest();
         (shortest.units, shortest.scale).hash(state);
     }
 }
 
 /// Room for any `Decimal` or `f64` in digits.
-struct Buffer {
+pub(super) struct Buffer {
     bytes: [u8; 336],
     length: usize,
 }
 
 impl Buffer {
-    const EMPTY: Self = Self { bytes: [0; _], length: 0 };
+    pub(super) const EMPTY: Self = Self { bytes: [0; _], length: 0 };
 
-    fn as_str(&self) -> &str {
+    pub(super) fn as_str(&self) -> &str {
         core::str::from_utf8(&self.bytes[..self.length]).unwrap_or_default()
     }
 }

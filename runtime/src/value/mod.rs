@@ -1,28 +1,47 @@
 //! The types of fields that Rust does not have.
 
+mod calendar_date;
 mod date;
 mod decimal;
+pub mod float;
+#[cfg(any(feature = "jiff", feature = "rust_decimal"))]
+mod foreign;
 mod text;
 
 use core::fmt;
 
+pub use calendar_date::CalendarDate;
 pub use date::Date;
+pub(crate) use date::year_in_window;
 pub use decimal::Decimal;
 pub(crate) use decimal::Spelling;
 pub use text::{Text, TextView};
-pub(crate) use text::{byte_of, character_of, unassigned_byte};
 
-/// Why a string is not a [`Text`], a [`Date`] or a [`Decimal`].
+/// Why a string or another value is not a [`Text`], a [`Date`], a [`Decimal`] or the like.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct InvalidValue(Invalid);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Invalid {
-    TooLong { room: usize, found: usize },
+    TooLong {
+        room: usize,
+        found: usize,
+    },
+    TooManyBytes {
+        room: usize,
+        found: usize,
+    },
     NoCode(char),
+    NotInCode(char, crate::Code),
     Date,
+    CalendarDate,
+    Float,
+    #[cfg(any(feature = "jiff", feature = "rust_decimal"))]
+    OutOfRange,
     Decimal,
-    Hex { bytes: usize },
+    Hex {
+        bytes: usize,
+    },
 }
 
 impl fmt::Display for InvalidValue {
@@ -31,12 +50,20 @@ impl fmt::Display for InvalidValue {
             Invalid::TooLong { room, found } => {
                 write!(f, "the text has {found} characters, and there is room for {room}")
             }
+            Invalid::TooManyBytes { room, found } => {
+                write!(f, "the text takes {found} bytes, and there is room for {room}")
+            }
             Invalid::NoCode(character) => {
                 write!(f, "no character code has {character:?} with the rest of the text")
             }
             Invalid::Date => f.write_str(
                 "expected a day from 1960 to 2999 as YYYY-MM-DD, `none`, `never`, or the six characters cyyddd",
             ),
+            Invalid::NotInCode(character, code) => write!(f, "{code} has no {character:?}"),
+            Invalid::CalendarDate => f.write_str("expected a day of the years 1 to 9999 as YYYY-MM-DD"),
+            Invalid::Float => f.write_str("expected a number in the range of the format, or its bits as \"0x…\""),
+            #[cfg(any(feature = "jiff", feature = "rust_decimal"))]
+            Invalid::OutOfRange => f.write_str("the other type has no such value"),
             Invalid::Decimal => f.write_str("expected a number such as -12.50, of up to 38 digits"),
             Invalid::Hex { bytes } => write!(f, "expected {} hex digits", 2 * bytes),
         }

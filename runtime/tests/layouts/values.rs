@@ -66,8 +66,8 @@ fn text_is_the_same_in_any_code() {
         "the text has 3 characters, and there is room for 2"
     );
     assert_eq!(
-        message(Text::<2>::new("A€")),
-        "no character code has '€' with the rest of the text"
+        message(Text::<2>::new("A中")),
+        "no character code has '中' with the rest of the text"
     );
 }
 

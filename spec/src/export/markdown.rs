@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::names::Namespace;
 use super::{Export, wording};
-use crate::model::{About, Enum, Family, Field, Form, Item, Layout};
+use crate::model::{About, Enum, Family, Field, Item, Layout};
 
 pub(super) struct Page<'a> {
     export: &'a Export<'a>,
@@ -34,33 +34,22 @@ impl<'a> Page<'a> {
 
     fn layout(&self, f: &mut Formatter<'_>, layout: &Layout) -> fmt::Result {
         writeln!(f, "\n![The fields of {}]({})", layout.about.name, self.diagram_path(layout))?;
-        let rows = wording::placed(layout).map(|field| {
+        let rows = layout.placed().map(|field| {
             let mut meaning = doc(&field.about);
             let source = field.about.source.as_ref();
             if let Some(source) = source.filter(|_| source != layout.about.source.as_ref()) {
                 meaning = format!("{meaning} Source: {}.", escaped(source));
             }
             [
-                layout.position(field.extent()),
+                layout.position_of(field),
                 format!("`{}`", wording::path(layout, field)),
                 natives(&field.about),
-                self.field_type(layout, field),
+                field_type(layout, field),
                 meaning,
             ]
         });
         table(f, ["Position", "Field", "Native name", "Type", "Meaning"], rows)?;
         wording::rest(layout).map_or(Ok(()), |rest| writeln!(f, "\n{rest}"))
-    }
-
-    fn field_type(&self, layout: &Layout, field: &Field) -> String {
-        let text = escaped(&wording::field_type(self.export.spec, layout, field));
-        match &field.form {
-            Form::Named { name, .. } if field.constant.is_some() => {
-                format!("{} {text}", link(name))
-            }
-            Form::Named { name, .. } => text.replacen(&escaped(name), &link(name), 1),
-            _ => text,
-        }
     }
 
     fn family(&self, f: &mut Formatter<'_>, family: &Family) -> fmt::Result {
@@ -90,6 +79,15 @@ impl Display for Page<'_> {
     }
 }
 
+fn field_type(layout: &Layout, field: &Field) -> String {
+    let text = escaped(&wording::field_type(layout, field));
+    match field.type_name() {
+        Some(name) if field.constant.is_some() => format!("{} {text}", link(name)),
+        Some(name) => text.replacen(&escaped(name), &link(name), 1),
+        None => text,
+    }
+}
+
 fn introduce(f: &mut Formatter<'_>, item: Item<'_>) -> fmt::Result {
     let about = item.about();
     writeln!(f, "\n## {}\n", escaped(&about.name))?;
@@ -111,11 +109,12 @@ fn values(f: &mut Formatter<'_>, choice: &Enum) -> fmt::Result {
         [
             escaped(&variant.value.to_string()),
             format!("`{}`", about.name),
+            escaped(variant.label.as_deref().unwrap_or_default()),
             natives(about),
             doc(about),
         ]
     });
-    table(f, ["Value", "Name", "Native name", "Meaning"], rows)
+    table(f, ["Value", "Name", "Label", "Native name", "Meaning"], rows)
 }
 
 /// Writes a table without the columns that are empty in every row.

@@ -16,7 +16,6 @@ mod kaitai;
 mod markdown;
 mod names;
 mod pattern;
-mod storage;
 #[doc(hidden)]
 pub mod wording;
 
@@ -24,9 +23,9 @@ use std::collections::HashSet;
 use std::fmt;
 
 use crate::Spec;
-use crate::model::{Form, Item, Layout};
+use crate::model::{Content, Field, Item, Layout, Words};
 
-/// A spec, or a part of one, on its way to another notation.
+/// Writes a spec, or a part of one, in another notation.
 #[derive(Debug, Clone)]
 pub struct Export<'a> {
     /// An identifier, which names the files and starts the names in C.
@@ -70,10 +69,7 @@ impl<'a> Export<'a> {
                     waiting.extend(family.members.iter().map(String::as_str));
                 }
                 Some(Item::Layout(layout)) => {
-                    waiting.extend(layout.fields.iter().filter_map(|field| match &field.form {
-                        Form::Named { name, .. } => Some(name.as_str()),
-                        _ => None,
-                    }));
+                    waiting.extend(layout.fields.iter().filter_map(Field::type_name));
                 }
                 Some(Item::Enum(_)) | None => {}
             }
@@ -87,7 +83,7 @@ impl<'a> Export<'a> {
         let page = markdown::Page::new(self);
         let diagrams = self.layouts().map(|layout| File {
             path: page.diagram_path(layout),
-            text: diagram::Svg { spec: self.spec, layout }.to_string(),
+            text: diagram::Svg { layout }.to_string(),
         });
         [self.file("md", &page)].into_iter().chain(diagrams).collect()
     }
@@ -112,6 +108,13 @@ impl<'a> Export<'a> {
             _ => None,
         })
     }
+}
+
+/// The nested layout or family of a field that is a number, and holds the lowest bits of its word.
+fn nested_word<'a>(spec: &'a Spec, field: &Field) -> Option<(Item<'a>, Words)> {
+    let Content::Nested(name) = &field.content else { return None };
+    let item = spec.item(name).filter(|_| field.form.storage.in_word)?;
+    Some((item, spec.shape(item)?.single_word()?))
 }
 
 /// Draws a layout in box characters, for a terminal.

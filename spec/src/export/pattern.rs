@@ -1,10 +1,8 @@
 //! Constants and tags as conditions on single bytes, which any language can test.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use super::storage::order;
-use crate::model::{Family, Field, Layout, Order, Stored};
+use crate::model::{Family, Field, Layout, Stored};
 
 /// What some bits of a byte must be.
 #[derive(Debug)]
@@ -40,43 +38,37 @@ impl ByteTest {
 /// The tests that all pass when bytes are this member of the family.
 pub(super) fn tag_tests(family: &Family, member: &Layout) -> Vec<ByteTest> {
     let tags = member.fields.iter().filter(|field| family.tags.contains(&field.about.name));
-    tags.flat_map(|tag| match tag.constant {
-        Some(_) => constant_tests(member, tag),
-        None => class_tests(tag),
+    tags.flat_map(|tag| match tag.tag_class() {
+        Some(class) => class_tests(tag, class),
+        None => constant_tests(tag),
     })
     .collect()
 }
 
-fn class_tests(field: &Field) -> Vec<ByteTest> {
-    let admitted: Vec<u8> = (0..=u8::MAX).filter(|&byte| field.admits(byte)).collect();
+fn class_tests(field: &Field, class: [u64; 4]) -> Vec<ByteTest> {
+    let admitted: Vec<u8> = (0..=u8::MAX)
+        .filter(|byte| class[usize::from(byte / 64)] >> (byte % 64) & 1 == 1)
+        .collect();
     if admitted.len() > usize::from(u8::MAX) {
         return Vec::new();
     }
     let runs = admitted.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..=run[run.len() - 1]);
     let test = |offset| ByteTest { offset, mask: u8::MAX, allowed: runs.clone().collect() };
-    (field.start / 8..field.extent().end / 8).map(test).collect()
+    field.form.storage.range().map(test).collect()
 }
 
 /// The tests that all pass when a field holds its constant.
-pub(super) fn constant_tests(layout: &Layout, field: &Field) -> Vec<ByteTest> {
+pub(super) fn constant_tests(field: &Field) -> Vec<ByteTest> {
     let exact = |offset, mask, value| ByteTest { offset, mask, allowed: vec![value..=value] };
-    let number = match field.stored_constant() {
-        None => return Vec::new(),
-        Some(Stored::Number(number)) => number,
+    let storage = &field.form.storage;
+    match field.stored_constant() {
+        None => Vec::new(),
         Some(Stored::Bytes(bytes)) => {
-            let offsets = field.start / 8..;
-            return offsets.zip(bytes).map(|(offset, byte)| exact(offset, u8::MAX, byte)).collect();
+            storage.range().zip(bytes).map(|(at, byte)| exact(at, u8::MAX, byte)).collect()
         }
-    };
-    let mut bytes = BTreeMap::<usize, (u8, u8)>::new();
-    for (index, bit) in field.extent().enumerate() {
-        let (in_number, in_byte) = match order(layout, field) {
-            Order::Big => (field.width - 1 - index, 7 - bit % 8),
-            Order::Little => (index, bit % 8),
-        };
-        let (mask, value) = bytes.entry(bit / 8).or_default();
-        *mask |= 1 << in_byte;
-        *value |= u8::from(number >> in_number & 1 == 1) << in_byte;
+        Some(Stored::Number(number)) => (storage.range())
+            .map(|at| exact(at, storage.byte_of(u64::MAX, at), storage.byte_of(number, at)))
+            .filter(|test| test.mask != 0)
+            .collect(),
     }
-    bytes.into_iter().map(|(offset, (mask, value))| exact(offset, mask, value)).collect()
 }

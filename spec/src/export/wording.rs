@@ -1,8 +1,9 @@
 //! The model in words, the same on a page, in a header and in the terminal.
 
-use crate::model::{About, Class, Digits, Enum, Family, Field, Form, Item, Layout};
-use crate::model::{Notation, Numbering, Order, Sign, Value};
-use crate::{Spec, counted};
+use metka_form::{Absent, Codec, Order, Packing, Role, Unit};
+
+use crate::model::{About, Class, Content, Family, Field, Item, Layout, Numbering};
+use crate::{Code, Spec, counted};
 
 /// `layout`, `family` or `enum`.
 pub fn kind(item: Item<'_>) -> &'static str {
@@ -15,7 +16,7 @@ pub fn kind(item: Item<'_>) -> &'static str {
 
 /// The bytes in a layout, or in each member of a family.
 pub fn size(spec: &Spec, item: Item<'_>) -> Option<usize> {
-    super::storage::shape(spec, item).map(|layout| layout.size)
+    spec.shape(item).map(|layout| layout.size)
 }
 
 /// Text on one line, without controls and without the overrides that reorder what a reader sees.
@@ -45,7 +46,7 @@ pub fn summary(item: Item<'_>) -> String {
             format!("{members}, chosen by {}. An unknown tag {unknown}.", family.tags.join(" and "))
         }
         Item::Enum(choice) => {
-            let unknown = if choice.unknown.is_some() { "kept" } else { "an error" };
+            let unknown = if choice.open { "kept" } else { "an error" };
             format!("{}. Any other is {unknown}.", counted(choice.variants.len(), "value"))
         }
     }
@@ -53,11 +54,11 @@ pub fn summary(item: Item<'_>) -> String {
 
 fn layout_summary(layout: &Layout) -> String {
     let Some(words) = layout.words else {
-        let code = layout.code.unwrap_or(&crate::Code::all()[0]);
+        let code = layout.code.unwrap_or(Code::ascii());
         return format!("{} in {}.", counted(layout.size, "column"), code.name);
     };
-    let order = match words.order {
-        _ if words.bits == 8 => "",
+    let order = match words.word.order {
+        _ if words.word.size == 1 => "",
         Order::Big => ", most significant byte first",
         Order::Little => ", least significant byte first",
     };
@@ -67,23 +68,27 @@ fn layout_summary(layout: &Layout) -> String {
         Numbering::Msb0 => "0 at the most",
         Numbering::Msb1 => "1 at the most",
     };
-    let count = counted(layout.size * 8 / words.bits, "word");
-    format!("{count} of {} bits{order}. Bits count from {origin} significant end.", words.bits)
-}
-
-/// The fields that have a place of their own, which the unnamed rest has not.
-pub fn placed(layout: &Layout) -> impl Iterator<Item = &Field> {
-    layout.fields.iter().filter(|field| !matches!(field.form, Form::Rest { .. }))
+    let (bits, bytes) = (words.bits(), counted(words.word.size, "byte"));
+    let packing = match words.word.packing {
+        _ if words.word.spare == 0 => String::new(),
+        Packing::Low => format!(" at the low end of {bytes}"),
+        Packing::High => format!(" at the high end of {bytes}"),
+        Packing::CoreDump => format!(" in {bytes}, the last of which has the lowest {}", bits % 8),
+    };
+    let count = counted(layout.size / words.word.size, "word");
+    format!("{count} of {bits} bits{packing}{order}. Bits count from {origin} significant end.")
 }
 
 /// A sentence on the bits that no field names, if there are any.
 pub fn rest(layout: &Layout) -> Option<String> {
-    layout.fields.iter().find_map(|field| match field.form {
-        Form::Rest { kept: true, .. } => {
-            Some(format!("Bits that no field names are kept in `{}`.", field.about.name))
-        }
-        Form::Rest { .. } => Some("Bits that no field names must be zero.".to_owned()),
-        _ => None,
+    layout.fields.iter().find_map(|field| {
+        let Content::Rest { kept, .. } = field.content else { return None };
+        let fate = if kept {
+            format!("are kept in `{}`", field.about.name)
+        } else {
+            "must be zero".into()
+        };
+        Some(format!("Bits that no field names {fate}."))
     })
 }
 
@@ -96,20 +101,11 @@ pub fn path(layout: &Layout, field: &Field) -> String {
 }
 
 /// The `type` of a field, as a spec file has it.
-pub fn element_type(field: &Field) -> &str {
-    match &field.form {
-        Form::Flag | Form::Marks(_) => "bool",
-        Form::Unsigned | Form::Rest { .. } => "uint",
-        Form::Signed => "int",
-        Form::Digits(Digits { notation: Notation::Decimal, .. }) => "decimal",
-        Form::Digits(Digits { notation: Notation::Zoned, .. }) => "zoned",
-        Form::Digits(Digits { notation: Notation::Packed, .. }) => "packed",
-        Form::Text(_) => "text",
-        Form::Date => "date",
-        Form::Bytes => "bytes",
-        Form::Blank => "blank",
-        Form::Reserved => "reserved",
-        Form::Named { name, .. } => name,
+pub fn element_type(field: &Field) -> String {
+    match field.type_name() {
+        Some(name) => name.to_owned(),
+        None if field.form.role == Role::Reserved => "reserved".to_owned(),
+        None => field.facts().kind.name().to_owned(),
     }
 }
 
@@ -118,62 +114,46 @@ pub(super) fn type_name(field: &Field) -> String {
     match (&field.constant, field.count) {
         (Some(constant), _) => format!("= {constant}"),
         (None, Some(count)) => format!("{count} × {}", element_type(field)),
-        (None, None) => element_type(field).to_owned(),
+        (None, None) => element_type(field),
     }
 }
 
 /// A field's type with all that qualifies it: `decimal, sign last, 2 decimal places`.
-pub fn field_type(spec: &Spec, layout: &Layout, field: &Field) -> String {
+pub fn field_type(layout: &Layout, field: &Field) -> String {
     if let Some(constant) = &field.constant {
-        let variant = enum_of(spec, field)
-            .and_then(|choice| choice.variants.iter().find(|variant| variant.value == *constant));
-        let name = variant.map(|variant| format!(" ({})", variant.about.name));
-        return type_name(field) + &name.unwrap_or_default();
+        let variants = field.enumeration().into_iter().flat_map(|choice| &choice.variants);
+        let name =
+            variants.filter(|x| x.value == *constant).map(|x| format!(" ({})", x.about.name));
+        return [type_name(field)].into_iter().chain(name).collect();
     }
-    let mut parts = vec![type_name(field)];
-    match &field.form {
-        Form::Marks([no, yes]) => parts.push(format!("{no:?} or {yes:?}")),
-        Form::Text(Class::Any) => parts.push("any byte".to_owned()),
-        Form::Text(Class::Listed { name, .. }) => parts.push(format!("class {name:?}")),
-        Form::Digits(digits) => parts.extend(digit_details(*digits)),
-        Form::Named { binary: true, .. } if layout.words.is_none() => {
-            parts.push("binary".to_owned());
-        }
-        _ => {}
-    }
-    let text_in_word = layout.words.is_some() && matches!(field.form, Form::Text(_));
-    if field.own_code || text_in_word {
-        parts.push(field.code.name.clone());
-    }
-    let binary =
-        matches!(field.form, Form::Unsigned | Form::Signed | Form::Named { binary: true, .. });
+    let (form, in_record) = (&field.form, layout.words.is_none());
+    let (is_scalar, is_binary) =
+        (matches!(field.content, Content::Scalar), form.storage.unit == Unit::Bits);
+    let has_order = in_record
+        && !field.is_unused()
+        && match form.codec {
+            Codec::Float(float) => !float.format.is_vax(),
+            codec => is_binary || matches!(codec, Codec::WordText(_)),
+        };
+    let has_code =
+        field.own_code || (!in_record && is_scalar && matches!(form.codec, Codec::Text(_)));
     let qualities = [
-        (layout.words.is_none() && binary && field.order == Order::Little, "little-endian"),
-        (field.pad == '\0', "padded with NUL"),
-        (field.optional, "optional"),
+        (in_record && is_binary && !is_scalar).then_some("binary"),
+        has_code.then_some(&*field.code.name),
+        (has_order && form.storage.word.order == Order::Little).then_some("little-endian"),
+        form.nul_padded.then_some("padded with NUL"),
+        form.absent.map(|absent| match absent {
+            Absent::Spaces => "optional",
+            Absent::Zeros | Absent::ZeroDigits => "absent if all zeros",
+            Absent::Ones => "absent if all ones",
+        }),
+        form.overlay.then_some("overlay"),
     ];
-    parts.extend(
-        qualities.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| words.to_owned()),
-    );
+    let mut parts = vec![type_name(field)];
+    parts.extend(is_scalar.then(|| field.facts().details).unwrap_or_default());
+    parts.extend(qualities.into_iter().flatten().map(str::to_owned));
+    parts.extend(field.default.iter().map(|default| format!("default {default}")));
     parts.join(", ")
-}
-
-fn digit_details(digits: Digits) -> impl Iterator<Item = String> {
-    let sign = match (digits.notation, digits.sign) {
-        (Notation::Decimal, None) => None,
-        (_, None) => Some("unsigned"),
-        (Notation::Packed, _) | (_, Some(Sign::Minus)) => Some("signed"),
-        (_, Some(Sign::Leading)) => Some("sign first"),
-        (_, Some(Sign::Trailing)) => Some("sign last"),
-    };
-    let padding = digits.spaces.then_some("padded with spaces");
-    let scale = (digits.scale > 0).then(|| counted(digits.scale, "decimal place"));
-    sign.into_iter().chain(padding).map(str::to_owned).chain(scale)
-}
-
-fn enum_of<'a>(spec: &'a Spec, field: &Field) -> Option<&'a Enum> {
-    let Form::Named { name, .. } = &field.form else { return None };
-    spec.enums.iter().find(|choice| choice.about.name == *name)
 }
 
 /// A family's layouts, each with the values of the tags that choose it.
@@ -184,11 +164,10 @@ pub fn members<'a>(
     family.members.iter().filter_map(|name| spec.layout(name)).map(|member| {
         let field = |tag: &str| member.fields.iter().find(|field| field.about.name == tag);
         let values = family.tags.iter().map(String::as_str).filter_map(field).map(|tag| {
-            match (&tag.constant, &tag.form) {
-                (Some(Value::Number(number)), _) => number.to_string(),
-                (Some(text), _) => text.to_string(),
-                (None, Form::Text(Class::Listed { name, .. })) => format!("class {name:?}"),
-                (None, _) => "any text".to_owned(),
+            match (&tag.constant, &tag.class) {
+                (Some(value), _) => value.to_string(),
+                (None, Class::Listed { name, .. }) => format!("class {name:?}"),
+                (None, Class::Graphic | Class::Any) => "any text".to_owned(),
             }
         });
         (member, values.collect::<Vec<_>>().join(", "))

@@ -1,155 +1,187 @@
-//! From the keys as written to the model.
+//! From the keys as written to a valid model.
+//!
+//! Every mistake goes to one list. An item that has one is left out, and so is each check that
+//! needs that item, so that a mistake is reported once.
 
-mod class;
-pub(crate) mod form;
+mod default;
+mod field;
 mod layout;
 mod place;
+mod rest;
+mod scope;
+mod shape;
+mod storage;
 
-use std::cell::Cell;
+use std::sync::Arc;
 
-pub(crate) use class::listed;
-pub(crate) use layout::layout;
+use scope::{Declared, Scope};
 
-use crate::model::{About, Enum, Family, Native, Spec, Value, Variant};
-use crate::syntax::{self, At, Names, Natives, Scalar, Table, entries};
-use crate::{Code, Error, advice};
+use crate::error::Mistakes;
+use crate::model::{About, Enum, Family, Layout, Value, Variant};
+use crate::syntax::{self, At, Natives, entries};
+use crate::{Code, Error, Native, Spec, advice, validate};
 
-/// The most layouts, families or enums in a spec, and members or values in one of them.
+/// The most layouts, families or enums in a spec, and values in an enum.
 const MAX_ITEMS: usize = 1024;
 
-/// What a layout may refer to. A derive has the empty scope.
-#[derive(Default)]
-pub(crate) struct Scope<'a> {
-    code: Option<&'static Code>,
-    classes: Option<&'a Table<At<String>>>,
-    groups: Option<&'a Table<syntax::Group>>,
-    enums: &'a [Enum],
-    /// The names that a field's type may have, or `None` where types are Rust's.
-    types: Option<Vec<&'a str>>,
-    /// The bytes of text in the fields so far.
-    text: Cell<usize>,
-}
-
-pub(crate) fn spec(file: &syntax::File) -> Result<Spec, Error> {
-    /// Groups let a small file ask for any number of fields.
-    const MAX_FIELDS: usize = 1 << 16;
-    /// And a line may ask for a large layout, each of whose words has a mask.
-    const MAX_BYTES: usize = 1 << 20;
-
+pub(crate) fn spec(file: &syntax::File, mistakes: &mut Mistakes) -> Option<Spec> {
     let (layouts, families) = (entries(file.layouts.as_ref()), entries(file.families.as_ref()));
-    let enums = entries(file.enums.as_ref());
-    let names = layouts.iter().map(|x| x.0).chain(families.iter().map(|x| x.0));
-    let names: Vec<_> = names.chain(enums.iter().map(|x| x.0)).collect();
-    if let Some(name) = names.get(MAX_ITEMS) {
-        return Err(
-            name.error(format!("a spec holds at most {MAX_ITEMS} layouts, families and enums"))
+    let (enums, groups) = (entries(file.enums.as_ref()), entries(file.groups.as_ref()));
+    let declared: Vec<_> =
+        (layouts.iter().map(|(name, keys)| (name, Declared::Layout(name, keys))))
+            .chain(families.iter().map(|(name, keys)| (name, Declared::Family(keys))))
+            .chain(enums.iter().map(|(name, _)| (name, Declared::Enum)))
+            .collect();
+    if let Some((name, _)) = declared.get(MAX_ITEMS) {
+        mistakes.push(
+            name.error(format!("a spec holds at most {MAX_ITEMS} layouts, families and enums")),
         );
+        return None;
+    } else if file.faulty {
+        return None;
     }
-    let enums: Vec<_> =
-        enums.into_iter().map(|(name, keys)| enumeration(name, keys)).collect::<Result<_, _>>()?;
+    let names: Vec<_> =
+        declared.iter().map(|(name, item)| (*name, !matches!(item, Declared::Enum))).collect();
+    validate::item_names(&names, mistakes);
+    for (name, group) in groups.iter().filter(|(_, group)| !group.faulty) {
+        mistakes.note(required(name, "fields", group.fields.as_ref()));
+    }
+    let enums: Vec<_> = (enums.iter())
+        .filter_map(|(name, keys)| {
+            Some((name.as_str(), Arc::new(enumeration(name, keys, mistakes)?)))
+        })
+        .collect();
     let scope = Scope {
-        code: file.code.as_ref().map(code).transpose()?,
-        classes: file.classes.as_ref(),
-        groups: file.groups.as_ref(),
-        enums: &enums,
-        types: Some(names.iter().map(|name| name.as_str()).collect()),
-        text: Cell::new(0),
+        file: Some(file),
+        code: mistakes.note(file.code.as_ref().map(code).transpose())?,
+        enums: enums.iter().cloned().collect(),
+        items: declared.iter().map(|(name, item)| (name.as_str(), *item)).collect(),
+        groups: groups.iter().map(|(name, group)| (name.as_str(), group)).collect(),
+        ..Scope::default()
     };
-    let (mut fields, mut bytes) = (0, 0);
-    let counted = |(name, keys)| {
-        let layout = layout(name, keys, &scope)?;
-        fields += layout.fields.len();
-        if fields > MAX_FIELDS {
-            return Err(name.error(format!("a spec holds at most {MAX_FIELDS} fields")));
-        }
-        bytes += layout.size;
-        if bytes > MAX_BYTES {
-            return Err(
-                name.error(format!("a spec's layouts have at most {MAX_BYTES} bytes in all"))
-            );
-        }
-        Ok(layout)
-    };
-    let layouts = layouts.into_iter().map(counted).collect::<Result<_, _>>()?;
-    let families =
-        families.into_iter().map(|(name, keys)| family(name, keys)).collect::<Result<_, _>>()?;
-    Ok(Spec { doc: file.doc.clone(), layouts, families, enums })
-}
-
-pub(crate) fn enumeration(name: &At<String>, keys: &syntax::Enum) -> Result<Enum, Error> {
-    if !(1..=MAX_ITEMS).contains(&keys.values.len()) {
-        return Err(name.error(format!("`{}` must have 1 to {MAX_ITEMS} values", **name)));
+    for (name, keys) in layouts {
+        scope.lower(name, keys, mistakes);
     }
-    let variant = |keys: &syntax::Variant| {
-        let about = about(&keys.name, keys.doc.as_ref(), None, keys.native.as_ref());
-        Ok(Variant { about, value: value(&keys.value)? })
+    let mut lowered = scope.layouts.into_inner();
+    let is_faulty = |name: &At<String>| lowered.get(name.as_str()).is_some_and(Option::is_none);
+    let families = (families.iter())
+        .filter_map(|(name, keys)| Some((family(name, keys, mistakes)?, keys.members.as_ref()?)))
+        .filter_map(|(family, members)| (!members.iter().any(is_faulty)).then_some(family))
+        .collect();
+    let spec = Spec {
+        doc: file.doc.as_deref().cloned(),
+        families,
+        layouts: layouts.iter().filter_map(|(name, _)| lowered.remove(name.as_str())?).collect(),
+        enums: enums.into_iter().map(|(_, choice)| choice).collect(),
     };
-    Ok(Enum {
-        about: about(name, keys.doc.as_ref(), keys.source.as_ref(), keys.native.as_ref()),
-        variants: keys.values.iter().map(variant).collect::<Result<_, Error>>()?,
-        unknown: keys.open.unwrap_or(false).then_some(0),
-    })
+    validate::spec(&spec, mistakes);
+    Some(spec)
 }
 
-pub(crate) fn family(name: &At<String>, keys: &syntax::Family) -> Result<Family, Error> {
+/// Lowers and validates the layout of a derive.
+pub fn layout(name: &At<String>, keys: &syntax::Layout, mistakes: &mut Mistakes) -> Option<Layout> {
+    layout::layout(name, keys, &Scope::default(), mistakes)
+}
+
+/// Lowers and validates an enum.
+pub fn enumeration(
+    name: &At<String>,
+    keys: &syntax::Enum,
+    mistakes: &mut Mistakes,
+) -> Option<Enum> {
+    let values =
+        (!keys.faulty).then(|| mistakes.note(required(name, "values", keys.values.as_ref())))??;
+    if !(1..=MAX_ITEMS).contains(&values.len()) {
+        mistakes.push(name.error(format!("`{}` must have 1 to {MAX_ITEMS} values", **name)));
+        return None;
+    }
+    let sound = values.iter().filter(|keys| !keys.faulty);
+    let choice = Enum {
+        about: about(name, keys.doc.clone(), keys.source.clone(), keys.native.clone()),
+        variants: sound.filter_map(|keys| mistakes.note(variant(keys))).collect(),
+        open: keys.open.as_ref().is_some_and(|open| **open),
+    };
+    (validate::enumeration(&choice, mistakes) && choice.variants.len() == values.len())
+        .then_some(choice)
+}
+
+fn variant(keys: &At<syntax::Variant>) -> Result<Variant, Error> {
+    let from_label = || keys.label.as_ref().map(|label| label.with(name_for(label)));
+    let name = keys.name.clone().or_else(from_label).ok_or_else(|| {
+        keys.error("the value has no name").with_help("add a `name`, or a `label` in any words")
+    })?;
+    let written = keys.stored.as_ref().ok_or_else(|| keys.error("missing key `value`"))?;
+    let value = match field::value(written)? {
+        Value::Bytes(_) => return Err(written.error("a value is a whole number or a string")),
+        Value::Number(number)
+            if i64::try_from(number).is_err() && u64::try_from(number).is_err() =>
+        {
+            return Err(written.error("a value has at most 64 bits"));
+        }
+        value => value,
+    };
+    let about = about(&name, keys.doc.clone(), None, keys.native.clone());
+    Ok(Variant { about, value, label: keys.label.as_deref().cloned() })
+}
+
+/// `4-byte IBM float` becomes `V4ByteIBMFloat`.
+fn name_for(label: &str) -> String {
+    let words = label.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let capitalised = words.flat_map(|word| {
+        word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1))
+    });
+    let name: String = capitalised.collect();
+    if name.starts_with(char::is_numeric) { format!("V{name}") } else { name }
+}
+
+/// Lowers a family.
+pub fn family(name: &At<String>, keys: &syntax::Family, mistakes: &mut Mistakes) -> Option<Family> {
     const MAX_TAGS: usize = 8;
     const MAX_MEMBERS: usize = 256;
 
-    let tags = match &*keys.tag {
-        Names::One(tag) => vec![tag.clone()],
-        Names::Several(tags) => tags.clone(),
+    let lowered = || {
+        let (tags, members) = (
+            required(name, "tag", keys.tag.as_ref())?,
+            required(name, "members", keys.members.as_ref())?,
+        );
+        if !(1..=MAX_TAGS).contains(&tags.0.len()) {
+            return Err(name.error(format!("`tag` must name 1 to {MAX_TAGS} fields")));
+        } else if !(1..=MAX_MEMBERS).contains(&members.len()) {
+            return Err(name.error(format!("`{}` must have 1 to {MAX_MEMBERS} members", **name)));
+        }
+        Ok(Family {
+            about: about(name, keys.doc.clone(), keys.source.clone(), keys.native.clone()),
+            tags: tags.0.iter().map(|tag| tag.value.clone()).collect(),
+            members: members.iter().map(|member| member.value.clone()).collect(),
+            open: keys.open.as_ref().is_none_or(|open| **open),
+        })
     };
-    if !(1..=MAX_TAGS).contains(&tags.len()) {
-        return Err(keys.tag.error(format!("`tag` must name 1 to {MAX_TAGS} fields")));
-    }
-    if !(1..=MAX_MEMBERS).contains(&keys.members.len()) {
-        return Err(name.error(format!("`{}` must have 1 to {MAX_MEMBERS} members", **name)));
-    }
-    Ok(Family {
-        about: about(name, keys.doc.as_ref(), keys.source.as_ref(), keys.native.as_ref()),
-        tags,
-        members: keys.members.iter().map(|member| (**member).clone()).collect(),
-        open: keys.open.unwrap_or(true),
-    })
+    (!keys.faulty).then(|| mistakes.note(lowered()))?
+}
+
+fn required<'a, T>(
+    owner: &At<String>,
+    key: &str,
+    value: Option<&'a At<T>>,
+) -> Result<&'a T, Error> {
+    value.map(|value| &value.value).ok_or_else(|| owner.error(format!("missing key `{key}`")))
 }
 
 fn about(
     name: &At<String>,
-    doc: Option<&String>,
-    source: Option<&String>,
-    native: Option<&Natives>,
+    doc: Option<At<String>>,
+    source: Option<At<String>>,
+    native: Option<At<Natives>>,
 ) -> About {
-    About {
-        name: (**name).clone(),
-        doc: doc.cloned(),
-        source: source.cloned(),
-        natives: natives(native),
-        span: name.span(),
-    }
-}
-
-fn natives(native: Option<&Natives>) -> Vec<Native> {
-    match native {
+    let natives = match native.map(|native| native.value) {
         None => Vec::new(),
-        Some(Natives::One(name)) => vec![Native { language: None, name: name.clone() }],
-        Some(Natives::ByLanguage(names)) => entries(Some(names))
-            .into_iter()
-            .map(|(language, name)| Native {
-                language: Some((**language).clone()),
-                name: name.clone(),
-            })
+        Some(Natives::One(name)) => vec![Native { language: None, name }],
+        Some(Natives::ByLanguage(names)) => (names.0.into_iter())
+            .map(|(language, name)| Native { language: Some(language.value), name })
             .collect(),
-    }
-}
-
-fn value(written: &At<Scalar>) -> Result<Value, Error> {
-    match &**written {
-        Scalar::Number(number) => Ok(Value::Number(*number)),
-        Scalar::Text(text) => Ok(Value::Text(text.clone())),
-        Scalar::Flag(_) => {
-            Err(written.error("a value is a number or a string").with_help("write 0 or 1"))
-        }
-    }
+    };
+    let (doc, source) = (doc.map(|doc| doc.value), source.map(|source| source.value));
+    About { name: name.value.clone(), doc, source, natives, span: name.span.clone() }
 }
 
 fn code(name: &At<String>) -> Result<&'static Code, Error> {

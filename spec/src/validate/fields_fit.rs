@@ -1,145 +1,108 @@
-//! A field's place suits its type, and holds its constant.
+//! A field's size, code and role suit its type, and it holds its constant.
 
-use super::refuse;
+use metka_form::{Absent, Binary, Codec, Notation, Unit};
+
+use super::mistake;
 use crate::Error;
-use crate::model::{Field, Form, Layout, Notation, Value};
+use crate::model::{Content, Field, Layout, Value};
 
-/// The digits of the largest power of ten in an `i128`.
-const MAX_DIGITS: usize = 38;
-/// The characters of `cyyddd`.
-const DATE_BYTES: usize = 6;
+/// What is wrong with a field, and what to do about it.
+type Misfit = (String, &'static str);
 
-pub(super) fn check(layout: &Layout) -> Result<(), Error> {
-    for field in &layout.fields {
-        let misfit =
-            place(layout, field).or_else(|| role(layout, field)).or_else(|| constant(field));
-        if let Some((problem, help)) = misfit {
-            return refuse(&field.about, format!("`{}` {problem}", field.about.name), help);
+pub(super) fn check(layout: &Layout) -> impl Iterator<Item = Error> {
+    layout.placed().filter_map(|field| {
+        let own = matches!(field.content, Content::Scalar).then(|| field.facts().misfit).flatten();
+        let role = || role(layout, field).map(|(problem, help)| (problem.to_owned(), help));
+        let (problem, help) = own.or_else(role).or_else(|| constant(field))?;
+        Some(mistake(&field.about, format!("`{}` {problem}", field.about.name), help))
+    })
+}
+
+fn role(layout: &Layout, field: &Field) -> Option<(&'static str, &'static str)> {
+    let is_simple = |field: &Field| {
+        field.count.is_none()
+            && field.constant.is_none()
+            && field.form.storage.split.is_none()
+            && !field.is_optional()
+            && !field.form.overlay
+    };
+    let parent = field.parent.map(|parent| &layout.fields[parent]);
+    let is_number = matches!(field.form.codec, Codec::Flag(_) | Codec::Binary(_))
+        && field.type_name().is_none()
+        && !field.is_unused();
+    let marks_absence = match (field.form.codec, field.form.absent) {
+        (Codec::Flag(_), Some(_)) => true,
+        (Codec::Mark(mark), Some(absent)) => {
+            field.absent_byte(absent).is_some_and(|x| mark.bytes.contains(&x))
         }
-    }
-    Ok(())
-}
-
-type Misfit = Option<(String, &'static str)>;
-
-#[expect(clippy::unnecessary_wraps, reason = "it is an arm of the rules below")]
-fn misfit(problem: impl Into<String>, help: &'static str) -> Misfit {
-    Some((problem.into(), help))
-}
-
-pub(super) fn whole_bytes(field: &Field) -> bool {
-    field.start.is_multiple_of(8) && field.width.is_multiple_of(8)
-}
-
-fn place(layout: &Layout, field: &Field) -> Misfit {
-    let (in_word, bytes) = (layout.words.is_some(), field.width / 8);
-    let in_bits = match field.form {
-        Form::Flag | Form::Unsigned | Form::Signed | Form::Reserved | Form::Rest { .. } => in_word,
-        Form::Named { .. } => layout.within_words(field),
         _ => false,
     };
-    match &field.form {
-        _ if in_bits && !layout.within_words(field) => misfit(
-            "crosses from one word into the next",
-            "split it, or make it `bytes` or an array",
-        ),
-        _ if !in_bits && !whole_bytes(field) => misfit(
-            "does not lie in whole bytes",
-            "move it to a byte boundary, or change its `count`",
-        ),
-        Form::Flag if field.width != 1 => misfit(
-            format!("has {} bits, but a bool has one", field.width),
-            "make it a number or an array",
-        ),
-        Form::Marks(_) if bytes != 1 => misfit(
-            format!("has {bytes} columns, but a bool has one"),
-            "make it an enum or an array",
-        ),
-        Form::Marks(marks) if marks.iter().any(|&mark| field.code.encode(mark).is_none()) => {
-            misfit(format!("has a mark that {} lacks", field.code.name), "change `marks` or `code`")
-        }
-        Form::Marks(marks) if field.optional && marks.contains(&' ') => {
-            misfit("is optional, but a space is one of its marks", "remove `optional`")
-        }
-        Form::Unsigned | Form::Signed if field.width > 64 => {
-            misfit("is wider than the 8 bytes of a binary number", "make it `bytes` or an array")
-        }
-        Form::Date if bytes != DATE_BYTES => misfit(
-            format!("has {bytes} characters, but a date has {DATE_BYTES}"),
-            "a date is cyyddd",
-        ),
-        Form::Digits(digits) if !(1..=MAX_DIGITS).contains(&digits.capacity(bytes)) => misfit(
-            format!("has room for {} digits", digits.capacity(bytes)),
-            "a number has 1 to 38 digits",
-        ),
-        Form::Digits(digits) if usize::from(digits.scale) > MAX_DIGITS => {
-            misfit(format!("has {} decimal places", digits.scale), "`scale` is at most 38")
-        }
-        _ => None,
-    }
+    Some(if parent.is_some() && !(is_simple(field) && is_number && field.default.is_none()) {
+        ("is a sub-field, so it is one bool, uint or int", "use a nested layout, or an overlay")
+    } else if parent.is_some_and(|parent| !is_simple(parent)) {
+        ("lies in a field that is not one plain number", "use a nested layout")
+    } else if field.constant.is_some() && (field.count.is_some() || field.is_optional()) {
+        ("is a constant", "remove `count` and `optional`")
+    } else if field.form.overlay && (field.constant.is_some() || field.is_unused()) {
+        ("is an overlay, so it needs a value", "change its `type`, or remove `overlay`")
+    } else if marks_absence {
+        ("is optional, but what means no value is also true or false", "remove `optional`")
+    } else if field.form.absent == Some(Absent::Spaces)
+        && !field.length().is_multiple_of(field.code.unit())
+    {
+        ("has an odd number of bytes, which spaces in its code cannot fill", "change its `code`")
+    } else {
+        return None;
+    })
 }
 
-fn role(layout: &Layout, field: &Field) -> Misfit {
-    let simple = field.count.is_none() && field.constant.is_none();
-    if let Some(parent) = field.parent.map(|parent| &layout.fields[parent]) {
-        if !simple || !matches!(field.form, Form::Flag | Form::Unsigned | Form::Signed) {
-            return misfit("is a sub-field, so it is one bool, uint or int", "use a nested layout");
+fn constant(field: &Field) -> Option<Misfit> {
+    let value = field.constant.as_ref().filter(|_| field.type_name().is_none())?;
+    let is_allowed = match (field.form.codec, value) {
+        (Codec::Flag(_) | Codec::Binary(Binary { shift: 0, .. }), Value::Number(_)) => {
+            field.width() <= 64
         }
-        if parent.count.is_some() || parent.constant.is_some() {
-            return misfit("lies in an array or a constant", "use a nested layout");
+        (Codec::PlainDigits(plain), Value::Number(_)) => {
+            !plain.digits.is_signed() && plain.digits.notation == Notation::Decimal
         }
-    }
-    if field.constant.is_some() && (field.count.is_some() || field.optional) {
-        return misfit("is a constant", "remove `count` and `optional`");
-    }
-    None
-}
-
-fn constant(field: &Field) -> Misfit {
-    let value = field.constant.as_ref()?;
-    let binary = match (&field.form, value) {
-        (Form::Named { .. }, _) => return None,
-        (Form::Flag | Form::Unsigned, Value::Number(_)) => true,
-        (Form::Text(_), Value::Text(_)) => false,
-        (Form::Digits(digits), Value::Number(_))
-            if digits.plain && digits.sign.is_none() && digits.notation == Notation::Decimal =>
-        {
-            false
-        }
-        _ => {
-            return misfit(
-                format!("cannot have the constant {value}"),
-                "a constant is text, or a whole number in an unsigned field",
-            );
-        }
+        (Codec::Text(_), Value::Text(_)) | (Codec::Bytes(_), Value::Bytes(_)) => true,
+        _ => false,
     };
-    if let Some(reason) = too_wide(field, value, binary) {
-        return misfit(
+    if !is_allowed {
+        let help =
+            "a constant is text, `{ hex = \"…\" }`, or a whole number in binary or in plain digits";
+        return Some((format!("cannot have the constant {value}"), help));
+    } else if let Some(reason) = too_wide(field, value) {
+        return Some((
             format!("cannot hold {value}: {reason}"),
             "change the constant or the field",
-        );
+        ));
     }
-    match value {
-        Value::Text(text) if !field.encode(text)?.into_iter().all(|byte| field.admits(byte)) => {
-            misfit(format!("does not admit the characters of {value}"), "give it `class = \"any\"`")
-        }
-        _ => None,
-    }
+    let Value::Text(text) = value else { return None };
+    let problem = format!("does not admit the characters of {value}");
+    (!field.holds_text(text)).then_some((problem, "give it `class = \"any\"`"))
 }
 
-/// Why a field cannot hold a value, if it cannot.
-pub(super) fn too_wide(field: &Field, value: &Value, binary: bool) -> Option<String> {
+/// Why a field cannot hold a constant or an enum's value, if it cannot.
+pub(super) fn too_wide(field: &Field, value: &Value) -> Option<String> {
+    let is_signed = field.facts().numbers.is_some_and(|numbers| numbers.lowest < 0);
     let (needed, room, unit) = match value {
-        Value::Number(number) if binary => {
-            ((u64::BITS - number.leading_zeros()) as usize, field.width, "bits")
+        Value::Number(..0) if !is_signed && field.type_name().is_none() => {
+            return Some("the field has no sign".to_owned());
         }
-        Value::Number(number) => (number.to_string().len(), field.width / 8, "digits"),
-        Value::Text(text) => {
-            if let Some(lacking) = text.chars().find(|&c| field.code.encode(c).is_none()) {
-                return Some(format!("{} has no {lacking:?}", field.code.name));
-            }
-            (text.chars().count(), field.width / 8, "characters")
+        Value::Number(number) if field.form.storage.unit == Unit::Bits => {
+            let magnitude = i128::BITS - (*number).max(!number).leading_zeros();
+            (magnitude as usize + usize::from(is_signed), field.width(), "bits")
         }
+        Value::Number(number) => (number.to_string().len(), field.length(), "digits"),
+        Value::Text(text) => match field.code.encode_text(text) {
+            Ok(bytes) => (bytes.len(), field.length(), "columns"),
+            Err(lacking) => return Some(format!("{} has no {lacking:?}", field.code.name)),
+        },
+        Value::Bytes(bytes) if bytes.len() < field.length() => {
+            return Some(format!("it has {} of the field's {} bytes", bytes.len(), field.length()));
+        }
+        Value::Bytes(bytes) => (bytes.len(), field.length(), "bytes"),
     };
     (needed > room).then(|| format!("it needs {needed} {unit}, and the field has {room}"))
 }

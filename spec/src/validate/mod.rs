@@ -1,4 +1,4 @@
-//! The rules that a model must meet, a file to a rule.
+//! The rules that a model must meet, a file to a rule. Each gives every mistake that it finds.
 
 mod columns_described;
 mod fields_apart;
@@ -9,34 +9,49 @@ mod tags_decide;
 mod types_fit;
 mod values_distinct;
 
-use crate::Error;
-use crate::model::{About, Enum, Layout, Spec};
+pub(crate) use names_usable::of_items as item_names;
+pub(crate) use nesting_bounded::MAX_DEPTH;
 
-pub(crate) fn spec(mut spec: Spec) -> Result<Spec, Error> {
-    names_usable::of_items(&spec)?;
-    spec.enums.iter().try_for_each(enumeration)?;
-    spec.layouts = spec.layouts.into_iter().map(layout).collect::<Result<_, _>>()?;
-    spec.families.iter().try_for_each(|family| tags_decide::check(family, &spec))?;
-    nesting_bounded::check(&spec)?;
-    types_fit::check(&spec)?;
-    types_fit::size_unknown_values(&mut spec);
-    Ok(spec)
+use crate::error::Mistakes;
+use crate::model::{About, Enum, Layout};
+use crate::{Error, Spec};
+
+/// The rules that need more than one item.
+pub(crate) fn spec(spec: &Spec, mistakes: &mut Mistakes) {
+    let tags = spec.families.iter().filter_map(|family| tags_decide::check(family, spec).err());
+    report(tags.chain(nesting_bounded::check(spec).err()).chain(types_fit::check(spec)), mistakes);
 }
 
-/// The rules that need nothing but the layout itself.
-pub(crate) fn layout(layout: Layout) -> Result<Layout, Error> {
-    names_usable::of_fields(&layout)?;
-    fields_apart::check(&layout)?;
-    fields_fit::check(&layout)?;
-    columns_described::check(&layout)?;
-    Ok(layout)
+/// The rules that need nothing but the layout itself. Says whether it meets them.
+pub(crate) fn layout(layout: &Layout, mistakes: &mut Mistakes) -> bool {
+    // A mistyped column gives both an overlap and a gap.
+    let are_apart = fields_apart::check(layout).is_empty();
+    fields(layout, mistakes)
+        & report(columns_described::check(layout).filter(|_| are_apart), mistakes)
 }
 
-pub(crate) fn enumeration(choice: &Enum) -> Result<(), Error> {
-    names_usable::of_variants(choice)?;
-    values_distinct::check(choice)
+/// The rules that hold even where some of a layout's fields have been left out.
+pub(crate) fn fields(layout: &Layout, mistakes: &mut Mistakes) -> bool {
+    let found = names_usable::of_fields(layout).into_iter().chain(fields_apart::check(layout));
+    report(found.chain(fields_fit::check(layout)), mistakes)
+}
+
+pub(crate) fn enumeration(choice: &Enum, mistakes: &mut Mistakes) -> bool {
+    report(
+        names_usable::of_variants(choice).into_iter().chain(values_distinct::check(choice)),
+        mistakes,
+    )
+}
+
+/// Says whether nothing was found.
+fn report(found: impl IntoIterator<Item = Error>, mistakes: &mut Mistakes) -> bool {
+    found.into_iter().map(|error| mistakes.push(error)).fold(true, |_, ()| false)
+}
+
+fn mistake(about: &About, message: impl Into<String>, help: impl Into<String>) -> Error {
+    Error::at(about.span.clone(), message).with_help(help)
 }
 
 fn refuse<T>(about: &About, message: String, help: impl Into<String>) -> Result<T, Error> {
-    Err(Error::at(about.span.clone(), message).with_help(help))
+    Err(mistake(about, message, help))
 }

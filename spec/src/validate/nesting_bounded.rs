@@ -1,12 +1,12 @@
-//! Nesting ends, and spreads out into a table of bounded width.
+//! No layout contains itself, and nesting is limited in depth and in the values that it gives.
 
 use std::collections::HashMap;
 
 use super::refuse;
-use crate::Error;
-use crate::model::{Form, Item, Spec};
+use crate::model::Item;
+use crate::{Error, Spec};
 
-const MAX_DEPTH: usize = 8;
+pub(crate) const MAX_DEPTH: usize = 8;
 const MAX_CELLS: usize = 1 << 17;
 
 #[derive(Clone, Copy)]
@@ -45,10 +45,7 @@ impl<'a> Walk<'a> {
             Item::Enum(_) => return Ok(Measure { depth: 0, cells: 1 }),
             Item::Family(family) => family.members.iter().map(|x| (Some(x.as_str()), 1)).collect(),
             Item::Layout(layout) => (layout.fields.iter())
-                .map(|field| match &field.form {
-                    Form::Named { name, .. } => (Some(name.as_str()), field.count.unwrap_or(1)),
-                    _ => (None, field.count.unwrap_or(1)),
-                })
+                .map(|field| (field.type_name(), field.count.unwrap_or(1)))
                 .collect(),
         };
         self.open.push(name);

@@ -1,9 +1,8 @@
 //! The tags of a family choose one member, or none.
 
 use super::refuse;
-use crate::model::{Family, Field, Form, Layout, Order, Spec, UNKNOWN};
-use crate::stored::Stored;
-use crate::{Error, advice};
+use crate::model::{Family, Field, Layout, Stored, UNKNOWN};
+use crate::{Error, Spec, advice};
 
 /// Every pair of members is compared in each byte of a tag.
 const MAX_BYTES: usize = 64;
@@ -36,7 +35,7 @@ pub(super) fn check(family: &Family, spec: &Spec) -> Result<(), Error> {
                 let help = "the members of a family have the same length, or the same words";
                 return refuse(about, format!("{} differ in shape", both()), help);
             }
-            if pairs().any(|(a, b)| a.field.extent() != b.field.extent()) {
+            if pairs().any(|(a, b)| a.field.ranges != b.field.ranges) {
                 let message = format!("{} have their tags in different places", both());
                 return refuse(about, message, "move one of them");
             }
@@ -72,31 +71,21 @@ impl<'a> Tag<'a> {
             let fields = member.fields.iter().map(|field| field.about.name.as_str());
             return refuse(&family.about, message, advice(name, fields));
         };
-        if field.width > 8 * MAX_BYTES {
+        if field.width() > 8 * MAX_BYTES {
             let message = format!("the tag `{name}` is longer than {MAX_BYTES} bytes");
             return refuse(&field.about, message, "make only its start the tag");
         }
-        let stored = match (field.stored_constant(), &field.form) {
+        let storage = &field.form.storage;
+        let stored = match (field.stored_constant(), field.tag_class()) {
             (Some(Stored::Bytes(bytes)), _) => bytes.into_iter().map(only).collect(),
             (Some(Stored::Number(number)), _) => {
-                let shift = member.place(field).shift % 8;
-                let mut bytes = (number << shift).to_le_bytes().to_vec();
-                bytes.resize((shift + field.width).div_ceil(8), 0);
-                if field.order == Order::Big {
-                    bytes.reverse();
-                }
-                bytes.into_iter().map(only).collect()
+                storage.range().map(|offset| only(storage.byte_of(number, offset))).collect()
             }
-            (None, Form::Text(_)) if field.count.is_none() && !field.optional => {
-                vec![field.class_bits(); field.width / 8]
-            }
-            (None, _) => {
+            (None, Some(class)) => vec![class; field.length()],
+            (None, None) => {
                 let message = format!("`{name}` is a tag of `{}`", family.about.name);
-                return refuse(
-                    &field.about,
-                    message,
-                    "give it a `const`, or make it text with `chars`",
-                );
+                let help = "give it a `const`, or make it text with `chars` in a one-byte code";
+                return refuse(&field.about, message, help);
             }
         };
         Ok(Self { field, stored })

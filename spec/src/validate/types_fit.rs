@@ -1,104 +1,107 @@
 //! A field holds every value of the enum, layout or family that is its type.
 
-use super::fields_fit::{too_wide, whole_bytes};
+use metka_form::{Absent, Unit};
+
+use super::fields_fit::too_wide;
 use super::refuse;
-use crate::Error;
-use crate::model::{Enum, Field, Form, Item, Layout, Spec, Value};
+use crate::model::{Content, Enum, Field, Item, Layout, Value};
+use crate::{Error, Spec};
 
-/// The digits of the largest power of ten in a `u64`.
-const MAX_DIGITS: usize = 19;
-
-pub(super) fn check(spec: &Spec) -> Result<(), Error> {
-    for layout in &spec.layouts {
-        for field in &layout.fields {
-            let Form::Named { name, binary } = &field.form else { continue };
-            match spec.item(name) {
-                Some(Item::Enum(choice)) => holds_enum(layout, field, choice, *binary)?,
-                Some(Item::Layout(inner)) => holds_layout(layout, field, inner)?,
-                Some(Item::Family(family)) => (family.members.iter())
-                    .filter_map(|member| spec.layout(member))
-                    .try_for_each(|member| holds_layout(layout, field, member))?,
-                None => {}
-            }
-        }
-    }
-    Ok(())
+pub(super) fn check(spec: &Spec) -> impl Iterator<Item = Error> {
+    let check = |field: &Field| match &field.content {
+        Content::Enum(choice) => holds_enum(field, choice),
+        Content::Nested(name) => match spec.item(name) {
+            Some(Item::Layout(inner)) => holds_layout(field, inner),
+            Some(Item::Family(family)) => (family.members.iter())
+                .filter_map(|member| spec.layout(member))
+                .try_for_each(|member| holds_layout(field, member)),
+            Some(Item::Enum(_)) | None => Ok(()),
+        },
+        Content::Scalar | Content::Rust(_) | Content::Rest { .. } => Ok(()),
+    };
+    let layouts = spec.layouts.iter();
+    let fields = layouts.flat_map(|layout| layout.fields.iter().map(move |field| (layout, field)));
+    fields
+        .filter_map(move |(layout, field)| placed(layout, field).and_then(|()| check(field)).err())
 }
 
-fn holds_enum(layout: &Layout, field: &Field, choice: &Enum, binary: bool) -> Result<(), Error> {
-    let (about, name) = (&field.about, &choice.about.name);
-    let placed = match (choice.is_text(), binary) {
-        (true, _) => whole_bytes(field),
-        (false, true) if layout.words.is_some() => layout.within_words(field),
-        (false, true) => field.width <= 64,
-        (false, false) => field.width / 8 <= MAX_DIGITS,
+fn placed(layout: &Layout, field: &Field) -> Result<(), Error> {
+    let Some(choice) = field.enumeration() else { return Ok(()) };
+    let is_placed = match field.form.storage.unit {
+        _ if choice.is_text() => field.is_whole_bytes() && field.facts().misfit.is_none(),
+        Unit::Bits if layout.words.is_some() => field.form.storage.in_word,
+        Unit::Bits => field.width() <= 64,
+        Unit::Bytes | Unit::Characters => {
+            field.length() <= 19 - usize::from(choice.is_signed()) && field.facts().misfit.is_none()
+        }
     };
-    if !placed {
-        let help = "text lies in whole bytes, and a number in one word, 8 bytes or 19 digits";
-        return refuse(about, format!("`{}` is no place for a `{name}`", about.name), help);
+    if is_placed {
+        return Ok(());
     }
+    let help =
+        "text lies in whole characters, and a number in one word, 8 bytes or 19 one-byte digits";
+    refuse(
+        &field.about,
+        format!("`{}` is no place for a `{}`", field.about.name, choice.about.name),
+        help,
+    )
+}
+
+fn holds_enum(field: &Field, choice: &Enum) -> Result<(), Error> {
+    let (about, name) = (&field.about, &choice.about.name);
     for variant in &choice.variants {
-        if let Some(reason) = too_wide(field, &variant.value, binary) {
+        if let Some(reason) = too_wide(field, &variant.value) {
             let message = format!(
                 "`{name}::{}` = {} is too wide for `{}`: {reason}",
                 variant.about.name, variant.value, about.name
             );
             return refuse(about, message, "widen the field, or change the value");
-        }
-        if field.optional
-            && matches!(&variant.value, Value::Text(text) if text.trim_matches(' ').is_empty())
+        } else if field
+            .form
+            .absent
+            .is_some_and(|absent| means_absent(field, absent, &variant.value))
         {
-            let message =
-                format!("`{}` is optional, but spaces are a value of `{name}`", about.name);
+            let message = format!(
+                "`{}` is optional, but `{name}::{}` is stored as no value is",
+                about.name, variant.about.name
+            );
             return refuse(about, message, "remove `optional`");
         }
     }
     Ok(())
 }
 
-fn holds_layout(layout: &Layout, field: &Field, inner: &Layout) -> Result<(), Error> {
-    let (about, name) = (&field.about, &inner.about.name);
-    if let Some(needed) = inner.significant_bits().filter(|_| layout.within_words(field)) {
-        let bits = inner.size * 8;
-        if (needed..=bits).contains(&field.width) {
+fn means_absent(field: &Field, absent: Absent, value: &Value) -> bool {
+    match (value, absent) {
+        (Value::Text(text), Absent::Spaces) => text.trim_matches(' ').is_empty(),
+        (Value::Text(text), _) => field.encode(text).is_some_and(|bytes| {
+            bytes.into_iter().all(|byte| Some(byte) == field.absent_byte(absent))
+        }),
+        (Value::Number(number), Absent::ZeroDigits) => *number == 0,
+        (Value::Number(number), _) if field.form.storage.unit == Unit::Bits => {
+            let ones = i128::from(field.form.storage.largest());
+            number & ones == if absent == Absent::Ones { ones } else { 0 }
+        }
+        (Value::Number(_) | Value::Bytes(_), _) => false,
+    }
+}
+
+fn holds_layout(field: &Field, inner: &Layout) -> Result<(), Error> {
+    let (about, name, width) = (&field.about, &inner.about.name, field.width());
+    let word = inner.single_word().zip(inner.significant_bits());
+    if let Some((words, needed)) = word.filter(|_| field.form.storage.in_word) {
+        if (needed..=words.bits()).contains(&width) {
             return Ok(());
         }
-        return refuse(
-            about,
-            format!(
-                "`{}` has {} bits, but `{name}` takes {needed} to {}",
-                about.name, field.width, bits
-            ),
-            "a field holds the lowest bits of a nested word",
+        let message = format!(
+            "`{}` has {width} bits, but `{name}` takes {needed} to {}",
+            about.name,
+            words.bits()
         );
-    }
-    if whole_bytes(field) && field.width == inner.size * 8 {
+        return refuse(about, message, "a field holds the lowest bits of a nested word");
+    } else if field.is_whole_bytes() && field.length() == inner.size {
         return Ok(());
     }
     let message = format!("`{}` is not the {} whole bytes of a `{name}`", about.name, inner.size);
     refuse(about, message, "give the field the size of its layout, times its `count`")
-}
-
-/// Makes room in each open enum for whatever its widest field may hold.
-pub(super) fn size_unknown_values(spec: &mut Spec) {
-    for choice in &mut spec.enums {
-        let own = choice.variants.iter().map(|variant| match &variant.value {
-            Value::Number(number) => (u64::BITS - number.leading_zeros()) as usize,
-            Value::Text(text) => 8 * text.chars().count(),
-        });
-        let fields = spec.layouts.iter().flat_map(|layout| &layout.fields);
-        let used = fields.filter_map(|field| match &field.form {
-            Form::Named { name, binary } if *name == choice.about.name => {
-                Some(if *binary || choice.is_text() {
-                    field.width
-                } else {
-                    // A decimal digit is a little under 10/3 bits.
-                    (field.width / 8 * 10).div_ceil(3).min(64)
-                })
-            }
-            _ => None,
-        });
-        let widest = own.chain(used).max();
-        choice.unknown = choice.unknown.and(widest);
-    }
 }

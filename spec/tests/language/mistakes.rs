@@ -24,7 +24,7 @@ fn places() {
         word(&["name = 'a', bits = '11-4', type = 'text'"]),
         layout("A", two_words, &["name = 'a', bits = '7-0'"]),
         layout("A", two_words, &["name = 'a', word = '0-1'"]),
-        layout("A", "word = 12\nnumbering = 'lsb0'", &[]),
+        layout("A", "word = 65\nnumbering = 'lsb0'", &[]),
         layout("A", "word = 16", &[]),
     ]);
     insta::assert_snapshot!(refused);

@@ -171,12 +171,13 @@ fn print_fields(out: &mut impl Write, decoded: &Decoded<'_>) -> io::Result<()> {
 
 fn meaning(field: &Reading<'_>) -> String {
     match &field.value {
-        Ok(Value::Variant { name, native: Some(native), .. }) => format!("{name} ({native})"),
+        Ok(value @ Value::Variant { native: Some(native), .. }) => format!("{value} ({native})"),
         Ok(Value::Unknown(value)) => format!("unknown: {value}"),
         Ok(Value::Date(date)) => date.to_string(),
         // The raw form says all that there is to say of bytes.
         Ok(Value::Bytes(_)) => String::new(),
         Ok(value) => value.to_string(),
+        Err(_) if field.overlay => "(does not apply)".to_owned(),
         Err(_) => "(invalid)".to_owned(),
     }
 }

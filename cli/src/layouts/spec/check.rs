@@ -42,9 +42,9 @@ impl Args {
                     )?;
                     out.flush()?;
                 }
-                Err(error) => output::error(error),
+                Err(first) => first.all().for_each(output::error),
             }
-            problems.extend(checked.err().map(|error| {
+            problems.extend(checked.as_ref().err().into_iter().flat_map(metka_spec::Error::all).map(|error| {
                 json!({ "path": path, "line": error.line(), "message": error.message(), "help": error.help() })
             }));
         }

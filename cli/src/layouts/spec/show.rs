@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use metka::host::Printable;
+use metka::host::{Hex, Printable};
 use metka_spec::Spec;
 use metka_spec::export::{self, wording};
 use metka_spec::model::{Item, Layout, Value};
@@ -14,7 +14,7 @@ use super::{Heading, Named, doc};
 use crate::layouts::lookup;
 use crate::output::STRONG;
 use crate::table::Column::Left;
-use crate::table::Table;
+use crate::table::{Table, optional};
 use crate::{Status, output};
 
 #[derive(Debug, clap::Args)]
@@ -56,7 +56,7 @@ fn print(spec: &Spec, item: Item<'_>) -> io::Result<()> {
     }
     writeln!(out)?;
     match item {
-        Item::Layout(layout) => print_layout(&mut out, spec, layout)?,
+        Item::Layout(layout) => print_layout(&mut out, layout)?,
         Item::Family(family) => {
             let mut table = Table::new(&[Left("Tag"), Left("Layout"), Left("What it is")]);
             for (member, tags) in wording::members(spec, family) {
@@ -65,11 +65,23 @@ fn print(spec: &Spec, item: Item<'_>) -> io::Result<()> {
             table.print(&mut out)?;
         }
         Item::Enum(choice) => {
-            let mut table =
-                Table::new(&[Left("Value"), Left("Name"), Left("Native"), Left("Meaning")]);
+            let mut table = Table::new(&[
+                Left("Value"),
+                Left("Name"),
+                Left("Label"),
+                Left("Native"),
+                Left("Meaning"),
+            ]);
             for variant in &choice.variants {
                 let about = &variant.about;
-                table.row(&[&variant.value, &about.name, &wording::native(about), &doc(about)]);
+                let label = optional(variant.label.as_ref());
+                table.row(&[
+                    &variant.value,
+                    &about.name,
+                    &label,
+                    &wording::native(about),
+                    &doc(about),
+                ]);
             }
             table.print(&mut out)?;
         }
@@ -77,7 +89,7 @@ fn print(spec: &Spec, item: Item<'_>) -> io::Result<()> {
     out.flush()
 }
 
-fn print_layout(out: &mut impl Write, spec: &Spec, layout: &Layout) -> io::Result<()> {
+fn print_layout(out: &mut impl Write, layout: &Layout) -> io::Result<()> {
     writeln!(out, "{}", export::drawing(layout))?;
     let mut table = Table::new(&[
         Left("Position"),
@@ -86,12 +98,12 @@ fn print_layout(out: &mut impl Write, spec: &Spec, layout: &Layout) -> io::Resul
         Left("Type"),
         Left("Meaning"),
     ]);
-    for field in wording::placed(layout) {
+    for field in layout.placed() {
         table.row(&[
-            &layout.position(field.extent()),
+            &layout.position_of(field),
             &wording::path(layout, field),
             &wording::native(&field.about),
-            &wording::field_type(spec, layout, field),
+            &wording::field_type(layout, field),
             &doc(&field.about),
         ]);
     }
@@ -112,22 +124,25 @@ fn describe<'a>(spec: &Spec, item: Item<'a>) -> Joined<Heading<'a>> {
     let stored = |value: &Value| match value {
         Value::Number(number) => json!(number),
         Value::Text(text) => json!(text),
+        Value::Bytes(bytes) => json!({ "hex": Hex(bytes).to_string() }),
     };
     let more = match item {
         Item::Layout(layout) => {
-            let fields = wording::placed(layout).map(|field| Joined {
+            let fields = layout.placed().map(|field| Joined {
                 first: Named::from(&field.about),
                 more: json!({
                     "parent": field.parent.map(|parent| &layout.fields[parent].about.name),
-                    "position": layout.position(field.extent()),
+                    "position": layout.position_of(field),
                     "type": wording::element_type(field),
-                    "bits": field.width,
+                    "bits": field.width(),
                     "count": field.count,
-                    "optional": field.optional,
+                    "optional": field.is_optional(),
+                    "overlay": field.form.overlay,
+                    "default": field.default.as_ref().map(ToString::to_string),
                     "const": field.constant.as_ref().map(stored),
                 }),
             });
-            json!({ "word": layout.words.map(|words| words.bits), "fields": fields.collect::<Vec<_>>() })
+            json!({ "word": layout.words.map(|words| words.bits()), "fields": fields.collect::<Vec<_>>() })
         }
         Item::Family(family) => {
             json!({ "open": family.open, "tags": family.tags, "members": family.members })
@@ -135,9 +150,9 @@ fn describe<'a>(spec: &Spec, item: Item<'a>) -> Joined<Heading<'a>> {
         Item::Enum(choice) => {
             let values = choice.variants.iter().map(|variant| Joined {
                 first: Named::from(&variant.about),
-                more: json!({ "value": stored(&variant.value) }),
+                more: json!({ "value": stored(&variant.value), "label": variant.label }),
             });
-            json!({ "open": choice.unknown.is_some(), "values": values.collect::<Vec<_>>() })
+            json!({ "open": choice.open, "values": values.collect::<Vec<_>>() })
         }
     };
     Joined { first: Heading::new(spec, item), more }

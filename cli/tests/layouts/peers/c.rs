@@ -9,7 +9,8 @@ use metka::FieldKind;
 use metka::host::Hex;
 use metka::interpret::{Codec, Raw, Reading, Value};
 use metka_spec::Spec;
-use metka_spec::model::{Field, Form, Item, Layout};
+use metka_spec::form::{self, Unit};
+use metka_spec::model::{Field, Item, Layout};
 
 use super::{output, samples, specs, unhex};
 use crate::common::Scratch;
@@ -152,9 +153,7 @@ impl Driver<'_> {
     }
 
     fn field(&self, layout: &Layout, field: &Field) -> String {
-        if field.constant.is_some()
-            || matches!(field.form, Form::Blank | Form::Reserved | Form::Rest { .. })
-        {
+        if field.constant.is_some() || field.is_unused() {
             return String::new();
         }
         let (stem, name) = (self.stem(&layout.about.name), &field.about.name);
@@ -162,7 +161,7 @@ impl Driver<'_> {
             let argument = index.map(|index| format!(", {index}")).unwrap_or_default();
             let call = |verb, bytes| format!("{stem}_{verb}_{name}({bytes}{argument}");
             let mut code = self.step(field, &call("get", "in"), &call("set", "out"));
-            if field.optional {
+            if field.is_optional() {
                 code = format!(
                     "if ({})) {code} else {{ printf(\"absent\"); {}); }}",
                     call("has", "in"),
@@ -179,7 +178,7 @@ impl Driver<'_> {
 
     /// Prints what `get` gives, and hands it to `set`. Both calls lack their closing bracket.
     fn step(&self, field: &Field, get: &str, set: &str) -> String {
-        let length = field.width / 8;
+        let length = field.length();
         let fallible = |kind: &str, print: &str| {
             format!(
                 "{{ {kind} v; if ({get}, &v)) {{ {print}; assert({set}, v)); }} else printf(\"invalid\"); }}"
@@ -191,13 +190,8 @@ impl Driver<'_> {
                 "{{ uint8_t v[{length}]; {get}, v); hex(v, {length}); assert({set}, v{more})); }}"
             )
         };
-        match &field.form {
-            Form::Flag | Form::Unsigned => binary("UNSIGNED"),
-            Form::Signed => binary("SIGNED"),
-            Form::Marks(_) => fallible("bool", "UNSIGNED(v)"),
-            Form::Digits(_) => fallible("int64_t", "SIGNED(v)"),
-            Form::Text(_) | Form::Date => copied(&format!(", {length}")),
-            Form::Named { name, binary: is_binary, .. } => match self.spec.item(name).unwrap() {
+        match field.form.codec {
+            _ if let Some(name) = field.type_name() => match self.spec.item(name).unwrap() {
                 Item::Enum(choice) if choice.is_text() => {
                     let cases = choice.variants.iter().map(|variant| {
                         let variant = &variant.about.name;
@@ -206,7 +200,7 @@ impl Driver<'_> {
                     });
                     fallible("int", &format!("printf(\"%s\", {}\"?\")", cases.collect::<String>()))
                 }
-                Item::Enum(_) if *is_binary => binary("UNSIGNED"),
+                Item::Enum(_) if field.form.storage.unit == Unit::Bits => binary("UNSIGNED"),
                 Item::Enum(_) => fallible("int64_t", "SIGNED(v)"),
                 item => {
                     let size = format!("{}_SIZE", self.stem(name).to_uppercase());
@@ -216,6 +210,13 @@ impl Driver<'_> {
                     )
                 }
             },
+            form::Codec::Binary(number) if number.signed => binary("SIGNED"),
+            form::Codec::Flag(_) | form::Codec::Binary(_) => binary("UNSIGNED"),
+            form::Codec::Mark(_) => fallible("bool", "UNSIGNED(v)"),
+            form::Codec::Digits(_) | form::Codec::PlainDigits(_) => {
+                fallible("int64_t", "SIGNED(v)")
+            }
+            form::Codec::Text(_) | form::Codec::LabelDate(_) => copied(&format!(", {length}")),
             _ => copied(""),
         }
     }

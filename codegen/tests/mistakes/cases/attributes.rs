@@ -51,6 +51,16 @@ struct Generic<T> {
     value: T,
 }
 
+// Mistakes that do not follow from one another are all reported.
+#[derive(Layout)]
+#[layout(word = 16, numbering = "lsb0")]
+struct Two {
+    #[field(bits = "16")]
+    high: bool,
+    #[field(bits = "0", scale = 2)]
+    low: bool,
+}
+
 // A type whose derive has failed gives its users no further errors.
 #[derive(Layout)]
 #[layout(word = 16, numbering = "lsb0")]

@@ -9,4 +9,25 @@ struct Holder {
     plain: Plain,
 }
 
+struct Other;
+
+#[derive(Layout)]
+struct Several {
+    #[field(length = 4)]
+    others: [Option<Other>; 2],
+}
+
+#[derive(Layout)]
+#[layout(field(name = "kind", const = "A"))]
+struct Tagged {}
+
+struct Stranger;
+
+#[derive(Layout)]
+#[layout(tag = "kind")]
+enum Family {
+    Stranger(Stranger),
+    Tagged(Tagged),
+}
+
 fn main() {}

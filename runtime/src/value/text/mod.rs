@@ -7,12 +7,12 @@ use core::str::FromStr;
 
 use serde::{Deserialize, Deserializer};
 pub use view::TextView;
-pub(crate) use view::{byte_of, character_of, unassigned_byte};
 
 use super::{Invalid, InvalidValue};
 use crate::Code;
+use crate::charset::Charset;
 
-/// Up to `N` characters, held in place.
+/// Text of up to `N` bytes, held in place. In most codes that is `N` characters.
 ///
 /// It keeps the bytes that were read, so that they are written back as they were. Text from one
 /// field may be put in a field with another code or padding. Padding and spaces at the end count
@@ -27,39 +27,94 @@ use crate::Code;
 #[derive(Clone, Copy)]
 pub struct Text<const N: usize> {
     bytes: [u8; N],
-    code: Code,
+    charset: Unaligned,
     pad: u8,
 }
 
+/// Without alignment a record of many short texts has no gaps between them.
+#[derive(Clone, Copy)]
+#[repr(C, packed)]
+struct Unaligned(&'static Charset);
+
 impl<const N: usize> Text<N> {
-    /// The most characters that it holds.
+    /// The most bytes that it holds.
     pub const CAPACITY: usize = N;
 
     /// No characters.
-    pub const EMPTY: Self = Self { bytes: [b' '; N], code: Code::Ascii, pad: b' ' };
+    pub const EMPTY: Self =
+        Self { bytes: [b' '; N], charset: Unaligned(Code::Ascii.charset()), pad: b' ' };
 
     /// Takes a string. Whether a field admits its characters shows when it is written.
     ///
+    /// It is kept in the first code in which it fits. Without the feature `std` only ASCII, the
+    /// Soviet codes, EBCDIC 037 and Unicode are tried, so that no other table is linked. Use
+    /// [`in_code`](Self::in_code) for any other.
+    ///
     /// # Errors
     ///
-    /// If it is longer than `N` characters, or no [`Code`] has them all.
+    /// If it is longer than `N` characters, or no [`Code`] has them all in `N` bytes.
     pub fn new(text: &str) -> Result<Self, InvalidValue> {
+        const COMMON: &[&Charset] = &[
+            Code::Ascii.charset(),
+            Code::Koi8.charset(),
+            Code::Koi7N1.charset(),
+            Code::Koi7N2.charset(),
+            Code::Dkoi.charset(),
+            Code::Ebcdic037.charset(),
+            Code::Utf8.charset(),
+            Code::Utf16Le.charset(),
+        ];
         let found = text.chars().count();
         if found > N {
             return Err(InvalidValue(Invalid::TooLong { room: N, found }));
         }
-        let known = |code| text.chars().map_while(move |character| byte_of(code, character));
-        let Some(code) = Code::ALL.iter().copied().find(|&code| known(code).count() == found)
-        else {
-            let furthest = Code::ALL.iter().map(|&code| known(code).count()).max();
-            let lacking = text.chars().nth(furthest.unwrap_or(0)).unwrap_or_default();
-            return Err(InvalidValue(Invalid::NoCode(lacking)));
-        };
+        let charsets = COMMON.iter().copied();
+        #[cfg(feature = "std")]
+        let charsets = charsets.chain(Code::ALL.iter().map(|code| code.charset()));
+        charsets.clone().find_map(|charset| Self::in_charset(text, charset).ok()).ok_or_else(|| {
+            let known = |charset: &Charset| text.chars().map_while(|c| charset.byte_of(c)).count();
+            let lacking = text.chars().nth(charsets.map(known).max().unwrap_or(0));
+            InvalidValue(Invalid::NoCode(lacking.unwrap_or_default()))
+        })
+    }
+
+    /// Takes a string, and keeps it in this code.
+    ///
+    /// ```
+    /// use metka::{Code, Text};
+    ///
+    /// let price = Text::<4>::in_code("5 €", Code::Cp1252)?;
+    /// assert_eq!(price.as_bytes(), b"5 \x80");
+    /// # Ok::<(), metka::InvalidValue>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the code lacks one of its characters, or it takes more than `N` bytes.
+    #[inline]
+    pub fn in_code(text: &str, code: Code) -> Result<Self, InvalidValue> {
+        Self::in_charset(text, code.charset())
+    }
+
+    pub(crate) fn in_charset(text: &str, charset: &'static Charset) -> Result<Self, InvalidValue> {
+        let (mut bytes, mut found) = ([0; N], 0);
+        for character in text.chars() {
+            let lacking = InvalidValue(Invalid::NotInCode(character, charset.code));
+            for byte in charset.bytes_of(character).ok_or(lacking)? {
+                if let Some(place) = bytes.get_mut(found) {
+                    *place = byte;
+                }
+                found += 1;
+            }
+        }
+        let room = N - N % charset.unit();
+        if found > room {
+            return Err(InvalidValue(Invalid::TooManyBytes { room, found }));
+        }
         // A space at the end is part of the text for a field that is padded with NUL.
-        let pad = if text.ends_with(' ') { 0 } else { code.encode(' ').unwrap_or(0) };
-        let mut bytes = [pad; N];
-        bytes.iter_mut().zip(known(code)).for_each(|(place, byte)| *place = byte);
-        Ok(Self { bytes, code, pad })
+        let pad = if text.ends_with(' ') { 0 } else { charset.space };
+        charset.fill(&mut bytes[found..], pad);
+        Ok(Self { bytes, charset: Unaligned(charset), pad })
     }
 
     /// Takes bytes in a code, even ones that are no characters. NULs at the end are padding.
@@ -70,34 +125,48 @@ impl<const N: usize> Text<N> {
     pub fn from_bytes(bytes: &[u8], code: Code) -> Result<Self, InvalidValue> {
         match bytes.len() {
             found if found > N => Err(InvalidValue(Invalid::TooLong { room: N, found })),
-            _ => Ok(Self::of(TextView::new(bytes, code, 0))),
+            _ => Ok(Self::of(TextView::new(bytes, code.charset(), 0))),
         }
     }
 
-    /// Copies the text of a field of at most `N` characters.
+    /// Copies the text of a field of at most `N` bytes.
     #[doc(hidden)]
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "the length is a constant")]
     pub fn of(view: TextView<'_>) -> Self {
-        let mut bytes = [view.pad; N];
-        bytes[..view.bytes.len()].copy_from_slice(view.bytes);
-        Self { bytes, code: view.code, pad: view.pad }
+        let mut bytes = [0; N];
+        let (text, rest) = bytes.split_at_mut(view.bytes.len());
+        text.copy_from_slice(view.bytes);
+        view.charset.fill(rest, view.pad);
+        Self { bytes, charset: Unaligned(view.charset), pad: view.pad }
+    }
+
+    /// Takes at most `N` characters of ASCII.
+    pub(crate) fn of_ascii(characters: impl Iterator<Item = u8>, pad: u8) -> Self {
+        let mut bytes = [pad; N];
+        bytes.iter_mut().zip(characters).for_each(|(place, byte)| *place = byte);
+        Self { bytes, pad, ..Self::EMPTY }
     }
 
     /// Borrows the text.
     #[inline]
     pub const fn view(&self) -> TextView<'_> {
-        TextView::new(&self.bytes, self.code, self.pad)
+        TextView::new(&self.bytes, self.charset.0, self.pad)
     }
 
     /// The code of [`as_bytes`](Self::as_bytes).
     pub const fn code(&self) -> Code {
-        self.code
+        self.view().code()
     }
 
     /// The stored bytes, without the padding at their end.
     pub fn as_bytes(&self) -> &[u8] {
         self.view().as_bytes()
+    }
+
+    /// As [`TextView::as_str`].
+    pub fn as_str(&self) -> Option<&str> {
+        self.view().as_str()
     }
 
     /// As [`TextView::chars`].

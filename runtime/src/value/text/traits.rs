@@ -6,7 +6,8 @@ use core::hash::{Hash, Hasher};
 
 use serde::{Serialize, Serializer};
 
-use super::{Text, TextView, byte_of, unassigned_byte};
+use super::{Text, TextView};
+use crate::charset::unassigned_byte;
 
 impl TextView<'_> {
     const fn view(&self) -> Self {
@@ -76,8 +77,8 @@ macro_rules! as_text {
 
         impl<$($generics)*> PartialEq<str> for $text {
             fn eq(&self, other: &str) -> bool {
-                let wanted = other.trim_end_matches(' ').chars().map(|c| byte_of(self.code, c));
-                self.view().significant().iter().copied().map(Some).eq(wanted)
+                let text = self.view().without_spaces();
+                text.after(other.trim_end_matches(' ')).is_some_and(<[u8]>::is_empty)
             }
         }
 

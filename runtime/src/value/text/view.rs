@@ -1,26 +1,7 @@
-//! Text that is borrowed, and the step between its bytes and characters.
+//! Text that is borrowed.
 
 use crate::Code;
-
-/// A byte that is no character of its code stands at this private-use code point plus its value,
-/// so that it survives being a `char`.
-const UNASSIGNED: u32 = 0xF700;
-
-#[inline]
-pub(crate) fn character_of(code: Code, byte: u8) -> char {
-    let private = || char::from_u32(UNASSIGNED + u32::from(byte));
-    code.decode(byte).or_else(private).unwrap_or(char::REPLACEMENT_CHARACTER)
-}
-
-pub(crate) fn unassigned_byte(character: char) -> Option<u8> {
-    u8::try_from(u32::from(character).checked_sub(UNASSIGNED)?).ok()
-}
-
-#[inline]
-pub(crate) fn byte_of(code: Code, character: char) -> Option<u8> {
-    let unassigned = || unassigned_byte(character).filter(|&byte| code.decode(byte).is_none());
-    code.encode(character).or_else(unassigned)
-}
+use crate::charset::{Charset, Encoding};
 
 /// The text of a field, borrowed from the bytes that a view looks at.
 ///
@@ -28,44 +9,75 @@ pub(crate) fn byte_of(code: Code, character: char) -> Option<u8> {
 #[derive(Clone, Copy)]
 pub struct TextView<'a> {
     pub(super) bytes: &'a [u8],
-    pub(super) code: Code,
+    pub(super) charset: &'static Charset,
     pub(super) pad: u8,
 }
 
 impl<'a> TextView<'a> {
+    /// The padding of a string, which has none. No UTF-8 has this byte.
+    pub(crate) const NO_PAD: u8 = 0xFF;
+
     #[inline]
-    pub(crate) const fn new(bytes: &'a [u8], code: Code, pad: u8) -> Self {
-        Self { bytes, code, pad }
+    pub(crate) const fn new(bytes: &'a [u8], charset: &'static Charset, pad: u8) -> Self {
+        Self { bytes, charset, pad }
     }
 
     #[inline]
-    pub(crate) const fn parts(self) -> (&'a [u8], Code, u8) {
-        (self.bytes, self.code, self.pad)
+    pub(crate) const fn of_str(text: &'a str) -> Self {
+        Self::new(text.as_bytes(), Code::Utf8.charset(), Self::NO_PAD)
+    }
+
+    #[inline]
+    pub(crate) const fn parts(self) -> (&'a [u8], &'static Charset, u8) {
+        (self.bytes, self.charset, self.pad)
     }
 
     /// The code of [`as_bytes`](Self::as_bytes).
     pub const fn code(self) -> Code {
-        self.code
+        self.charset.code
     }
 
     /// The stored bytes, without the padding at their end.
     #[inline]
     pub fn as_bytes(self) -> &'a [u8] {
-        let last = self.bytes.iter().rposition(|&byte| byte != self.pad);
-        &self.bytes[..last.map_or(0, |last| last + 1)]
+        self.charset.trim(self.bytes, self.pad)
+    }
+
+    /// The text without its padding, if it is stored as ASCII or UTF-8. Nothing is copied.
+    ///
+    /// Text in any other form has [`chars`](Self::chars), and `to_string`.
+    ///
+    /// ```
+    /// use metka::{Code, Text};
+    ///
+    /// assert_eq!(Text::<8>::from_bytes(b"ADA", Code::Koi8)?.as_str(), Some("ADA"));
+    /// assert_eq!(Text::<8>::from_bytes(b"\xC1\xC4\xC1", Code::Ebcdic037)?.as_str(), None);
+    /// # Ok::<(), metka::InvalidValue>(())
+    /// ```
+    #[inline]
+    pub fn as_str(self) -> Option<&'a str> {
+        let bytes = self.as_bytes();
+        let is_itself =
+            |&byte: &u8| byte.is_ascii() && self.charset.decode(byte) == Some(byte.into());
+        let is_utf8 = match self.charset.encoding {
+            Encoding::Utf8 => true,
+            _ if self.charset.code == Code::Ascii => bytes.is_ascii(),
+            Encoding::Table(_) | Encoding::Utf16(_) => bytes.iter().all(is_itself),
+        };
+        is_utf8.then(|| core::str::from_utf8(bytes).ok()).flatten()
     }
 
     /// The characters, without the padding at their end.
     ///
-    /// A byte that is no character of the code is U+F700 plus its value.
+    /// A byte that is no character of the code is U+F700 plus its value. In UTF-16 it is U+FFFD.
     #[inline]
     pub fn chars(self) -> impl DoubleEndedIterator<Item = char> + Clone + use<'a> {
-        self.as_bytes().iter().map(move |&byte| character_of(self.code, byte))
+        Self { bytes: self.as_bytes(), ..self }.padded_chars()
     }
 
     /// The number of those characters.
     pub fn len(self) -> usize {
-        self.as_bytes().len()
+        if self.charset.is_single_byte() { self.as_bytes().len() } else { self.chars().count() }
     }
 
     /// Whether there is nothing but padding.
@@ -73,36 +85,45 @@ impl<'a> TextView<'a> {
         self.as_bytes().is_empty()
     }
 
-    pub(crate) fn padded_chars(self) -> impl Iterator<Item = char> + Clone {
-        self.bytes.iter().map(move |&byte| character_of(self.code, byte))
+    #[inline]
+    pub(crate) fn padded_chars(self) -> impl DoubleEndedIterator<Item = char> + Clone + use<'a> {
+        self.charset.characters(self.bytes).map(|(Ok(character) | Err(character))| character)
     }
 
     /// The characters, with a Soviet code's `¤` as the `$` that every code takes.
     pub(crate) fn portable_chars(self) -> impl Iterator<Item = char> + Clone {
-        self.portable(self.as_bytes())
+        Self { bytes: self.as_bytes(), ..self }.portable()
     }
 
-    fn portable(self, bytes: &[u8]) -> impl Iterator<Item = char> + Clone {
-        let dollar = self.code.encode('$');
-        let character = move |byte| character_of(self.code, byte);
-        bytes.iter().map(move |&byte| if Some(byte) == dollar { '$' } else { character(byte) })
+    fn portable(self) -> impl Iterator<Item = char> + Clone {
+        let dollar = self.charset.encode('$').map(|byte| self.charset.character_of(byte));
+        self.padded_chars()
+            .map(move |character| if Some(character) == dollar { '$' } else { character })
     }
 
-    /// What comparisons look at.
-    pub(super) fn significant(self) -> &'a [u8] {
-        Self::new(self.as_bytes(), self.code, self.code.encode(' ').unwrap_or(0)).as_bytes()
+    /// The text without padding and without spaces at its end, which comparisons ignore.
+    pub(super) fn without_spaces(self) -> Self {
+        Self { bytes: self.charset.trim(self.as_bytes(), self.charset.space), ..self }
     }
 
     pub(super) fn key(self) -> impl Iterator<Item = char> {
-        self.portable(self.significant())
+        self.without_spaces().portable()
+    }
+
+    /// The bytes after those that `text` would be written as, if the text starts so.
+    #[inline]
+    pub(super) fn after(self, text: &str) -> Option<&'a [u8]> {
+        text.chars().try_fold(self.bytes, |rest, character| {
+            let wanted = self.charset.bytes_of(character)?;
+            let (found, rest) = rest.split_at_checked(wanted.len())?;
+            found.iter().copied().eq(wanted).then_some(rest)
+        })
     }
 
     /// Whether writing `text` would give exactly these bytes.
     #[doc(hidden)]
     #[inline]
     pub fn spells(self, text: &str) -> bool {
-        let mut wanted = text.chars().map(|character| byte_of(self.code, character));
-        self.bytes.iter().all(|&byte| wanted.next().unwrap_or(Some(self.pad)) == Some(byte))
-            && wanted.next().is_none()
+        self.after(text).is_some_and(|rest| self.charset.trim(rest, self.pad).is_empty())
     }
 }

@@ -2,11 +2,16 @@
 
 use std::fmt::{self, Write};
 
+use metka_form::{
+    Absent, Binary, Codec, Digits, Fill, Float, FloatFormat, Notation, Order, PlainDigits,
+    ScaledBinary, Sign, Unit,
+};
+
+use super::bits::Bits;
 use super::{Writer, comment, introduction, literal};
 use crate::export::names::identifier;
-use crate::export::storage::{Storage, order, reversed_run};
-use crate::export::wording;
-use crate::model::{Digits, Enum, Field, Layout, Notation, Order, Sign, Value, Words};
+use crate::export::{nested_word, wording};
+use crate::model::{Content, Enum, Field, Layout, Value, Words};
 
 /// The digits of the largest power of ten in an `int64_t`.
 const MAX_DIGITS: usize = 18;
@@ -27,62 +32,54 @@ impl Accessor {
     fn fallible(parameters: &str, call: &str) -> Self {
         Self::new("bool", parameters, &[&format!("return {call};")])
     }
+
+    /// A function that returns whether a call to a setter of these bits succeeded.
+    fn setter(parameters: &str, bits: &Bits, call: &str) -> Self {
+        let lines = bits.before(&[&format!("return {};", bits.stored(call))]);
+        Self("bool".to_owned(), parameters.to_owned(), lines)
+    }
+}
+
+/// Whether a field's accessors take it as a number of up to 64 bits rather than as bytes.
+fn is_number(field: &Field) -> bool {
+    let storage = &field.form.storage;
+    let is_text_in_one_word = matches!(field.form.codec, Codec::WordText(_)) && storage.in_word;
+    let is_cut = storage.in_word || !matches!(field.form.codec, Codec::Float(_) | Codec::Mark(_));
+    ((storage.unit == Unit::Bits && is_cut) || is_text_in_one_word)
+        && storage.words == 1
+        && storage.width <= 64
 }
 
 impl Writer<'_> {
     pub(super) fn field(&mut self, stem: &str, layout: &Layout, field: &Field) -> fmt::Result {
-        let storage = Storage::of(self.spec, layout, field);
-        if field.constant.is_some() || matches!(storage, Storage::Unused) {
+        if field.constant.is_some() || field.is_unused() {
             return Ok(());
         }
-        let (place, kind) =
-            (layout.position(field.extent()), wording::field_type(self.spec, layout, field));
-        writeln!(
-            self.body,
-            "\n{}",
-            comment(&format!("{} [{place}: {kind}]", introduction(&field.about)))
-        )?;
-        let name = identifier(&field.about.name, "field");
-        let count = field
-            .count
-            .map(|count| self.define(&format!("{stem}_{name}_count"), count))
-            .transpose()?;
-        if !matches!(
-            storage,
-            Storage::Flag | Storage::Unsigned(_) | Storage::Signed | Storage::Word(..)
-        ) {
-            self.define(&format!("{stem}_{name}_offset"), field.start / 8)?;
-            self.define(&format!("{stem}_{name}_length"), field.width / 8)?;
-        }
+        let converted = self.accessors(layout, field);
+        let (place, kind) = (layout.position_of(field), wording::field_type(layout, field));
+        let remark = if converted.is_none() { " It is given as it is stored." } else { "" };
+        let about = format!("{} [{place}: {kind}]{remark}", introduction(&field.about));
+        writeln!(self.body, "\n{}", comment(&about))?;
 
-        let (bits, bytes) = (bit_arguments(layout, field), byte_arguments(field));
-        let [get, set] = match storage {
-            Storage::Flag => binary("bool", "bool", "", &bits),
-            Storage::Unsigned(_) => binary(&integer("uint", field), "uint64_t", "", &bits),
-            Storage::Signed => binary(&integer("int", field), "int64_t", "_signed", &bits),
-            Storage::Word(_, words) => word(words, &bits),
-            Storage::Marks(marks) => self::marks(field, marks, &bytes),
-            Storage::Text(Some(values)) => choice(field, values, &bytes),
-            Storage::Digits(digits, _) if digits.capacity(field.width / 8) <= MAX_DIGITS => {
-                self.has_digits = true;
-                number(field, digits, &bytes)
-            }
-            Storage::Text(None) => text(field, &bytes),
-            Storage::Digits(..) | Storage::Nested(_) | Storage::Bytes | Storage::Unused => {
-                copy(field)
-            }
-        };
-        let mut accessors = vec![("get", "const ", get), ("set", "", set)];
-        if field.optional {
-            let (space, at) = (encoded(field, ' '), byte_address(field));
-            let clear = format!("memset({at}, {space}, {});", field.width / 8);
-            accessors.push((
-                "has",
-                "const ",
-                Accessor::fallible("", &format!("!metka_all({bytes}, {space})")),
-            ));
-            accessors.push(("clear", "", Accessor::new("void", "", &[&clear])));
+        let name = identifier(&field.about.name, "field");
+        let count =
+            field.count.map(|x| self.define(&format!("{stem}_{name}_count"), x)).transpose()?;
+        let is_nested_bytes =
+            matches!(field.content, Content::Nested(_)) && nested_word(self.spec, field).is_none();
+        let bits = (is_number(field) && !is_nested_bytes).then(|| self.bits(layout, field, 0));
+        if bits.is_none() {
+            self.define(&format!("{stem}_{name}_offset"), first_byte(field))?;
+            self.define(&format!("{stem}_{name}_length"), length(field))?;
         }
+        let [get, set] = converted.unwrap_or_else(|| match &bits {
+            Some(bits) => binary(Binary::UNSIGNED, field, bits),
+            None => copy(field),
+        });
+        let optional = field.form.absent.and_then(|absent| optional(field, absent, bits.as_ref()));
+        let optional = optional
+            .into_iter()
+            .flat_map(|[has, clear]| [("has", "const ", has), ("clear", "", clear)]);
+        let accessors = [("get", "const ", get), ("set", "", set)].into_iter().chain(optional);
         for (verb, constness, Accessor(result, parameters, mut lines)) in accessors {
             let index = if count.is_some() { ", size_t index" } else { "" };
             lines.splice(..0, count.iter().map(|count| format!("assert(index < {count});")));
@@ -91,48 +88,122 @@ impl Writer<'_> {
         }
         Ok(())
     }
+
+    pub(super) fn bits(&mut self, layout: &Layout, field: &Field, zeros: u8) -> Bits {
+        let bits = Bits::of(layout, field, zeros);
+        self.has_scattered_bits |= bits.is_scattered();
+        bits
+    }
+
+    /// The accessors of the codecs that C has a type for. Any other field is given as it is stored.
+    fn accessors(&mut self, layout: &Layout, field: &Field) -> Option<[Accessor; 2]> {
+        let bytes = byte_arguments(field);
+        Some(match (&field.content, field.form.codec) {
+            (Content::Nested(_), _) => match nested_word(self.spec, field) {
+                Some((_, words)) if words.word.is_repacked() => return None,
+                Some((_, words)) => word(words, &self.bits(layout, field, 0)),
+                None => copy(field),
+            },
+            (Content::Enum(values), Codec::Text(_)) => choice(field, values, &bytes),
+            (_, Codec::Flag(_)) => integer("bool", "bool", "", &self.bits(layout, field, 0)),
+            (
+                _,
+                Codec::Binary(number) | Codec::ScaledBinary(ScaledBinary { binary: number, .. }),
+            ) if is_number(field) => binary(number, field, &self.bits(layout, field, number.shift)),
+            (_, Codec::Float(Float { format: format @ (FloatFormat::F32 | FloatFormat::F64) })) => {
+                float(format, &self.bits(layout, field, 0))
+            }
+            (_, Codec::Mark(mark)) => marks(mark.bytes, &bytes),
+            (_, Codec::Digits(digits) | Codec::PlainDigits(PlainDigits { digits }))
+                if digits.capacity(field.length()) <= MAX_DIGITS
+                    && digits.fill != Fill::SpacesAfter
+                    && (field.code.has_regular_digits() || digits.notation == Notation::Packed) =>
+            {
+                self.has_digits = true;
+                number(field, digits, &bytes)
+            }
+            (_, Codec::Text(_) | Codec::LabelDate(_) | Codec::PatternDate(_))
+                if field.code.unit() == 1 =>
+            {
+                text(field, &bytes)
+            }
+            (_, Codec::Bytes(_)) => copy(field),
+            _ => return None,
+        })
+    }
 }
 
-/// `bytes, start, width, little`
-fn bit_arguments(layout: &Layout, field: &Field) -> String {
-    let Field { start, width, .. } = field;
-    let start = match (field.count, reversed_run(layout, field)) {
-        (None, _) => start.to_string(),
-        (_, 1) => format!("{start} + index * {width}"),
-        (_, run) => {
-            format!("{start} + (index / {run} * {run} + {} - index % {run}) * {width}", run - 1)
-        }
-    };
-    format!("bytes, {start}, {width}, {}", order(layout, field) == Order::Little)
+fn first_byte(field: &Field) -> usize {
+    if field.form.storage.words > 1 { field.form.storage.offset } else { field.extent().start / 8 }
+}
+
+fn length(field: &Field) -> usize {
+    field.form.storage.range().len()
 }
 
 fn byte_address(field: &Field) -> String {
-    let element = field.count.map(|_| format!(" + index * {}", field.width / 8));
-    format!("bytes + {}{}", field.start / 8, element.unwrap_or_default())
+    let element = field.count.map(|_| format!(" + index * {}", length(field)));
+    format!("bytes + {}{}", first_byte(field), element.unwrap_or_default())
 }
 
 /// `field, length`
 fn byte_arguments(field: &Field) -> String {
-    format!("{}, {}", byte_address(field), field.width / 8)
-}
-
-fn integer(family: &str, field: &Field) -> String {
-    format!("{family}{}_t", field.width.next_power_of_two().max(8))
+    format!("{}, {}", byte_address(field), length(field))
 }
 
 fn encoded(field: &Field, character: char) -> String {
     format!("{:#04x}", field.code.encode(character).unwrap_or(0))
 }
 
+/// The functions `has` and `clear`, unless the field's spaces take two bytes each.
+fn optional(field: &Field, absent: Absent, bits: Option<&Bits>) -> Option<[Accessor; 2]> {
+    if let Some(bits) = bits {
+        let none = if absent == Absent::Ones { field.form.storage.largest() } else { 0 };
+        let has = format!("return metka_get({}) != UINT64_C({none});", bits.arguments);
+        let clear = bits.stored(&format!("metka_set({}, UINT64_C({none}))", bits.arguments));
+        return Some([
+            Accessor("bool".to_owned(), String::new(), bits.before(&[&has])),
+            Accessor(
+                "void".to_owned(),
+                String::new(),
+                bits.before(&[&format!("(void)({clear});")]),
+            ),
+        ]);
+    }
+    let byte = format!("{:#04x}", field.absent_byte(absent)?);
+    let clear = format!("memset({}, {byte}, {});", byte_address(field), length(field));
+    let has = format!("!metka_all({}, {byte})", byte_arguments(field));
+    Some([Accessor::fallible("", &has), Accessor::new("void", "", &[&clear])])
+}
+
+fn binary(Binary { signed, shift }: Binary, field: &Field, bits: &Bits) -> [Accessor; 2] {
+    let width = (field.width() + usize::from(shift)).next_power_of_two().max(8);
+    let (family, variety) = if signed { ("int", "_signed") } else { ("uint", "") };
+    integer(&format!("{family}{width}_t"), &format!("{family}64_t"), variety, bits)
+}
+
 /// The setter takes the widest type, so that C does not cut a value before it is checked.
-fn binary(result: &str, taken: &str, variety: &str, bits: &str) -> [Accessor; 2] {
+fn integer(result: &str, taken: &str, variety: &str, bits: &Bits) -> [Accessor; 2] {
+    let get = format!("return ({result})metka_get{variety}({});", bits.arguments);
+    let set = format!("metka_set{variety}({}, value)", bits.arguments);
     [
-        Accessor::new(result, "", &[&format!("return ({result})metka_get{variety}({bits});")]),
-        Accessor::fallible(
-            &format!(", {taken} value"),
-            &format!("metka_set{variety}({bits}, value)"),
-        ),
+        Accessor(result.to_owned(), String::new(), bits.before(&[&get])),
+        Accessor::setter(&format!(", {taken} value"), bits, &set),
     ]
+}
+
+fn float(format: FloatFormat, bits: &Bits) -> [Accessor; 2] {
+    let (kind, raw) =
+        if format.bits() == 32 { ("float", "uint32_t") } else { ("double", "uint64_t") };
+    let declared = format!("{kind} value;\n    {raw} raw = ({raw})metka_get({});", bits.arguments);
+    let get = bits.before(&[&declared, "memcpy(&value, &raw, sizeof value);", "return value;"]);
+    let mut set = Accessor::setter(
+        &format!(", {kind} value"),
+        bits,
+        &format!("metka_set({}, raw)", bits.arguments),
+    );
+    set.2.splice(..0, [format!("{raw} raw;"), "memcpy(&raw, &value, sizeof raw);".to_owned()]);
+    [Accessor(kind.to_owned(), String::new(), get), set]
 }
 
 fn number(field: &Field, digits: Digits, bytes: &str) -> [Accessor; 2] {
@@ -142,12 +213,13 @@ fn number(field: &Field, digits: Digits, bytes: &str) -> [Accessor; 2] {
         Notation::Packed => "PACKED",
     };
     let sign = match digits.sign {
-        None => "UNSIGNED",
-        Some(Sign::Minus) => "MINUS",
-        Some(Sign::Leading) => "LEADING",
-        Some(Sign::Trailing) => "TRAILING",
+        Sign::Unsigned => "UNSIGNED",
+        Sign::Minus => "MINUS",
+        Sign::Leading => "LEADING",
+        Sign::Trailing => "TRAILING",
     };
-    let Digits { spaces, plain, .. } = digits;
+    let (spaces, plain) =
+        (digits.fill == Fill::Spaces, matches!(field.form.codec, Codec::PlainDigits(_)));
     let characters = ['0', ' ', '+', '-'].map(|character| encoded(field, character)).join(", ");
     let form = format!(
         "const struct metka_digits form = {{METKA_{notation}, METKA_{sign}, {spaces}, {plain}, {characters}}};"
@@ -158,23 +230,23 @@ fn number(field: &Field, digits: Digits, bytes: &str) -> [Accessor; 2] {
     })
 }
 
-/// A nested word is handed over as its own bytes, for its own accessors.
-fn word(words: Words, bits: &str) -> [Accessor; 2] {
-    let inner = format!("value, 0, {}, {}", words.bits, words.order == Order::Little);
-    let size = words.bits / 8;
-    let lines =
-        [format!("memset(value, 0, {size});"), format!("metka_set({inner}, metka_get({bits}));")];
+/// A nested word is passed as its own bytes, for its own accessors.
+fn word(words: Words, bits: &Bits) -> [Accessor; 2] {
+    let inner = format!("value, 0, {}, {}", words.stride(), words.word.order == Order::Little);
+    let (size, outer) = (words.word.size, &bits.arguments);
+    let lines = [
+        &*format!("memset(value, 0, {size});"),
+        &format!("metka_set({inner}, metka_get({outer}));"),
+    ];
+    let set = format!("metka_set({outer}, metka_get({inner}))");
     [
-        Accessor::new("void", &format!(", uint8_t value[{size}]"), &[&lines[0], &lines[1]]),
-        Accessor::fallible(
-            &format!(", const uint8_t value[{size}]"),
-            &format!("metka_set({bits}, metka_get({inner}))"),
-        ),
+        Accessor("void".to_owned(), format!(", uint8_t value[{size}]"), bits.before(&lines)),
+        Accessor::setter(&format!(", const uint8_t value[{size}]"), bits, &set),
     ]
 }
 
-fn marks(field: &Field, marks: [char; 2], bytes: &str) -> [Accessor; 2] {
-    let values = literal(&marks.map(|mark| field.code.encode(mark).unwrap_or(0)));
+fn marks(marks: [u8; 2], bytes: &str) -> [Accessor; 2] {
+    let values = literal(&marks);
     let test = format!("if (!metka_get_choice({bytes}, {values}, 2, &mark))");
     let lines = ["int mark;", &test, "    return false;", "*value = mark == 1;", "return true;"];
     [
@@ -189,7 +261,7 @@ fn marks(field: &Field, marks: [char; 2], bytes: &str) -> [Accessor; 2] {
 fn choice(field: &Field, choice: &Enum, bytes: &str) -> [Accessor; 2] {
     let stored = choice.variants.iter().filter_map(|variant| match &variant.value {
         Value::Text(text) => field.encode(text),
-        Value::Number(_) => None,
+        Value::Number(_) | Value::Bytes(_) => None,
     });
     let values = literal(&stored.flatten().collect::<Vec<_>>());
     let call = format!("choice({bytes}, {values}, {}, value)", choice.variants.len());
@@ -201,12 +273,12 @@ fn choice(field: &Field, choice: &Enum, bytes: &str) -> [Accessor; 2] {
 
 fn text(field: &Field, bytes: &str) -> [Accessor; 2] {
     let [get, _] = copy(field);
-    let call = format!("metka_set_text({bytes}, {}, value, length)", encoded(field, field.pad));
+    let call = format!("metka_set_text({bytes}, {}, value, length)", encoded(field, field.pad()));
     [get, Accessor::fallible(", const void *value, size_t length", &call)]
 }
 
 fn copy(field: &Field) -> [Accessor; 2] {
-    let (at, length) = (byte_address(field), field.width / 8);
+    let (at, length) = (byte_address(field), length(field));
     let (get, set) =
         (format!("memmove(value, {at}, {length});"), format!("memmove({at}, value, {length});"));
     [

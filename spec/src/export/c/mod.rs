@@ -1,16 +1,18 @@
 //! A header of accessors for C99 and C++.
 
+mod bits;
 mod field;
 
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter, Write};
 
+use metka_form::{Absent, Codec};
+
 use super::names::{Namespace, identifier};
 use super::pattern::{self, ByteTest};
-use super::storage::{Storage, order};
 use super::{Export, wording};
 use crate::Spec;
-use crate::model::{About, Enum, Family, Form, Item, Layout, Order, Stored, Value};
+use crate::model::{About, Enum, Family, Item, Layout, Stored, Value};
 
 pub(super) struct Header<'a>(pub(super) &'a Export<'a>);
 
@@ -23,6 +25,7 @@ impl Display for Header<'_> {
             stems: Namespace::default().claim_items(self.0),
             namespace: Namespace::default(),
             has_digits: false,
+            has_scattered_bits: false,
             body: String::new(),
         };
         let guard = writer.constant(&format!("{name}_metka_h"));
@@ -38,6 +41,9 @@ impl Display for Header<'_> {
         if writer.has_digits {
             write!(f, "\n{}", include_str!("digits.h"))?;
         }
+        if writer.has_scattered_bits {
+            write!(f, "\n{}", include_str!("scattered.h"))?;
+        }
         writeln!(f, "{}\n#endif", writer.body)
     }
 }
@@ -49,6 +55,7 @@ struct Writer<'a> {
     /// Functions are in lower case and macros in upper, so one namespace serves both.
     namespace: Namespace,
     has_digits: bool,
+    has_scattered_bits: bool,
     body: String,
 }
 
@@ -66,36 +73,50 @@ impl Writer<'_> {
             Item::Layout(layout) => {
                 self.init(&stem, layout)?;
                 self.matches(&stem, layout)?;
-                wording::placed(layout).try_for_each(|field| self.field(&stem, layout, field))
+                layout.placed().try_for_each(|field| self.field(&stem, layout, field))
             }
             Item::Family(family) => self.family(&stem, family),
             Item::Enum(choice) => self.values(&stem, choice),
         }
     }
 
-    /// Writes the constants and the blanks, and leaves the rest empty.
+    /// Writes the constants, the blanks and the absent values, and leaves the rest empty.
     fn init(&mut self, stem: &str, layout: &Layout) -> fmt::Result {
         let mut lines = vec![format!("memset(bytes, 0, {});", layout.size)];
-        for field in wording::placed(layout) {
-            let (offset, length) = (field.start / 8, field.extent().len() / 8);
-            let fill = |c| {
-                Some(format!("memset(bytes + {offset}, {:#04x}, {length});", field.code.encode(c)?))
-            };
-            lines.extend(match (field.stored_constant(), Storage::of(self.spec, layout, field)) {
-                (Some(Stored::Bytes(bytes)), _) => {
-                    Some(format!("memcpy(bytes + {offset}, {}, {length});", literal(&bytes)))
-                }
+        for field in layout.placed().filter(|field| !field.is_second_reading()) {
+            let (offset, length) = (field.extent().start / 8, field.extent().len() / 8);
+            let copy =
+                |bytes: &[u8]| format!("memcpy(bytes + {offset}, {}, {length});", literal(bytes));
+            let fill =
+                |character: char| match field.code.encode_text(&character.to_string()).ok()?[..] {
+                    [byte] => Some(format!("memset(bytes + {offset}, {byte:#04x}, {length});")),
+                    ref unit => Some(copy(&unit.repeat(length.div_ceil(2)))),
+                };
+            let has_text = matches!(
+                field.form.codec,
+                Codec::Text(_) | Codec::LabelDate(_) | Codec::PatternDate(_)
+            );
+            let is_blank = field.is_unused() && !field.form.storage.in_word;
+            lines.extend(match (field.stored_constant(), field.form.absent) {
+                (Some(Stored::Bytes(bytes)), _) => Some(copy(&bytes)),
                 (Some(Stored::Number(number)), _) => {
-                    let little = order(layout, field) == Order::Little;
-                    let (start, width) = (field.start, field.width);
-                    Some(format!(
-                        "metka_set(bytes, {start}, {width}, {little}, UINT64_C({number}));"
-                    ))
+                    let bits = self.bits(layout, field, 0);
+                    let set =
+                        bits.stored(&format!("metka_set({}, UINT64_C({number}))", bits.arguments));
+                    Some(if bits.is_scattered() {
+                        format!("{{ {} }}", bits.before(&[&format!("(void)({set});")]).join(" "))
+                    } else {
+                        format!("{set};")
+                    })
                 }
-                (_, Storage::Text(_)) if !field.optional => fill(field.pad),
-                (_, Storage::Unused) if layout.words.is_none() => fill(' '),
-                _ if field.optional || field.form == Form::Blank => fill(' '),
-                _ => None,
+                (None, Some(Absent::Spaces)) => fill(' '),
+                (None, Some(Absent::ZeroDigits)) => fill('0'),
+                (None, Some(Absent::Ones)) if field.is_whole_bytes() => {
+                    Some(format!("memset(bytes + {offset}, 0xff, {length});"))
+                }
+                (None, None) if has_text => fill(field.pad()),
+                (None, None) if is_blank => fill(' '),
+                (None, _) => None,
             });
         }
         writeln!(
@@ -106,8 +127,7 @@ impl Writer<'_> {
     }
 
     fn matches(&mut self, stem: &str, layout: &Layout) -> fmt::Result {
-        let tests: Vec<_> =
-            layout.fields.iter().flat_map(|field| pattern::constant_tests(layout, field)).collect();
+        let tests: Vec<_> = layout.fields.iter().flat_map(pattern::constant_tests).collect();
         if tests.is_empty() {
             return Ok(());
         }
@@ -136,11 +156,14 @@ impl Writer<'_> {
             let name =
                 self.constant(&format!("{stem}_{}", identifier(&variant.about.name, "value")));
             let (value, stored) = match &variant.value {
-                Value::Number(number) if i32::try_from(*number).is_ok() => {
-                    (number.to_string(), String::new())
+                Value::Number(number @ 0..=0x7FFF_FFFF) => (number.to_string(), String::new()),
+                Value::Number(number @ ..0) => {
+                    (format!("(-INT64_C({}) - 1)", !number), String::new())
                 }
                 Value::Number(number) => (format!("UINT64_C({number})"), String::new()),
-                text @ Value::Text(_) => (index.to_string(), format!(" Stored as {text}.")),
+                text @ (Value::Text(_) | Value::Bytes(_)) => {
+                    (index.to_string(), format!(" Stored as {text}."))
+                }
             };
             let remark = comment(&(introduction(&variant.about) + &stored));
             writeln!(self.body, "#define {name} {value} {remark}")?;

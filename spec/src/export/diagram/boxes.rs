@@ -20,7 +20,7 @@ impl Display for Boxes<'_> {
         // A word is drawn to scale. A record's boxes stretch to hold their names.
         let room = |cell: Cell<'_>| {
             let wanted = match self.0.words {
-                Some(words) => cell.units() * (SPAN / words.bits),
+                Some(words) => cell.units() * (SPAN / words.bits()),
                 None => cell.units().min(WIDEST).max(cell.name().map_or(0, |name| name.len() + 2)),
             };
             wanted.max(cell.range().len())

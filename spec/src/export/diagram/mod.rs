@@ -8,8 +8,7 @@ use std::ops::Range;
 pub(super) use boxes::Boxes;
 pub(super) use svg::Svg;
 
-use super::wording;
-use crate::model::{Field, Form, Layout, Words};
+use crate::model::{Field, Layout, Words};
 
 /// A record, a word, a run of like words, or the inside of a field that has sub-fields.
 struct Strip<'a> {
@@ -47,7 +46,7 @@ impl<'a> Cell<'a> {
 
     /// The field, unless the place is unused.
     fn used(self) -> Option<&'a Field> {
-        self.field.filter(|field| !matches!(field.form, Form::Reserved | Form::Blank))
+        self.field.filter(|field| !field.is_unused())
     }
 
     fn name(self) -> Option<String> {
@@ -57,9 +56,8 @@ impl<'a> Cell<'a> {
 }
 
 fn strips(layout: &Layout) -> Vec<Strip<'_>> {
-    let mut fields: Vec<_> =
-        wording::placed(layout).filter(|field| field.parent.is_none()).collect();
-    fields.sort_by_key(|field| field.start);
+    let mut fields: Vec<_> = layout.placed().filter(|field| !field.is_second_reading()).collect();
+    fields.sort_by_key(|field| field.extent().start);
     let Some(words) = layout.words else {
         let cell = |field| {
             let Range { start, end } = Field::extent(field);
@@ -72,18 +70,17 @@ fn strips(layout: &Layout) -> Vec<Strip<'_>> {
         }];
     };
 
-    let mut by_word = vec![Vec::new(); layout.size * 8 / words.bits];
+    let mut by_word = vec![Vec::new(); layout.size / words.word.size];
     for field in fields {
-        let touched = field.start / words.bits..field.extent().end.div_ceil(words.bits);
+        let touched =
+            field.extent().start / words.stride()..field.extent().end.div_ceil(words.stride());
         by_word[touched].iter_mut().for_each(|word| word.push(field));
     }
     let cut: Vec<_> = (by_word.iter().enumerate())
-        .map(|(word, fields)| {
-            (word, cells(words, word * words.bits..(word + 1) * words.bits, fields))
-        })
+        .map(|(word, fields)| (word, cells(words, words.place(word, 0, words.bits()), fields)))
         .collect();
     let filler = |cells: &[Cell<'_>]| match cells {
-        [only] => Some(only.field.map(|field| field.start)),
+        [only] => Some(only.field.map(std::ptr::from_ref)),
         _ => None,
     };
     let mut strips = Vec::new();
@@ -100,27 +97,32 @@ fn strips(layout: &Layout) -> Vec<Strip<'_>> {
 }
 
 fn inside<'a>(layout: &'a Layout, words: Words, parent: &Field) -> Option<Strip<'a>> {
-    let is_child =
-        |field: &&Field| field.parent.is_some_and(|at| layout.fields[at].start == parent.start);
+    let is_child = |field: &&Field| {
+        field.parent.is_some_and(|at| std::ptr::eq(&raw const layout.fields[at], parent))
+    };
     let children: Vec<_> = layout.fields.iter().filter(is_child).collect();
     (!children.is_empty()).then(|| Strip {
         caption: Some(format!("within {}", parent.about.name)),
-        indent: words.bits - words.shift(parent.start, parent.width) - parent.width,
+        indent: words.bits() - words.shift(&parent.extent()) - parent.width(),
         cells: cells(words, parent.extent(), &children),
     })
 }
 
 /// Cuts bits of one word into cells, with the most significant on the left.
 fn cells<'a>(words: Words, bits: Range<usize>, fields: &[&'a Field]) -> Vec<Cell<'a>> {
-    let owner = |bit| fields.iter().copied().find(|field| field.extent().contains(&bit));
-    let mut places: Vec<_> = bits.clone().map(|bit| (words.shift(bit, 1), owner(bit))).collect();
+    let owner =
+        |bit| fields.iter().copied().find(|field| field.ranges.iter().any(|x| x.contains(&bit)));
+    let mut places: Vec<_> =
+        bits.clone().map(|bit| (words.shift(&(bit..bit + 1)), owner(bit))).collect();
     places.sort_by_key(|&(shift, _)| std::cmp::Reverse(shift));
-    let same = |a: Option<&Field>, b: Option<&Field>| a.map(|x| x.start) == b.map(|x| x.start);
+    let same = |a: Option<&Field>, b: Option<&Field>| {
+        a.map(std::ptr::from_ref) == b.map(std::ptr::from_ref)
+    };
     let cell = |run: &[(usize, Option<&'a Field>)]| Cell {
         field: run[0].1,
         first: words.number(run[0].0),
         last: words.number(run[run.len() - 1].0),
-        continued: run[0].1.is_some_and(|field| field.start < bits.start),
+        continued: run[0].1.is_some_and(|field| field.extent().start < bits.start),
     };
     places.chunk_by(|a, b| same(a.1, b.1)).map(cell).collect()
 }

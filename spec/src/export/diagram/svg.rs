@@ -5,11 +5,11 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter, Write};
 
+use metka_form::ValueType;
+
 use super::{Cell, Placed, Strip, depths, rows, strips};
-use crate::Spec;
-use crate::export::storage::Storage;
 use crate::export::wording;
-use crate::model::{Field, Item, Layout};
+use crate::model::{Content, Field, Item, Layout};
 
 const MARGIN: usize = 16;
 /// The width of a word, or of a record's row.
@@ -26,7 +26,6 @@ const INK: &str = "#1f2328";
 const FAINT: &str = "#57606a";
 
 pub(in crate::export) struct Svg<'a> {
-    pub(in crate::export) spec: &'a Spec,
     pub(in crate::export) layout: &'a Layout,
 }
 
@@ -64,6 +63,26 @@ enum Tint {
 }
 
 impl Tint {
+    fn of(field: &Field) -> Self {
+        match (&field.content, field.signature().value) {
+            _ if field.constant.is_some() => Self::Constant,
+            (Content::Enum(_), _) => Self::Choice,
+            (Content::Nested(_) | Content::Rust(_), _) => Self::Nested,
+            (_, ValueType::Nothing) => Self::Unused,
+            (_, ValueType::Flag) => Self::Flag,
+            (_, ValueType::Integer { .. } | ValueType::Decimal | ValueType::Float(_)) => {
+                Self::Number
+            }
+            (
+                _,
+                ValueType::Text(_)
+                | ValueType::Date
+                | ValueType::CalendarDate
+                | ValueType::Bytes(_),
+            ) => Self::Text,
+        }
+    }
+
     fn fill_and_name(self) -> (&'static str, &'static str) {
         match self {
             Self::Constant => ("#e1e4e8", "constant"),
@@ -101,7 +120,7 @@ impl Sheet<'_> {
         let layout = self.svg.layout;
         let unit = layout
             .words
-            .map_or((SPAN / layout.size).max(COLUMN), |words| SPAN / words.bits)
+            .map_or((SPAN / layout.size).max(COLUMN), |words| SPAN / words.bits())
             .min(96);
         let left = MARGIN + strip.indent * unit;
         if let Some(caption) = &strip.caption {
@@ -153,14 +172,15 @@ impl Sheet<'_> {
 
     /// Draws a box, with a tick between its bits and a longer one between its elements.
     fn frame(&mut self, cell: Cell<'_>, x: usize, top: usize, width: usize) -> fmt::Result {
-        let tint = cell.used().map_or(Tint::Unused, |field| self.tint(field));
+        let tint = cell.used().map_or(Tint::Unused, Tint::of);
         self.swatch(tint, x, top, width, BOX_HEIGHT)?;
         let units = cell.units();
         if units == 1 || !width.is_multiple_of(units) || width / units < 12 {
             return Ok(());
         }
         let unit_bits = if self.svg.layout.words.is_some() { 1 } else { 8 };
-        let element = cell.field.filter(|field| field.count.is_some()).map(|x| x.width / unit_bits);
+        let element =
+            cell.field.filter(|field| field.count.is_some()).map(|x| x.width() / unit_bits);
         self.body.push_str(r#"<path d=""#);
         for at in 1..units {
             let length =
@@ -205,18 +225,6 @@ impl Sheet<'_> {
             self.centred(x + width / 2, y, size, ink, line)?;
         }
         Ok(None)
-    }
-
-    fn tint(&self, field: &Field) -> Tint {
-        match Storage::of(self.svg.spec, self.svg.layout, field) {
-            _ if field.constant.is_some() => Tint::Constant,
-            Storage::Flag | Storage::Marks(_) => Tint::Flag,
-            Storage::Unsigned(None) | Storage::Signed | Storage::Digits(_, None) => Tint::Number,
-            Storage::Text(None) | Storage::Bytes => Tint::Text,
-            Storage::Unsigned(_) | Storage::Digits(..) | Storage::Text(_) => Tint::Choice,
-            Storage::Word(..) | Storage::Nested(_) => Tint::Nested,
-            Storage::Unused => Tint::Unused,
-        }
     }
 
     fn legend(&mut self) -> fmt::Result {

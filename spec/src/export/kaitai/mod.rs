@@ -95,7 +95,7 @@ fn values(choice: &Enum) -> Map {
     let numbered = choice.variants.iter().filter_map(|variant| match variant.value {
         // Kaitai keeps an enum's values in signed 64-bit numbers.
         Value::Number(number) => Some((i64::try_from(number).ok()?, &variant.about)),
-        Value::Text(_) => None,
+        Value::Text(_) | Value::Bytes(_) => None,
     });
     numbered
         .map(|(number, about)| {
