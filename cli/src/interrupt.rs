@@ -1,4 +1,5 @@
-//! Ctrl-C and SIGTERM: remove the temporary files, say what was written, and end by that signal.
+//! Handles Ctrl-C and SIGTERM: removes the temporary files, lists the finished files, and exits by
+//! the same signal.
 
 use std::fmt::Write as _;
 use std::io::{self, Read};
@@ -11,9 +12,9 @@ use crate::output;
 static STATE: Mutex<State> = Mutex::new(State { is_deferred: false, signal: None });
 
 struct State {
-    /// Whether the command stops by itself.
+    /// Whether signals are deferred, so that the command stops at a safe point by itself.
     is_deferred: bool,
-    /// The signal that came since.
+    /// The signal that arrived while signals were deferred.
     signal: Option<i32>,
 }
 
@@ -27,7 +28,8 @@ pub(crate) fn watch() {
     {
         use signal_hook::consts::{SIGINT, SIGTERM};
         use signal_hook::iterator::Signals;
-        // The thread comes first: with handlers but no thread, nothing could stop the process.
+        // Start the thread before adding the handlers. Handlers without the thread would make the
+        // process ignore these signals.
         let Ok(mut signals) = Signals::new([0; 0]) else { return };
         let handle = signals.handle();
         let thread = std::thread::Builder::new().stack_size(128 << 10);
@@ -40,7 +42,7 @@ pub(crate) fn watch() {
 #[cfg(unix)]
 fn on_signal(signal: i32) {
     let mut state = state();
-    // A second signal does not wait.
+    // Defer only the first signal. A second one ends the process at once.
     if state.is_deferred && state.signal.replace(signal).is_none() {
         return;
     }
@@ -58,7 +60,8 @@ fn end_by(signal: i32) {
     std::process::exit(128 + signal);
 }
 
-/// From now on a signal lets the command finish and report. It is for changes made in place.
+/// Defers signals, so that the command can finish and report. Call it before changing a file in
+/// place.
 pub(crate) fn defer() {
     state().is_deferred = true;
 }

@@ -1,4 +1,4 @@
-//! The `metka` command: arguments and printing. What it knows of formats, it asks the libraries.
+//! The `metka` command. It parses arguments and prints results; the libraries handle all formats.
 
 mod checking;
 mod elbrus;
@@ -42,7 +42,8 @@ enum Command {
     Manual(manual::Command),
 }
 
-/// How a command that was carried out ends. One that could not be returns an error: status 2.
+/// The exit status of a command that ran to its end. A command that fails returns an error, which
+/// gives status 2.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Status {
     /// All is well, harmless quirks included: status 0.

@@ -66,7 +66,7 @@ fn page(out: &mut Vec<u8>) -> io::Result<()> {
     roff.text([roman("Turns colour off, as a pipe does.")]).to_writer(out)
 }
 
-/// What would be a command's own page, as one section.
+/// Renders the manual page of one subcommand as a section of the main page.
 fn section(out: &mut Vec<u8>, command: &clap::Command) -> io::Result<()> {
     if command.has_subcommands() {
         return command.get_subcommands().try_for_each(|command| section(out, command));

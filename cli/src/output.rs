@@ -15,9 +15,9 @@ pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub(crate) const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 
-/// Buffered standard output for a result. Flush it to learn of a failed write.
+/// Buffered standard output for a result. Flush it to detect a failed write.
 ///
-/// A closed pipe is no failure here, so that `metka check tape | head` keeps its exit status.
+/// A closed pipe is not an error here, so that `metka check tape | head` keeps its exit status.
 pub(crate) fn stdout() -> impl Write {
     BufWriter::new(UntilClosed(anstream::stdout().lock()))
 }
@@ -27,7 +27,7 @@ pub(crate) fn stream() -> impl Write {
     BufWriter::new(anstream::stdout().lock())
 }
 
-/// Standard output for data, in which nothing may be taken for a colour and dropped.
+/// Standard output for binary data. It does not strip bytes that look like colour codes.
 pub(crate) fn bytes() -> impl Write {
     UntilClosed(io::stdout().lock())
 }
@@ -59,7 +59,7 @@ pub(crate) fn json(value: &impl Serialize) -> io::Result<()> {
     out.flush()
 }
 
-/// Passes each piece that the serializer writes, which is whole characters, to [`write_json`].
+/// Passes the serializer's output to [`write_json`]. Each write holds whole characters.
 struct EscapedJson<W>(W);
 
 impl<W: Write> Write for EscapedJson<W> {
@@ -100,7 +100,7 @@ fn remark(style: Style, kind: &str, message: impl Display) {
     // A diagnostic that quotes a source file brings its own heading.
     let message = message.strip_prefix("error: ").unwrap_or(&message);
     let lines: Vec<String> = message.lines().map(|line| Printable(line).to_string()).collect();
-    // With standard error gone there is nobody left to tell.
+    // If standard error is closed, the failure cannot be reported.
     let _ = writeln!(anstream::stderr(), "{style}{kind}{style:#}: {}", lines.join("\n"));
 }
 

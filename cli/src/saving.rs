@@ -1,4 +1,4 @@
-//! Writes a file whole or not at all.
+//! Writes a file atomically: either completely or not at all.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -20,7 +20,8 @@ pub(crate) fn save(
     let is_special = path.metadata().is_ok_and(|found| !found.is_file());
     ensure!(!is_special, "{} is not a regular file", path.display());
     let failed = || format!("cannot write {}", path.display());
-    // The file may be an image that is being written. One that is read-only is not.
+    // Refuse an image that another program is writing. Ignore other lock errors: a read-only file,
+    // for example, has no writer.
     let _lock = match Lock::to_replace(path) {
         Err(error @ LockError::InUse) => return Err(error).with_context(failed),
         lock => lock.ok(),

@@ -24,14 +24,14 @@ pub(crate) fn named_file(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| !is_dash(path))
 }
 
-/// Parses a path for which no stream can serve.
+/// Parses a path argument that cannot be `-`.
 pub(crate) fn no_dash() -> impl TypedValueParser<Value = PathBuf> {
     let refusal = "a stream cannot serve here; give a name, or ./- if that is the name";
     PathBufValueParser::new()
         .try_map(move |path| if is_dash(&path) { Err(refusal) } else { Ok(path) })
 }
 
-/// Standard input, which only one argument can have.
+/// Takes standard input. Only one argument may use it.
 pub(crate) fn stdin() -> anyhow::Result<io::StdinLock<'static>> {
     static IS_TAKEN: AtomicBool = AtomicBool::new(false);
     let is_taken = IS_TAKEN.swap(true, Ordering::Relaxed);
@@ -46,7 +46,7 @@ pub(crate) fn open(path: &Path) -> anyhow::Result<Box<dyn Read>> {
     Ok(Box::new(File::open(path).with_context(|| format!("cannot read {}", path.display()))?))
 }
 
-/// A typed file: a spec, a plan, a scenario or JSON.
+/// Reads a text source: a spec, a plan, a scenario or JSON.
 pub(crate) fn source(path: &Path) -> anyhow::Result<Source> {
     Ok(if is_dash(path) { Source::from_reader(INPUT, stdin()?) } else { Source::read(path) }?)
 }
@@ -63,17 +63,18 @@ pub(crate) fn images(
     paths.iter().map(|path| image(path, container)).collect()
 }
 
-/// A temporary folder for files that are to go to standard output once they are whole.
+/// A temporary folder for files that are copied to standard output after they are complete.
 pub(crate) struct Outbox(Temporary);
 
 impl Outbox {
-    /// `json` says whether the command was also asked to print JSON there.
+    /// Creates the folder. It fails if `json` is true, because JSON would also go to standard
+    /// output.
     pub(crate) fn new(json: bool) -> anyhow::Result<Self> {
         refuse_json(json)?;
         Ok(Self(Temporary::folder().context("cannot make a temporary folder")?))
     }
 
-    /// An outbox for an image, if `path` is `-`.
+    /// Creates the folder for an image, if `path` is `-`.
     pub(crate) fn for_image(path: &Path, json: bool) -> anyhow::Result<Option<Self>> {
         is_dash(path)
             .then(|| refuse_terminal("an image").and_then(|()| Self::new(json)))

@@ -29,7 +29,7 @@ impl Default for Checker {
 }
 
 impl Checker {
-    /// Judges by GOST 25752-83, and is content with any level.
+    /// A checker for GOST 25752-83 that accepts any level.
     pub fn new() -> Self {
         Self { standard: Standard::Gost, level: None }
     }
@@ -54,7 +54,7 @@ impl Checker {
         self.check_watching(images, |_| {})
     }
 
-    /// Shows `watch` each event on the way.
+    /// Like [`Self::check`], and also passes each of the reader's events to `watch`.
     pub(crate) fn check_watching(
         self,
         images: impl IntoIterator<Item = Image>,

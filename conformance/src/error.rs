@@ -24,7 +24,7 @@ pub enum Error {
     Io {
         /// The file or folder.
         path: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         cause: io::Error,
     },
     /// The folder for the test kit holds something else.
@@ -36,7 +36,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// For `map_err`.
+    /// Returns a closure for `map_err` that attaches `path` to an I/O error.
     pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Io { path: path.to_owned(), cause }
     }

@@ -1,4 +1,4 @@
-//! Any bytes, as each container and as whatever they are detected to be.
+//! Reads arbitrary bytes as each container, and with container detection.
 
 use metka::tape::drive::{Drive, Object, ObjectKind};
 use metka::tape::image::{Container, Image};
@@ -6,7 +6,7 @@ use metka::tape::image::{Container, Image};
 const CONTAINERS: [Container; 5] =
     [Container::Simh, Container::E11, Container::Tpc, Container::Aws, Container::Het];
 
-/// The objects tile the image, and are the same when it is read backward.
+/// Checks that the objects cover the image without gaps, and are the same when read backward.
 pub fn run(data: &[u8]) {
     let image = Image::memory("fuzz", data);
     let declared = CONTAINERS.map(|container| image.clone().container(container));

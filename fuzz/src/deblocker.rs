@@ -1,4 +1,4 @@
-//! Any blocks in each record format.
+//! Deblocks arbitrary blocks in each record format.
 
 use metka::Code;
 use metka::tape::deblock::Blocking;
@@ -37,7 +37,7 @@ pub fn run(data: &[u8]) {
     crate::reader::read(&options, vec![drive.image().expect("memory can be written")]);
 }
 
-/// Each byte is in one part, or in the control word just before it.
+/// Checks that each byte is in one part, or in the control word just before it.
 fn loses_nothing(blocking: Blocking, block: &[u8]) {
     let parts: Vec<_> = blocking.parts(block).collect();
     let ends = parts.iter().skip(1).map(|part| part.start).chain([block.len()]);

@@ -1,4 +1,4 @@
-//! A sound pack with any bytes changed in its labels.
+//! Changes arbitrary bytes in the labels of a sound pack.
 
 use std::io;
 
@@ -23,7 +23,7 @@ pub fn run(data: &[u8]) {
         }
     }
 
-    // Whatever opens can be used, and opens again afterwards with the same catalogue.
+    // A pack that opens must be usable, and must open again afterwards with the same catalogue.
     let Ok(mut pack) = Pack::open(image) else { return };
     drop((pack.check(), pack.map(), pack.created()));
     for partition in pack.partitions().take(4).collect::<Vec<_>>() {

@@ -1,4 +1,4 @@
-//! What must hold for any bytes at all. Each module's `run` panics if it does not.
+//! Invariants that must hold for any input. Each module's `run` panics if one is broken.
 
 pub mod container;
 pub mod deblocker;

@@ -3,7 +3,7 @@
 use metka::tape::image::{Container, Image};
 use metka::tape::read::{Event, Options};
 
-/// Framing is the other target's affair, so here a block simply ends at one of these bytes.
+/// The `container` target tests framing, so here a block simply ends at one of these bytes.
 const BLOCK: u8 = b'\n';
 const FLAGGED: u8 = b'\r';
 const VOLUME: u8 = b'\x0C';
@@ -34,7 +34,8 @@ fn volume(lines: &[u8]) -> Image {
     Image::memory("fuzz", image).container(Container::E11)
 }
 
-/// Holds the reader to the order of events that it promises, and says whether the set is sound.
+/// Checks that the reader's events come in the documented order, and returns whether the set is
+/// sound.
 pub(crate) fn read(options: &Options, images: Vec<Image>) -> bool {
     let Ok(mut reader) = options.open(images) else { return false };
     let (mut in_file, mut in_section, mut in_record) = (false, false, false);

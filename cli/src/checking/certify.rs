@@ -36,8 +36,8 @@ pub(crate) struct Args {
     /// file {number} or {name} to {output}
     #[arg(long, value_name = "CMD", help_heading = "Software")]
     reader: Option<String>,
-    /// Check a writer's tapes. It records {files}, a record to a line, on the image {output}. It
-    /// can be told {standard}, {level}, {format}, {record-length}, {block-length} and {capacity}
+    /// Check a writer's tapes. It records {files}, one record per line, on the image {output}. It
+    /// can be given {standard}, {level}, {format}, {record-length}, {block-length} and {capacity}
     #[arg(long, value_name = "CMD", help_heading = "Software")]
     writer: Option<String>,
     /// The container that the program works with: simh, e11, tpc, aws or het
@@ -71,7 +71,8 @@ impl Args {
         let certificate = certificate?;
 
         certificate.unreadable.iter().for_each(|file| output::error(&file.message));
-        // A folder whose images are all unreadable is an archive still; a wrong path is not.
+        // Write a report for a folder even if all its images are unreadable, but not for a wrong
+        // path.
         let is_archive =
             !certificate.unreadable.is_empty() && self.paths.iter().any(|path| path.is_dir());
         if certificate.sets.is_empty() && !is_archive {

@@ -36,7 +36,7 @@ impl Command {
     }
 }
 
-/// What to judge by.
+/// The standard and the level to check against.
 #[derive(Debug, clap::Args)]
 struct Criteria {
     /// The standard: gost (GOST 25752-83) or bn (BN-85/3104-05)
@@ -53,7 +53,7 @@ impl Criteria {
     }
 }
 
-/// Such as `levels 3 and 4`.
+/// Lists levels in words, such as `levels 3 and 4`.
 fn in_words(levels: &[Level]) -> String {
     match levels {
         [] => "no level".into(),

@@ -86,8 +86,8 @@ impl Write {
     }
 }
 
-/// Opens a file and finds its length, which must be known before anything is written. What comes
-/// from a pipe is set aside in a temporary file, up to one byte more than there is room for.
+/// Opens a file and finds its length, which must be known before anything is written. A pipe is
+/// first copied to a temporary file, up to one byte more than `room`.
 fn measured(path: &Path, room: u64) -> anyhow::Result<(File, u64)> {
     let found = stream::named_file(Some(path)).and_then(|path| path.metadata().ok());
     let unreadable = || format!("cannot read {}", path.display());

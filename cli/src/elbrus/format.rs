@@ -54,7 +54,7 @@ enum Model {
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 enum Key {
-    /// As the document prints it
+    /// All in Cyrillic letters, as the Elbrus-B document prints it
     Cyrillic,
     /// With Latin C, K and B, as the system's formatter does
     Lookalike,

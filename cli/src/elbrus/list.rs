@@ -128,7 +128,7 @@ impl<'a> Summary<'a> {
     }
 }
 
-/// The whole pack as a line, with a mark wherever the region has a block.
+/// Draws the whole pack as one line, with `mark` at the blocks of the region.
 fn bar(region: &Region, mark: char, end: u32) -> String {
     let cell = |block: u32| u64::from(block) * WIDTH / u64::from(end);
     let marked = cell(region.first_block)..=cell(region.first_block + region.blocks - 1);

@@ -69,7 +69,7 @@ struct Named {
     variant: u8,
 }
 
-/// The choice between words and JSON for a command's result.
+/// The choice between text and JSON for a command's result.
 #[derive(Debug, Clone, Copy, clap::Args)]
 struct Report {
     /// Print the result as JSON
@@ -135,7 +135,8 @@ fn writable_image(path: &Path) -> anyhow::Result<Image> {
     Ok(Image::open_writable(path)?)
 }
 
-/// Opens a pack to change it. The change is made in place, so a signal does not cut it short.
+/// Opens a pack to change it. The change is made in place, so signals are deferred until it is
+/// complete.
 fn image_to_change(path: &Path) -> anyhow::Result<Image> {
     writable_image(path).inspect(|_| interrupt::defer())
 }

@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::{Outcome, Report, image_to_change, image_to_read, open, print_problems};
 use crate::{Status, output};
 
-/// Replace a bad track by the next free spare, and carry its data there
+/// Replace a bad track by the next free spare, and copy its data there
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  metka disk remap archive.pack --cylinder 3 --head 7")]
 pub(crate) struct Remap {
@@ -35,7 +35,7 @@ pub(crate) struct Check {
     /// Rewrite the bad label from the sound one
     #[arg(long)]
     repair: bool,
-    /// The label to keep where both are sound but differ [default: the one that holds]
+    /// The label to keep if both are sound but differ [default: the one in use]
     #[arg(long, value_name = "LABEL", requires = "repair")]
     keep: Option<Keep>,
     #[command(flatten)]
@@ -51,10 +51,10 @@ enum Keep {
 #[derive(Serialize)]
 struct Verdict {
     sound: bool,
-    /// The label that holds, if any does.
+    /// The label in use, or `None` if neither is sound.
     label: Option<Side>,
     repaired: Option<Side>,
-    /// As found, before any repair.
+    /// The problems found before any repair.
     problems: Vec<Problem>,
 }
 

@@ -20,15 +20,15 @@ pub(crate) struct Args {
     /// The volumes of a set, in any order
     #[arg(value_name = "IMAGE", required = true)]
     images: Vec<PathBuf>,
-    /// The folder to write into; it is made if need be. With -, the files go to standard output
+    /// The folder to write into; it is created if needed. With -, the files go to standard output
     #[arg(short = 'C', long, value_name = "DIR", default_value = ".")]
     directory: PathBuf,
     /// Extract only this file; may be repeated
     #[arg(long = "file", value_name = "N|NAME")]
     files: Vec<String>,
-    /// auto: text where the whole file survives it, or else data. text: a UTF-8 line a record.
-    /// data: the records end to end. blocks: the blocks end to end. jsonl: a JSON object a record.
-    /// csv: a row a record, by --layout
+    /// auto: text if the whole file converts without loss, or else data. text: one UTF-8 line per
+    /// record. data: the records end to end. blocks: the blocks end to end. jsonl: one JSON object
+    /// per record. csv: one row per record, by --layout
     #[arg(long = "as", value_name = "MODE", default_value_t = Mode::Auto)]
     mode: Mode,
     /// Decode each record with this layout, into csv or jsonl

@@ -12,7 +12,7 @@ use metka::{Code, UnknownName};
 
 use crate::stream;
 
-/// What every command that reads a tape can be told about its images.
+/// The flags that every tape-reading command has for its images.
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Reading")]
 pub(crate) struct Medium {
@@ -48,10 +48,10 @@ pub(super) struct Overrides {
     /// The length of each block's prefix, in place of HDR2's
     #[arg(long, value_name = "BYTES", value_parser = typed::bytes::<u32>)]
     prefix_length: Option<u32>,
-    /// Read on beyond the closing marks, where old data may survive
+    /// Continue reading after the closing marks, where old data may survive
     #[arg(long)]
     past_end: bool,
-    /// Take labels for data: whatever lies between two marks is a file
+    /// Treat labels as data: everything between two marks is a file
     #[arg(long)]
     unlabelled: bool,
     /// Refuse a set with more files than this; each takes up to 1 kB of memory
@@ -65,7 +65,7 @@ impl Overrides {
         let Self { format, record_length, prefix_length, past_end, unlabelled, max_files } = *self;
         options.max_files(max_files).past_end(past_end).unlabelled(unlabelled).amend(
             move |header| {
-                // Undefined blocks have no records to measure, so a length makes them fixed ones.
+                // Format U has no record length, so a given length switches the format to F.
                 if record_length.is_some() && header.format == Some(Format::U) {
                     header.format = Some(Format::F);
                 }

@@ -10,7 +10,8 @@ use crate::output::{self, STRONG};
 use crate::table::Column::{Left, Right};
 use crate::table::{Table, optional};
 
-/// More problems of a kind than this would push the others off the screen.
+/// At most this many problems of one kind are shown, so that they do not push the others off the
+/// screen.
 const PROBLEMS_SHOWN: usize = 20;
 
 /// Prints a line for each volume and a table of the files.
@@ -99,7 +100,7 @@ fn expiry(date: Option<Date>) -> String {
     if date.is_some_and(Date::is_never) { "never".into() } else { day(date) }
 }
 
-/// Tells of damage and quirks on standard error.
+/// Prints damage and quirks on standard error.
 pub(crate) fn report(problems: &[Problem]) {
     let mut shown = Vec::new();
     let mut hidden = 0;

@@ -26,7 +26,7 @@ pub(crate) struct Args {
     /// The container of OUT, whatever its extension
     #[arg(long, value_name = "NAME")]
     to: Option<Container>,
-    /// Go on where OUT cannot hold something: drop error flags, and split blocks that are too long
+    /// Continue if OUT cannot hold something: drop error flags, and split blocks that are too long
     #[arg(long)]
     lossy: bool,
     /// Replace OUT if it exists

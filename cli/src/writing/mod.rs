@@ -30,7 +30,8 @@ impl Command {
             Self::Append(args) => args.run(),
             Self::Convert(args) => args.run(),
         };
-        // A drive fails before any image is named. Later errors say themselves what is left.
+        // A drive error always comes before any image is renamed. Later errors already say what
+        // state they leave.
         outcome.map_err(|error| match error.downcast_ref() {
             Some(Error::Drive(_)) => anyhow!("{error:#}; no image was changed"),
             _ => error,

@@ -2,7 +2,8 @@
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// The bar appears with the first report, and goes when the reporter is dropped.
+/// Returns a progress callback. The bar appears at the first call, and is cleared when the callback
+/// is dropped.
 pub(super) fn bar() -> impl FnMut(u64, Option<u64>) {
     let mut bar = None;
     move |done, total| {

@@ -21,7 +21,7 @@ pub(crate) struct Create {
     /// With -, a set of one volume goes to standard output
     #[arg(value_name = "OUT")]
     image: PathBuf,
-    /// Text becomes a record a line, and anything else is recorded byte for byte
+    /// Each line of a text file becomes a record; any other file is recorded byte for byte
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The container, whatever OUT's extension: simh, e11, tpc, aws or het
@@ -45,7 +45,7 @@ pub(crate) struct Append {
     /// The last volume of a set, or any if they are numbered files
     #[arg(value_name = "IMAGE", value_parser = stream::no_dash())]
     image: PathBuf,
-    /// Text becomes a record a line, and anything else is recorded byte for byte
+    /// Each line of a text file becomes a record; any other file is recorded byte for byte
     #[arg(value_name = "FILE", required_unless_present = "plan")]
     files: Vec<PathBuf>,
     /// The container, if the guess is wrong: simh, e11, tpc, aws or het
@@ -94,7 +94,8 @@ impl Append {
         let plan = self.settings.plan(NewSet::new(), &self.files)?.namesake(namesake);
         let image = Image::file(self.image).given(self.container, Image::container);
         let mut report = plan.append(image)?;
-        // The files that were there may break rules that the writer does not look at.
+        // Check the whole set, because the existing files may break rules that the writer does not
+        // check.
         if !report.levels.is_empty() {
             let volumes = report.listing.volumes.iter();
             let images =
@@ -120,7 +121,7 @@ fn print(report: &Report, json: bool) -> anyhow::Result<Status> {
     Ok(conclude(report))
 }
 
-/// Gives the notes on the files, and the status.
+/// Prints the notes on the files, and returns the exit status.
 fn conclude(report: &Report) -> Status {
     for source in &report.sources {
         for note in &source.notes {

@@ -30,11 +30,11 @@ pub(super) struct Settings {
     /// ebcdic-1047 [default: koi8 for gost, ebcdic-037 for ibm, or else ascii]
     #[arg(long, value_name = "NAME", help_heading = "Set")]
     code: Option<Code>,
-    /// Put each volume's end-of-tape marker after so many bytes. K, M, G and MiB count by 1024,
+    /// Put each volume's end-of-tape marker after this many bytes. K, M, G and MiB count by 1024,
     /// and MB by 1000
     #[arg(long, value_name = "BYTES", value_parser = typed::nonzero_bytes::<u64>, help_heading = "Set")]
     capacity: Option<u64>,
-    /// Put it after so much tape instead; a full reel has 720m, or 2400ft
+    /// Put the marker after this length of tape instead; a full reel has 720m, or 2400ft
     #[arg(value_parser = typed::metres)]
     #[arg(long, value_name = "METRES", conflicts_with = "capacity", help_heading = "Set")]
     reel: Option<u32>,
@@ -71,13 +71,13 @@ pub(super) struct Settings {
     /// Say that the owner agrees to writing where a label restricts access
     #[arg(long, help_heading = "Protection")]
     consent: bool,
-    /// Take this for today's date
+    /// Use this as today's date
     #[arg(long, value_name = "DATE", value_parser = date, help_heading = "Protection")]
     today: Option<TypedDate>,
 }
 
 impl Settings {
-    /// The plan for `files`, with what the command has put in `set` already.
+    /// Builds the plan for `files`. `set` holds the settings that are specific to the command.
     pub(super) fn plan(&self, set: NewSet, files: &[PathBuf]) -> anyhow::Result<Plan<'static>> {
         let density = self.density.unwrap_or(Density::Rows32);
         let reel = self.reel.map(|metres| Capacity::reel(metres, density, Capacity::USUAL_GAP));
@@ -126,7 +126,7 @@ fn date(text: &str) -> Result<TypedDate, InvalidValue> {
     text.parse().map(|date| TypedDate { date, warning: typed::date_warning(text, date) })
 }
 
-/// The date of a flag, after any warning about the way it was typed.
+/// Returns the date of a flag, and prints any warning about the way it was typed.
 fn accept(flag: &str, typed: Option<&TypedDate>) -> Option<Date> {
     let TypedDate { date, warning } = typed?;
     if let Some(warning) = warning {

@@ -161,7 +161,7 @@ fn a_closed_pipe_ends_the_command_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 
-    // A verdict is not lost with its reader.
+    // The exit status is kept even if the pipe's reader has closed it.
     let scratch = with(&sound()[..300]);
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

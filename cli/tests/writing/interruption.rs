@@ -22,7 +22,7 @@ fn a_signal_removes_the_part_file_and_frees_the_image() {
         let dir = Scratch::new();
         dir.write("A", "ONE\n").run("create old.tap A").exits(0);
         let old = dir.read("old.tap");
-        // It waits for its input, with the image locked and the new one begun.
+        // The command now waits for its input. It has locked the image and started the new one.
         let mut child = dir.command(METKA);
         child
             .args(["append", "old.tap", "/dev/stdin"])
@@ -56,7 +56,8 @@ fn an_extraction_that_fails_says_what_it_had_written() {
     assert_eq!((output.status.code(), dir.names("out")), (Some(2), vec!["A".to_owned()]));
 }
 
-/// Runs a command with a fault at some of its calls of one kind. `None` if it made too few.
+/// Runs a command with a fault injected at some of its system calls of one kind. Returns `None` if
+/// it made too few calls to reach the fault.
 fn with_fault(dir: &Scratch, call: &str, fault: &str, line: &str) -> Option<Output> {
     let (trace, inject) = (format!("trace={call}"), format!("inject={call}:{fault}"));
     let mut strace = dir.command("strace");

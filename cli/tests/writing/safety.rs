@@ -1,4 +1,4 @@
-//! Nothing that fails leaves half an image, or harms a whole one.
+//! A failed write never leaves a partial image, and never harms an existing one.
 
 use crate::bytes;
 use crate::common::Scratch;

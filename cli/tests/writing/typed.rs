@@ -77,7 +77,7 @@ fn a_capacity_that_looks_like_metres_gets_a_warning() {
 fn a_volume_with_an_abbreviated_russian_name_takes_more_files() {
     let dir = Scratch::new();
     dir.write("A", "ИТОГО\n");
-    // One letter shows nothing, so its code must be named.
+    // One letter is too little to detect the code, so the code must be named.
     for (id, code) in [("МЛ0001", ""), ("Л00001", "--code dkoi")] {
         dir.run(&format!("create {id}.aws --standard ibm --code dkoi --volume {id}")).exits(0);
         for _ in 0..2 {

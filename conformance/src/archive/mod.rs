@@ -30,7 +30,8 @@ use sha2::{Digest, Sha256};
 use crate::page::{self, Stamp};
 use crate::{Checker, Error, Report};
 
-/// The verdicts on an archive. It holds no time or host, so the same input gives the same one.
+/// The verdicts on an archive. It holds no time or host name, so the same input gives the same
+/// certificate.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Certificate {
@@ -42,9 +43,10 @@ pub struct Certificate {
     pub level: Option<Level>,
     /// The volume sets, by the path of the first volume.
     pub sets: Vec<Set>,
-    /// What should be an image and cannot be read as one.
+    /// The files that should be images, but cannot be read as images.
     pub unreadable: Vec<Omission>,
-    /// The other files in the folders, which neither are nor are named as images.
+    /// The other files in the folders. They are not images, and do not have the extension of an
+    /// image.
     pub skipped: Vec<Omission>,
 }
 
@@ -81,7 +83,7 @@ pub struct Omission {
     /// Its path.
     #[serde(serialize_with = "page::lossy_path")]
     pub path: PathBuf,
-    /// Why, in a line that begins with the path.
+    /// Why it has no verdict, in one line that begins with the path.
     pub message: String,
 }
 

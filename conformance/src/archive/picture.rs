@@ -1,16 +1,16 @@
-//! What lies on a volume, in few enough pieces to draw.
+//! Summarises a volume as a short list of items, for the picture in the HTML report.
 
 use metka::tape::drive::ObjectKind;
 use metka::tape::read::{Event, MarkRole, ProblemKind};
 use serde::Serialize;
 
-/// How many stretches of a volume are drawn. One more stands for the rest.
+/// The most items that are drawn for a volume. One further item represents all the rest.
 const STRETCHES_DRAWN: usize = 500;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Picture {
     pub(super) stretches: Vec<Stretch>,
-    /// The name of the file under the head.
+    /// The name of the current file.
     file: String,
 }
 
@@ -19,7 +19,7 @@ pub(super) struct Picture {
 pub(super) struct Stretch {
     kind: Kind,
     pub(super) offset: u64,
-    /// A label's name, or for data its file's.
+    /// The tag of a label, or the file name for data blocks.
     name: String,
     count: u64,
 }
@@ -81,7 +81,7 @@ impl Picture {
         }
     }
 
-    /// The index of the stretch in which `offset` lies.
+    /// The index of the item that contains `offset`.
     pub(super) fn stretch_at(&self, offset: u64) -> usize {
         self.stretches.partition_point(|stretch| stretch.offset <= offset).saturating_sub(1)
     }

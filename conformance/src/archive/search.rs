@@ -21,7 +21,7 @@ pub struct Archive {
 /// A file that may be an image.
 pub(super) struct Candidate {
     pub(super) path: PathBuf,
-    /// Whether the caller named it, rather than a folder above it.
+    /// Whether the caller named this file directly, and not a folder that contains it.
     pub(super) is_named: bool,
 }
 

@@ -18,12 +18,12 @@ struct SetView<'a> {
     #[serde(flatten)]
     set: &'a Set,
     conforms: bool,
-    /// The findings and verdicts as `check` prints them.
+    /// The findings and verdicts as lines of text.
     text: Vec<String>,
     why_not: Vec<String>,
-    /// For each volume, its stretches and the first finding in each.
+    /// For each volume, its items and the index of the first finding in each item.
     pictures: Vec<Vec<(&'a Stretch, Option<usize>)>>,
-    /// For each finding, its lines and its stretch.
+    /// For each finding, its lines of text and the index of its item.
     places: Vec<(Vec<String>, usize)>,
 }
 
@@ -54,7 +54,7 @@ struct Whole {
     parts: Vec<[String; 3]>,
 }
 
-/// The JUnit report and the HTML report. Each set's parts are rendered apart, and so in parallel.
+/// Renders the JUnit report and the HTML report. The sets are rendered in parallel.
 pub(super) fn render(certificate: &Certificate) -> [String; 2] {
     let Certificate { stamp, standard, level, sets, unreadable, skipped } = certificate;
     let parts: Vec<[String; 3]> = (sets.par_iter().enumerate())

@@ -1,4 +1,4 @@
-//! Data blocks against HDR2, and the records in them (GOST 6 and 7).
+//! Checks data blocks and their records against HDR2 (GOST 6 and 7).
 //!
 //! This is the only code that runs for every block, and it allocates only for a new finding.
 
@@ -15,7 +15,7 @@ use crate::report::{Fault, Scope, Tally};
 /// What is known of the current file's blocks.
 #[derive(Debug)]
 pub(super) struct Blocks {
-    /// How to take blocks apart, unless HDR2 is too faulty to say.
+    /// How to split blocks into records, or `None` if HDR2 has too many faults to tell.
     blocking: Option<Blocking>,
     block_length: Option<usize>,
     record_length: Option<usize>,
@@ -24,11 +24,12 @@ pub(super) struct Blocks {
     lacks_label: bool,
     /// The length so far of a record that is still open, if its start was seen.
     open_record: Option<usize>,
-    /// Whether any block has followed the format.
+    /// Whether any block has matched the format.
     has_sound_block: bool,
-    /// The rule that the first block broke. Blocks of another format altogether break several.
+    /// The rule that the first faulty block broke. Blocks of a completely different format would
+    /// break several rules, so all are reported under this one.
     first_flaw: Option<Rule>,
-    /// The fields of HDR2 that the blocks belie.
+    /// The fields of HDR2 that the blocks contradict.
     pub(super) belied: Vec<&'static str>,
 }
 
@@ -218,7 +219,7 @@ fn position(part: Part<'_>) -> String {
     format!("character {} of the block", part.start + 1)
 }
 
-/// The tally, at one block.
+/// Adds faults to the tally at the offset of one block.
 struct Faults<'a> {
     tally: &'a mut Tally,
     offset: u64,

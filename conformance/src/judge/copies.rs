@@ -73,7 +73,7 @@ pub(super) fn judge_continuation(
     }
 }
 
-/// Reports each field in which a copy differs, but for those that are its `own`.
+/// Reports each field in which a copy differs from the original, except the fields in `own`.
 fn compare(
     rule: Rule,
     [original, copy]: [&Label; 2],

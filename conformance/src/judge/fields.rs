@@ -1,4 +1,4 @@
-//! The fields of one label, as its description in the spec has them (GOST 2).
+//! Checks the fields of one label against its description in the spec (GOST 2).
 
 use std::ops::Range;
 
@@ -112,7 +112,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
     }
 }
 
-/// 99366 is no day, but it is a customary expiry date.
+/// Whether a date is valid. 99366 is not a real day, but it is a customary expiry date.
 fn exists(date: Date, field: &Field) -> bool {
     date.is_none() || date.calendar().is_some() || field.name() == Hdr1::EXPIRES.name()
 }

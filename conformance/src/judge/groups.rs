@@ -49,7 +49,8 @@ fn asymmetry<'a>(group: &'a [Label], other: &[Label]) -> Option<Fault<'a>> {
     Some(Fault::of(lone, format!("the section has {}, but no {counterpart}", lone.tag())))
 }
 
-/// Judges a label that comes after as many as a section keeps. Only a user label can be right there.
+/// Checks a label that comes after the [`Section::LABELS_KEPT`] labels that a section keeps. Only a
+/// user label is valid there.
 pub(super) fn judge_surplus(label: &Label, structure: &mut Structure, tally: &mut Tally) {
     if is_system(label) {
         let message = format!("{} comes after {} other labels", label.tag(), Section::LABELS_KEPT);

@@ -1,4 +1,4 @@
-//! What each level demands, as the spec has it (GOST 8.1 and 8.2).
+//! Checks the requirements of each level, which come from the spec (GOST 8.1 and 8.2).
 
 use metka::labels::{Hdr1, Hdr2, Hdr2View};
 use metka::tape::read::{Label, Section};
@@ -9,7 +9,7 @@ use super::{Blamed, is_system, numbered};
 use crate::Rule;
 use crate::report::{Fault, Scope, Tally};
 
-/// The clause in which a level makes the demand that `rule` enforces.
+/// The clause that gives the requirement of `level` that `rule` enforces.
 pub(crate) fn level_clause(rule: Rule, level: Level, standard: Standard) -> &'static str {
     level.clauses(standard).map_or("", |clauses| match rule {
         Rule::LevelFiles => clauses.files,
@@ -32,7 +32,7 @@ fn deny<'a>(
     }
 }
 
-/// `label` is the HDR1 of a file that is not the first.
+/// Reports that the set has several files. `label` is the HDR1 of a file after the first.
 pub(super) fn judge_further_file(label: &Label, tally: &mut Tally) {
     deny(
         Rule::LevelFiles,
@@ -46,7 +46,7 @@ pub(super) fn judge_further_file(label: &Label, tally: &mut Tally) {
 pub(super) fn judge_labels(section: &Section, tally: &mut Tally) {
     for group in [&section.header_labels, &section.trailer_labels] {
         let Some(first) = group.iter().find(|label| is_system(label)) else { continue };
-        // The layouts of one label set are named alike but for the number: Hdr1, Hdr2.
+        // The layouts of one label set have the same name except for the number: Hdr1, Hdr2.
         let stem = first.description().name().trim_end_matches(char::is_numeric);
         let required = Level::ALL.iter().flat_map(|level| level.required_labels());
         let lacking = required
@@ -87,7 +87,8 @@ pub(super) fn judge_format(section: &Section, blamed: &Blamed, tally: &mut Tally
 }
 
 pub(super) fn judge_fields(label: &Label, blamed: &Blamed, tally: &mut Tally) {
-    // Here a space means open access, and zeros that the file has expired.
+    // These fields are never empty: a space means open access, and zeros mean that the file has
+    // expired.
     let always_speak = [Hdr1::ACCESSIBILITY.name(), Hdr1::EXPIRES.name()];
     for field in label.description().fields() {
         let bytes = &label.bytes()[field.bytes()];

@@ -3,9 +3,10 @@
 //! The reader has already worked out what each block and mark is. Blocks are judged as they pass,
 //! and a section's labels when it ends, by which time any damage in it is known.
 //!
-//! One fault gives one finding, by three means. [`Structure`] keeps quiet after a fault of labels or
-//! marks until the next HDR1. A field that has a finding is [`Blamed`], and its copies get none. The
-//! [`Tally`] counts a fault that repeats.
+//! Three mechanisms make one fault give only one finding. After a fault of labels or marks,
+//! [`Structure`] reports nothing until the next HDR1. A field that has a finding is added to
+//! [`ReportedFields`], and its copies get no finding. The [`Tally`] only counts a fault that
+//! repeats.
 
 mod blocks;
 mod copies;
@@ -61,7 +62,7 @@ impl Judge {
         }
     }
 
-    /// Takes the next event. `data` is the block under the head.
+    /// Processes the next event. `data` is the reader's current block.
     #[inline]
     pub(crate) fn take(&mut self, event: Event, data: &[u8]) {
         if let Event::Block(block) = event {
@@ -132,7 +133,7 @@ impl Judge {
     }
 
     fn problem(&mut self, problem: &Problem) {
-        // These come of a lost block, and so may a record that seems too long.
+        // Such damage may mean a lost block, which could make a spanned record seem too long.
         if problem.is_damage() && problem.kind != ProblemKind::BlockCount {
             self.blocks.iter_mut().for_each(Blocks::interrupt);
         }

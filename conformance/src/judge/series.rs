@@ -16,14 +16,15 @@ pub(super) struct Series {
     opens_volume: bool,
     /// Whether the reader takes the next section for the first of a file.
     opens_file: bool,
-    /// The number that the last file should have had. After one wrong number, the files may go on
-    /// from either.
+    /// The number that the previous file should have had. After one wrong number, the next file may
+    /// continue from either the wrong or the right number.
     due_number: Option<u32>,
     /// The first file's set identifier.
     set_id: Option<String>,
-    /// Whether the last file's is malformed, and so no example to the next.
+    /// Whether the previous file's set identifier is malformed. If so, the next file is not
+    /// compared with it.
     doubts_set_id: bool,
-    /// The file whose expiry date no later file may pass.
+    /// The latest expiry date that later files may have, and the name of the file that set it.
     limit: Option<(Date, String)>,
 }
 
@@ -130,7 +131,8 @@ impl Series {
             if ending == Ending::Volume {
                 previous.lacks_next_volume(first.tally);
             } else if previous.integrity == Integrity::Disordered {
-                // A mark within its last trailer group may have closed that volume early.
+                // A stray mark in the previous volume's last trailer group may have closed it
+                // early, so report nothing.
             } else if is_same_file && before.section_number.map(|last| last + 1) == Some(number) {
                 Self::continue_file(&previous.section, first);
             } else if number > 1 {

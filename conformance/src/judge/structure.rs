@@ -1,4 +1,4 @@
-//! Tape marks, lost and stray labels, and damage: what the reader met on its way (GOST 4).
+//! Checks tape marks, lost and stray labels, and damage, from the reader's problems (GOST 4).
 
 use metka::tape::drive;
 use metka::tape::read::{Block, Label, LabelKind, Mark, MarkRole, Problem, ProblemKind, Section};
@@ -7,14 +7,15 @@ use super::numbered;
 use crate::Rule;
 use crate::report::{Fault, Scope, Tally};
 
-/// How the current volume has held together so far.
+/// The structural state of the current volume.
 #[derive(Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent facts")]
 pub(super) struct Structure {
     state: State,
-    /// Where the last fault or damage is. Whatever else the reader says of it is no news.
+    /// The offset of the last fault or damage. Further problems at the same offset are not
+    /// reported.
     explained: Option<u64>,
-    /// Where the last data block is, if it is flagged but otherwise in its place.
+    /// The offset of the last data block, if it is flagged as bad but correctly framed.
     flagged: Option<u64>,
     /// Whether a finding already says that the section has lost or gained a block.
     doubts_blocks: bool,
@@ -22,7 +23,7 @@ pub(super) struct Structure {
     has_section: bool,
     section_has_header: bool,
     is_closed: bool,
-    /// Where the last mark stands.
+    /// The offset of the last mark.
     last_mark: u64,
 }
 
@@ -31,9 +32,9 @@ pub(super) struct Structure {
 enum State {
     #[default]
     Sound,
-    /// A label or mark is lost or out of place, so what the reader makes of the rest is a guess.
+    /// A label or mark is lost or misplaced, so the reader's interpretation of the rest is a guess.
     Disturbed,
-    /// Part of the image is unreadable, so even what the labels say is in doubt.
+    /// Part of the image is unreadable, so even the contents of the labels may be wrong.
     Damaged,
 }
 
@@ -80,7 +81,7 @@ impl Structure {
         }
     }
 
-    /// Says whether a data block is fit to be judged.
+    /// Records a data block, and returns whether its contents should be checked.
     #[inline]
     pub(super) fn pass_block(&mut self, block: Block) -> bool {
         self.flagged = (block.fault == Some(drive::Fault::Flagged)).then_some(block.offset);

@@ -1,4 +1,4 @@
-//! Whether the standard covers a volume, and its volume labels.
+//! Checks whether the standard covers a volume, and checks its volume labels.
 
 use metka::labels::Vol1;
 use metka::tape::Dialect;
@@ -45,11 +45,12 @@ pub(super) fn judge(volume: &Volume, tally: &mut Tally) -> bool {
 /// The labels at the start of the current volume.
 #[derive(Debug, Default)]
 pub(super) struct VolumeLabels {
-    /// The last of them, which waits in case the reader goes on to report it damaged.
+    /// The last volume label. It is checked later, because the reader may still report it as
+    /// damaged.
     waiting: Option<Label>,
     has_first: bool,
     user_labels: u32,
-    /// Whether a file's label has come since.
+    /// Whether a file label has been read, which ends the volume labels.
     is_closed: bool,
 }
 

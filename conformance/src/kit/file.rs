@@ -1,4 +1,4 @@
-//! A file of the kit: its records, and the blocks that they make, put together piece by piece.
+//! A file of the kit: its records and its blocks, built without the volume writer.
 
 use metka::Field;
 use metka::labels::Hdr2;
@@ -26,7 +26,8 @@ pub(crate) fn record(file: &str, index: usize, length: usize) -> Vec<u8> {
     format!("{}.{file}.", index + 1).bytes().chain(letters).take(length).collect()
 }
 
-/// A record of D or S. Some have at their ends what careless software would trim.
+/// A record for format D or S. Some records have blanks or `^` at their ends, which careless
+/// software would trim.
 pub(crate) fn ragged_record(file: &str, index: usize, length: usize) -> Vec<u8> {
     let mut record = record(file, index, length);
     match (index % 4, &mut record[..]) {
@@ -37,7 +38,8 @@ pub(crate) fn ragged_record(file: &str, index: usize, length: usize) -> Vec<u8> 
     record
 }
 
-/// Records of 40 characters with every graphic one of the 7-bit code, and blanks at either end.
+/// Records of 40 characters that contain every graphic character of the 7-bit code, and blanks at
+/// either end.
 pub(crate) fn every_character() -> Vec<Vec<u8>> {
     let graphic: Vec<u8> = (b'!'..=b'~').collect();
     let mut records: Vec<_> = graphic.chunks(40).map(<[u8]>::to_vec).collect();
@@ -89,7 +91,8 @@ impl File {
         file.declared_as_built('S', if fits { longest } else { 0 })
     }
 
-    /// `read` says whether a word starts a record, and gives the digits of its length.
+    /// Builds a file from its control words. `read` returns whether a word starts a record, and the
+    /// digits of its length.
     fn framed(name: &'static str, words: &str, read: fn(&str) -> (bool, &str)) -> Self {
         let mut file = Self::new(name, Vec::new(), Vec::new());
         let mut segments = 0;
@@ -144,7 +147,7 @@ impl File {
         self.with_true_block_length()
     }
 
-    /// Adds a block as it stands.
+    /// Appends a block unchanged.
     pub(super) fn then(mut self, block: impl AsRef<[u8]>) -> Self {
         self.blocks.push(block.as_ref().to_vec());
         self

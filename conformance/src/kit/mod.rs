@@ -74,7 +74,7 @@ pub struct SampleFile {
     text: String,
 }
 
-/// The two sets that show where a rule draws its line.
+/// The two sets for one rule: one just breaks it, and the other just keeps it.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct RuleTapes {
@@ -82,9 +82,9 @@ pub struct RuleTapes {
     pub rule: Rule,
     /// The level to ask for, if the rule concerns some levels only.
     pub level: Option<Level>,
-    /// A set whose one finding is against the rule.
+    /// A set whose only finding is for this rule.
     pub breach: Tapes,
-    /// A like set with no finding.
+    /// A similar set with no finding.
     pub near_miss: Tapes,
 }
 

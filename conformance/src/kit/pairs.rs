@@ -1,4 +1,4 @@
-//! For each rule: a set that breaks it alone, and one that only just keeps it.
+//! For each rule, a set that breaks only that rule, and a similar set that keeps it.
 
 use metka::labels::{Hdr1, Hdr2, HdrN, Vol1};
 use metka::{Code, Layout};

@@ -1,6 +1,6 @@
 //! Lays out a volume set block by block.
 //!
-//! The volume writer has no part in this, so that it and the checker cannot share a mistake, and so
+//! The volume writer is not used here, so that it and the checker cannot share a mistake, and so
 //! that any block can be made wrong.
 
 use std::ops::Range;
@@ -39,7 +39,8 @@ fn write(label: &mut [u8], field: &Field, text: &str) {
     label[field.bytes()].iter_mut().zip(padded).for_each(|(slot, byte)| *slot = byte);
 }
 
-/// The volumes of a set, end to end. An edit goes to the last label with the name given.
+/// The items of all volumes of a set, in order. Each editing method works on the last label with
+/// the given tag.
 #[derive(Debug, Clone)]
 pub(super) struct Set {
     items: Vec<Item>,
@@ -126,7 +127,7 @@ impl Set {
         self.then(&[Item::Reel]).then(&other.items)
     }
 
-    /// Changes each block. `edit` is told its place among the blocks and marks, from 0.
+    /// Changes each block. `edit` receives the block's index among the blocks and marks.
     pub(super) fn each_block(mut self, edit: impl Fn(usize, &mut Vec<u8>)) -> Self {
         for (place, item) in self.items.iter_mut().enumerate() {
             if let Item::Block(bytes) = item {
@@ -136,7 +137,8 @@ impl Set {
         self
     }
 
-    /// The images `STEM-1.tap` and so on. Only SIMH's can hold a flagged block.
+    /// Writes the images `STEM-1.tap` and so on. A set with a flagged block is always written as
+    /// SIMH.
     pub(super) fn record(&self, stem: &str, container: Container) -> Result<Vec<Image>, Error> {
         let is_flagged = self.items.iter().any(|item| matches!(item, Item::Flagged(_)));
         let container = if is_flagged { Container::Simh } else { container };

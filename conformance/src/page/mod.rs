@@ -17,7 +17,7 @@ use crate::Error;
 /// The files of a certificate.
 pub(crate) const REPORTS: [&str; 3] = ["report.json", "junit.xml", "report.html"];
 
-/// What made a stored report, and the version of its JSON.
+/// The tool that made a stored report, and the version of its JSON format.
 #[derive(Debug, Clone, Copy, Serialize)]
 pub(crate) struct Stamp {
     format: u32,
@@ -37,7 +37,7 @@ macro_rules! templates {
 static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
-    // Escaping leaves control characters, which XML cannot hold at all.
+    // The default escaping keeps control characters, which XML cannot hold at all.
     environment.set_formatter(|out, state, value| match value.as_str() {
         Some(text) if !value.is_safe() => {
             let text = Printable(text).to_string().replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}");
@@ -64,7 +64,7 @@ static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
     environment
 });
 
-/// Fills in templates. They know the value as `it`, and the standard's title as `title`.
+/// Renders templates. In them, `it` is the value and `title` is the standard's title.
 pub(crate) fn render<const N: usize>(
     names: [&str; N],
     standard: Standard,
@@ -82,7 +82,7 @@ pub(crate) fn json(value: &impl Serialize) -> String {
     serde_json::to_string_pretty(value).expect("reports have only text as keys") + "\n"
 }
 
-/// Writes the [`REPORTS`]. None replaces an earlier one until all three are whole.
+/// Writes the [`REPORTS`]. No earlier report is replaced until all three are completely written.
 pub(crate) fn write_reports(folder: &Path, texts: [String; 3]) -> Result<(), Error> {
     fs::create_dir_all(folder).map_err(Error::io(folder))?;
     let stage = |(name, text): (&str, String)| {
@@ -98,7 +98,8 @@ pub(crate) fn write_reports(folder: &Path, texts: [String; 3]) -> Result<(), Err
         .try_for_each(|(file, path)| file.commit_unsynced(&path, true).map_err(Error::io(&path)))
 }
 
-/// JSON cannot hold a path that is not Unicode, and that must not cost the whole report.
+/// Serializes a path lossily, so that a path that is not Unicode does not fail the whole JSON
+/// report.
 pub(crate) fn lossy_path<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(&path.display())
 }

@@ -27,9 +27,9 @@ pub struct Finding {
     pub rule: Rule,
     /// The clause of the standard that is broken.
     pub clause: &'static str,
-    /// How much it weighs.
+    /// How serious it is.
     pub severity: Severity,
-    /// The levels that it denies.
+    /// The levels that the set cannot meet because of it.
     pub denies: Vec<Level>,
     /// The volume's index in reading order.
     pub volume: usize,
@@ -42,7 +42,7 @@ pub struct Finding {
     pub file_name: Option<String>,
     /// Where the label, block or mark starts in the image.
     pub offset: u64,
-    /// The label that it concerns, a character to a column.
+    /// The text of the label that it concerns, with one character for each column.
     pub label: Option<String>,
     /// The first and the last column at fault in that label, counted from 1.
     pub columns: Option<(usize, usize)>,

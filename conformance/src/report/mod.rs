@@ -28,10 +28,10 @@ pub struct Report {
     pub levels: Vec<Level>,
     /// The verdict for each of the four levels.
     pub verdicts: Vec<Verdict>,
-    /// The findings in tape order, after any that puts the tape outside the standard.
+    /// The findings in tape order. A finding that the standard does not cover the tape comes first.
     ///
-    /// What only keeps the set from some levels is a [`Reason`] in their verdicts. It is a finding
-    /// too if it denies the level asked for, or leaves no level at all.
+    /// A fault that rules out only some levels is a [`Reason`] in their verdicts. It is also a
+    /// finding if it rules out the requested level, or if no level is left.
     pub findings: Vec<Finding>,
     /// The volumes in reading order.
     pub volumes: Vec<Volume>,
@@ -69,12 +69,14 @@ pub struct Verdict {
     pub level: Level,
     /// Whether the set meets it.
     pub met: bool,
-    /// Why not: each general rule that is broken, then each of the level's own demands.
+    /// Why the level is not met: each general rule that is broken, then each requirement of this
+    /// level.
     pub reasons: Vec<Reason>,
 }
 
 impl Verdict {
-    /// The reasons in one line. The general rules are only named: the findings say the rest.
+    /// The reasons in one line. General rules are only named, because the findings give the
+    /// details.
     pub fn why_not(&self) -> String {
         let general = self.reasons.iter().filter(|reason| !reason.rule.is_of_a_level());
         let broken: Vec<_> = general.map(|reason| reason.rule.name()).collect();
@@ -103,6 +105,6 @@ pub struct Reason {
     pub rule: Rule,
     /// Its clause for this level.
     pub clause: &'static str,
-    /// What was found, at the first place.
+    /// What was found at the first occurrence.
     pub message: String,
 }

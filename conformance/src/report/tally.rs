@@ -20,17 +20,17 @@ pub(crate) struct Place {
     file: Option<(u32, String)>,
 }
 
-/// What a rule found. The [`Tally`] adds where on the set that was.
+/// What a rule found. The [`Tally`] adds the volume and the file.
 #[derive(Debug)]
 pub(crate) struct Fault<'a> {
     offset: u64,
     message: String,
     label: Option<&'a Label>,
     bytes: Option<Range<usize>>,
-    /// The levels that it denies, unless that is all of them.
+    /// The levels that it rules out, or `None` for all levels.
     denies: Option<Vec<Level>>,
     excludes: bool,
-    /// Where it is, if the tape has moved on since.
+    /// Its location, if that is not the current volume and file.
     place: Option<Place>,
 }
 
@@ -74,7 +74,7 @@ impl<'a> Fault<'a> {
     }
 }
 
-/// Which faults against one rule are the same fault again. The text tells topics apart.
+/// Says which faults against one rule are counted as repeats of a single finding.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Scope {
     /// Those anywhere in the set: a habit of the system that wrote it.
@@ -146,7 +146,7 @@ impl Tally {
         self.findings.push(self.locate(rule, describe()));
     }
 
-    /// Records a fault that is one with any other against its rule in this file.
+    /// Records a fault. All faults against this rule in the current file count as one finding.
     pub(crate) fn report(&mut self, rule: Rule, fault: Fault<'_>) {
         self.add(rule, Scope::File(""), || fault);
     }
@@ -192,8 +192,8 @@ impl Tally {
             Level::ALL.iter().map(|&level| verdict(level, &findings)).collect();
         let levels = verdicts.iter().filter(|v| v.met).map(|v| v.level).collect();
 
-        // A tape of format D is none the worse for missing level 1, so a level's demand is a
-        // finding only where it decides the outcome.
+        // Missing a level is not a fault in itself: a valid tape of format D misses level 1. So a
+        // level's requirement is a finding only if it decides the outcome.
         let demands = || findings.iter().filter(|finding| finding.rule.is_of_a_level());
         let none_left = Level::ALL.iter().all(|level| demands().any(|f| f.denies.contains(level)));
         let widest = demands().map(|finding| finding.denies.len()).max();

@@ -4,7 +4,7 @@
 //! level that has a clause of its own in the list. With no clause, a standard lacks the rule.
 
 rules! {
-    // What the standards cover
+    // The scope of the standards
 
     /// The volume has labels.
     ///
@@ -23,10 +23,10 @@ rules! {
     /// fields, so a tape of version 4 is judged no further.
     StandardVersion "standard-version" Error gost["2.2"] bn["3.2"]
 
-    /// VOL1 gives this standard's own version rather than a kindred one.
+    /// VOL1 gives this standard's own version rather than a related one.
     ///
     /// GOST knows version 1 as ISO 1001:1973. BN is an edition of the standard that the other
-    /// editions call version 3. Such a tape is judged in full, and this costs it no level.
+    /// editions call version 3. Such a tape is judged in full, and can still meet every level.
     KindredVersion "kindred-version" Warning gost["2.2"] bn["3.2"]
 
     /// Labels are written in the 7-bit code or, under GOST, in KOI-8.
@@ -124,7 +124,7 @@ rules! {
     /// such clause.
     LabelSymmetry "label-symmetry" Error gost["4.1.2"] bn[]
 
-    /// Nothing but the labels of the standard stands among the labels.
+    /// Only labels of the standard appear among the labels.
     ///
     /// A boot block after VOL1 breaks this rule, as does VOL2 or a label with a garbled name.
     StrayBlock "stray-block" Error gost["8.4.1", "4.4.1"] bn["8.4", "5.4"]
@@ -176,7 +176,7 @@ rules! {
 
     // Labels against each other
 
-    /// Trailer labels repeat the header labels, but for their names and the block count.
+    /// Trailer labels repeat the header labels, except for their names and the block count.
     ///
     /// GOST asks this of labels 1 to 9, and BN of labels 1 and 2.
     TrailerCopy "trailer-copy" Error
@@ -187,19 +187,20 @@ rules! {
     /// Labels, tape marks and the blocks of earlier sections are not counted.
     TrailerBlockCount "trailer-block-count" Error gost["2.7", "2.5"] bn["3.7", "3.5"]
 
-    /// On the next volume a file's header labels are repeated, but for the section number.
+    /// On the next volume a file's header labels are repeated, except for the section number.
     ///
     /// GOST asks this of the whole group, UHL included. BN asks it of the HDR labels.
     ContinuationCopy "continuation-copy" Error gost["4.10", "3.5.3", "6.5"] bn["5.10", "4.5", "6.1.1"]
 
-    /// The sections of a file are numbered from 0001, by one for each volume.
+    /// The sections of a file are numbered from 0001, and the number increases by one on each
+    /// volume.
     ///
     /// An empty section at the end of a volume is counted like any other.
     SectionNumber "section-number" Error gost["3.5.2", "4.10", "5.2.5"] bn["4.5", "5.10", "5.12"]
 
-    /// The files of a set are numbered from 0001, by one.
+    /// The files of a set are numbered from 0001, in steps of one.
     ///
-    /// The numbers run on from volume to volume.
+    /// The numbering continues from volume to volume.
     SequenceNumber "sequence-number" Error gost["3.5.3"] bn["4.5"]
 
     /// All files of a set have the same file set identifier.
@@ -234,7 +235,8 @@ rules! {
 
     /// The volumes given make up one set.
     ///
-    /// A verdict is given to one set. `metka certify` sorts any number of images into their sets.
+    /// A verdict is given to one set. Certifying an archive sorts any number of images into their
+    /// sets.
     OneSet "one-set" Error gost["8.4.1"] bn["8.4"]
 
     // Data blocks
@@ -283,7 +285,7 @@ rules! {
     /// The segments of a record follow each other: the first, any middle ones, the last.
     ///
     /// No segment of another record comes between them, and the file does not end before the last.
-    /// A record may go on on the next volume.
+    /// A record may continue on the next volume.
     SegmentOrder "segment-order" Error gost["6.4"] bn["6.1.4"]
 
     /// A block holds at most one segment of a record.
@@ -298,13 +300,14 @@ rules! {
 
     /// No record of format F consists of `^` alone.
     ///
-    /// It could not be told from padding. So at the end of a block it is taken for padding, and it
-    /// breaks this rule only before another record or with none beside it. BN has no such clause.
+    /// Such a record looks the same as padding. So at the end of a block it is treated as padding,
+    /// and it breaks this rule only if another record follows it or it is alone in its block. BN
+    /// has no such clause.
     PaddingRecord "padding-record" Error gost["7.5"] bn[]
 
     /// Blocks carry no block sequence indicator.
     ///
-    /// Only BN knows a digit before each block. Under GOST a volume begins with `VOL1` itself.
+    /// Only BN allows a digit before each block. Under GOST a volume begins with `VOL1` itself.
     SequenceIndicator "sequence-indicator" Error gost["4.3"] bn[]
 
     /// Block sequence indicators, if used, count every block and tape mark of the volume.
@@ -329,10 +332,10 @@ rules! {
     /// Levels 1 and 2 admit F, level 3 adds D, and level 4 adds S. A file without HDR2 is of format F.
     LevelFormat "level-format" Error gost["8.1.4", "8.2.2"] bn["8.1.4", "8.2.4", "6.1.5"]
 
-    /// Each field that the level requires says something.
+    /// No field that the level requires is empty.
     ///
-    /// A blank identifier says nothing, nor does a creation date of zeros. An expiry date of zeros
-    /// and a blank accessibility are values.
+    /// A blank identifier and a creation date of zeros are empty. An expiry date of zeros and a
+    /// blank accessibility count as values.
     LevelFields "level-fields" Error
         gost["8.1.5", "8.1.6", "8.2.5", "8.2.6", "3.5.6"] bn["8.1.5", "8.1.6", "8.2.5", "8.2.6"]
 }

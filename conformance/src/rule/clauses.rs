@@ -13,7 +13,7 @@ pub(crate) struct Clause {
     pub(crate) table: Option<u8>,
     /// How the names of the labels in that table begin.
     labels: &'static [&'static str],
-    /// Why all of it, or what its rules leave of it, is no rule.
+    /// Why the clause, or the part of it that no rule covers, cannot be checked.
     pub(crate) remainder: Option<&'static str>,
 }
 
@@ -219,7 +219,7 @@ impl Clause {
         Self::all(standard).iter().find(describes)
     }
 
-    /// Such as `GOST 25752-83, 2.7, table 7`.
+    /// Formats a citation, such as `GOST 25752-83, 2.7, table 7`.
     pub(crate) fn citation(standard: Standard, number: &str) -> String {
         let clause = Self::all(standard).iter().find(|clause| clause.number == number);
         match clause.and_then(|clause| clause.table) {

@@ -54,16 +54,17 @@ struct Entry {
     bn: &'static [&'static str],
 }
 
-/// How much a finding weighs.
+/// How serious a finding is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Severity {
-    /// It denies levels: all four, unless the rule is one of a level.
+    /// It rules out all four levels, or only some if the rule is a requirement of particular
+    /// levels.
     Error,
-    /// It departs from the standard, but denies no level.
+    /// It departs from the standard, but rules out no level.
     Warning,
-    /// It lies outside the standard.
+    /// It concerns something that the standard does not cover.
     Note,
 }
 
@@ -87,7 +88,7 @@ impl Rule {
         self.entry().name
     }
 
-    /// The weight of a finding against it.
+    /// The severity of a finding against this rule.
     pub fn severity(self) -> Severity {
         self.entry().severity
     }
@@ -97,7 +98,7 @@ impl Rule {
         self.entry().summary.trim_start()
     }
 
-    /// What there is to know beyond the summary, in one paragraph.
+    /// The details that the summary leaves out, in one paragraph.
     pub fn explanation(self) -> &'static str {
         self.entry().explanation.trim_start()
     }
@@ -116,7 +117,7 @@ impl Rule {
         !self.clauses(standard).is_empty()
     }
 
-    /// Whether it bears on some levels and not on others.
+    /// Whether the rule applies to some levels only.
     pub(crate) fn is_of_a_level(self) -> bool {
         matches!(self, Self::LevelFiles | Self::LevelLabels | Self::LevelFormat | Self::LevelFields)
     }

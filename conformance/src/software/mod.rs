@@ -44,7 +44,7 @@ pub struct Certificate {
     pub standard: Standard,
     /// The level that was asked for, if one was.
     pub level: Option<Level>,
-    /// The levels none of whose cases failed.
+    /// The levels for which no case failed.
     pub levels: Vec<Level>,
     /// The cases in the order in which they ran.
     pub cases: Vec<Case>,
@@ -73,9 +73,9 @@ pub struct Case {
 pub enum Outcome {
     /// The program did what was asked.
     Passed,
-    /// It did not, or it crashed or hung.
+    /// The program gave a wrong result, crashed or hung.
     Failed,
-    /// The command has no way to ask for it. This denies no level.
+    /// The command lacks a placeholder that the case needs. This rules out no level.
     Skipped,
 }
 
@@ -143,7 +143,8 @@ impl fmt::Display for Outcome {
 }
 
 impl Program {
-    /// Runs a case in a folder of its own, whose name is kept out of the result so that reports repeat.
+    /// Runs a case in its own temporary folder. The folder's name is removed from the message, so
+    /// that reports are reproducible.
     fn in_scratch(
         &self,
         name: &str,
@@ -165,7 +166,7 @@ impl Program {
     }
 }
 
-/// As much of a file as any case can need.
+/// Reads the start of a file. No case needs more than this.
 fn start_of(path: &Path) -> io::Result<Vec<u8>> {
     const LONGEST: u64 = 1 << 20;
     let mut bytes = Vec::new();

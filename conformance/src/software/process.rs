@@ -1,4 +1,4 @@
-//! Runs the program once, so that whatever it does ends that run alone.
+//! Runs the program once, isolated so that a crash or a hang affects only that run.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -18,7 +18,8 @@ impl Program {
         let cannot = |cause: io::Error| {
             Error::Command(format!("cannot run {}: {cause}", words[0].display()))
         };
-        // A file, unlike a pipe, never fills up and is not held open by what the program leaves behind.
+        // Use a file for the error output. A pipe could fill up, or be held open by the program's
+        // child processes.
         let mut complaints = tempfile::tempfile().map_err(cannot)?;
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).stdin(Stdio::null()).stdout(Stdio::null());

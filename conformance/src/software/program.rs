@@ -60,7 +60,7 @@ impl Program {
         Self { container, ..self }
     }
 
-    /// Keeps what each failed case was given and what it made, under its name in this folder.
+    /// Keeps the input and the output of each failed case, under the case's name in this folder.
     pub fn keep_failures(self, folder: impl Into<PathBuf>) -> Self {
         Self { kept: Some(folder.into()), ..self }
     }

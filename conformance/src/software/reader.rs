@@ -68,8 +68,9 @@ fn read(program: &Program, sample: &Sample, scratch: &Path) -> Result<Result<(),
     Ok(Ok(()))
 }
 
-/// The standards do not say what a reader calls its files, so they are matched by content. But one
-/// that is called by a file's identifier must be that file.
+/// Compares the extracted files with the expected ones. The standards do not say how a reader names
+/// its files, so they are matched by content. But a file that is named after a file identifier must
+/// have that file's content.
 fn compare(expected: &[SampleFile], folder: &Path) -> Result<(), Failure> {
     let paths = files_in(folder);
     if paths.len() != expected.len() {

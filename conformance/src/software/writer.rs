@@ -197,7 +197,8 @@ struct Recorded {
 }
 
 fn recorded(images: Vec<Image>, task: &Task) -> Result<Recorded, read::Error> {
-    // Without HDR2 the parties agree on the record length, as they did here.
+    // Without HDR2 the record length is a matter of agreement, so use the length that the writer
+    // was given.
     let agreed = u32::try_from(task.lengths().1).ok();
     let options = read::Options::new()
         .amend(move |header| header.record_length = header.record_length.or(agreed));

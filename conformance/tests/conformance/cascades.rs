@@ -1,4 +1,4 @@
-//! Any one fault gives one finding, and costs the set its levels.
+//! Any single fault gives exactly one finding, and the set then meets no level.
 
 use metka_conformance::{Checker, Severity};
 

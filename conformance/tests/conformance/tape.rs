@@ -1,4 +1,4 @@
-//! Tapes spelt out as the standards print them, apart from the spec and from the kit's builder.
+//! Builds tapes as the standards print them, without using the spec or the kit's builder.
 
 use metka::Standard;
 use metka::tape::drive::{Drive, ObjectKind};

@@ -80,7 +80,8 @@ fn sweep(standard: Standard, format: RecordFormat) -> String {
     let bytes = |images: &[Image]| images.iter().map(|it| it.bytes().unwrap().to_vec()).collect();
     let length = write(&set, format).images[0].bytes().unwrap().len() as u64;
     let (mut layouts, mut previous) = (String::new(), Records::new());
-    // Nothing on a tape is shorter than a mark, so its steps still meet every object.
+    // No object on a tape is shorter than a mark, so steps of a mark's size still reach every
+    // object.
     let step = if standard == Standard::Gost { 1 } else { 4 };
     for capacity in (1..=length + 1).step_by(step) {
         let Written { images, levels, .. } =

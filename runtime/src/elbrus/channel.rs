@@ -7,7 +7,7 @@ use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 /// The selector channels are 0 to 3, and the universal ones follow.
 const SELECTORS: u8 = 4;
 
-/// The number of a channel in a typed file.
+/// The number of a channel in a TOML file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Channel(pub(super) u8);
 
@@ -34,7 +34,7 @@ impl Visitor<'_> for NameOrNumber {
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Channel, E> {
         let name = text.to_lowercase();
-        // Each letter is taken in Latin and in Cyrillic.
+        // Each letter is accepted in both Latin and Cyrillic.
         let numbered = |letters: [char; 2], first: u8| {
             let number: u8 = name.strip_prefix(letters)?.parse().ok()?;
             (number < SELECTORS).then(|| first + number)

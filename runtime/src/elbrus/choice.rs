@@ -8,7 +8,7 @@ use serde::de::{self, Deserialize, Deserializer, Unexpected, Visitor};
 use super::words::{DiskModel, DisplayModel, PrinterModel, TerminalClass, TerminalModel};
 use crate::name;
 
-/// A value of one of the spec's enums in a typed file.
+/// A value of one of the spec's enums in a TOML file.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Choice<T>(pub(super) T);
 

@@ -23,7 +23,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// The host could not read or write a file.
     Io,
-    /// Someone else holds the image.
+    /// Another program has locked the image.
     Locked,
     /// The file is not a pack image, or not a dump of the tables.
     Foreign,
@@ -60,7 +60,7 @@ impl Error {
         Self { kind, message: Printable(message).to_string(), problems: Vec::new() }
     }
 
-    /// Quotes the line of a typed file that caused the error.
+    /// Quotes the line of the TOML file that caused the error.
     pub(super) fn at(self, source: &Source, span: Range<usize>) -> Self {
         Self { message: source.error(span, self.message).to_string(), ..self }
     }
@@ -75,7 +75,7 @@ impl Error {
         Self { problems, ..Self::new(ErrorKind::Damaged, format_args!("{summary}{reason}")) }
     }
 
-    /// Says what the error is about, in front of its message.
+    /// Prefixes the message with the name of what it concerns.
     pub(super) fn about(self, subject: impl Display) -> Self {
         Self { message: format!("{}: {}", Printable(subject), self.message), ..self }
     }
@@ -147,7 +147,8 @@ impl Problem {
         self.severity == Severity::Damage
     }
 
-    /// Keeps the first of some problems of one severity, and counts the others.
+    /// Keeps the first [`Self::MOST_LISTED`] problems, and replaces the rest by their count. All
+    /// must have the same severity.
     pub(super) fn abridge(problems: impl IntoIterator<Item = Self>) -> Vec<Self> {
         let mut problems = problems.into_iter();
         let mut listed: Vec<_> = problems.by_ref().take(Self::MOST_LISTED).collect();

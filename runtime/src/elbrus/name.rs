@@ -12,7 +12,7 @@ use crate::{Code, Text, TextView};
 pub(super) struct Name<const N: usize>(pub(super) [u8; N]);
 
 impl<const N: usize> Name<N> {
-    /// A name to look for.
+    /// Parses a name for a look-up. Any stored bytes are allowed.
     pub(super) fn parse(text: &str) -> Result<Self, Error> {
         let mut bytes = Vec::new();
         let mut rest = text;
@@ -36,7 +36,7 @@ impl<const N: usize> Name<N> {
         Ok(Self::padded(&bytes))
     }
 
-    /// A name to give.
+    /// Parses a name for a new pack or partition. Control characters and outer spaces are refused.
     pub(super) fn new(text: &str) -> Result<Self, Error> {
         let name = Self::parse(text)?;
         let graphic = name.trimmed().iter().all(|&byte| graphic(byte).is_some());

@@ -26,7 +26,8 @@ mod raw {
         L::from_bytes(bytes).map_err(|error| Error::new(ErrorKind::Invalid, error))
     }
 
-    /// Every value passes through here, so none can wrap around in its field.
+    /// Encodes a layout. All writes use this, so a value that is too large for its field is always
+    /// refused.
     pub(in crate::elbrus) fn encode<L: Layout>(value: &L) -> Result<Vec<u8>, Error> {
         let bytes = value.to_bytes().map_err(|error| Error::new(ErrorKind::Invalid, error))?;
         Ok(bytes.as_ref().to_vec())

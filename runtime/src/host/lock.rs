@@ -1,7 +1,7 @@
-//! The lock that keeps two writers off one image, for tapes and disk packs alike.
+//! The lock that stops two writers from using one image, for both tapes and disk packs.
 //!
-//! It is the host's advisory lock on the image itself, so it ends with its process and leaves no
-//! file behind.
+//! It is the host's advisory lock on the image file. It is released when the process ends, and
+//! leaves no lock file.
 
 use std::fs::{File, TryLockError};
 use std::io;
@@ -45,7 +45,8 @@ impl Lock {
     pub fn open(path: &Path, access: Access) -> Result<Self, LockError> {
         let file = File::options().read(true).write(access == Access::Write).open(path)?;
         let lock = Self::on(file, access)?;
-        // A writer may have replaced the file since it was opened. A lock on the old one is void.
+        // A writer may have replaced the file after it was opened. A lock on the old file protects
+        // nothing.
         if Handle::from_file(lock.0.try_clone()?)? != Handle::from_path(path)? {
             return Err(LockError::InUse);
         }
@@ -59,7 +60,8 @@ impl Lock {
             Err(TryLockError::Error(cause)) if access == Access::Write => {
                 Err(LockError::Unsupported(cause))
             }
-            // Where there are no locks, nothing is written in place.
+            // A reader can do without a lock here: if locking is unsupported, no writer can open
+            // the file.
             Ok(()) | Err(TryLockError::Error(_)) => Ok(Self(file)),
         }
     }
@@ -95,7 +97,8 @@ impl Lock {
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        // Closing is not enough while a child process that is starting has a copy of the handle.
+        // Closing the file does not release the lock if a starting child process has a copy of the
+        // handle.
         let _ = self.0.unlock();
     }
 }

@@ -1,4 +1,4 @@
-//! Safe contact with the host's files and terminal.
+//! Safe access to the host's files and terminal.
 //!
 //! Shared by the crates of this workspace. It is not part of the public interface.
 

@@ -1,6 +1,6 @@
 use std::fmt::{self, Display, Write as _};
 
-/// Displays foreign text with every character that could drive a terminal escaped.
+/// Displays untrusted text, and escapes every character that could control a terminal.
 ///
 /// Width and alignment apply to the escaped text.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +22,7 @@ impl<T: Display> Display for Printable<T> {
     }
 }
 
-/// Unicode's line separators and bidirectional overrides.
+/// Whether `c` is a Unicode line separator or bidirectional override.
 fn reorders_text(c: char) -> bool {
     matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::temporary::{Renames, Temporary, folder_of};
 
-/// A file that gets its name only once it is whole.
+/// A file that gets its final name only after it is completely written.
 ///
-/// It is written under a hidden name in the folder where it will stand, and removed if dropped.
+/// It is written under a hidden name in the destination folder. Dropping it removes the file.
 #[derive(Debug)]
 pub struct StagedFile {
     file: File,
@@ -30,8 +30,8 @@ impl StagedFile {
         &self.file
     }
 
-    /// Gives the file its name in one step, and waits until the file and the name would survive a
-    /// loss of power. A link at `destination` is replaced, never followed.
+    /// Renames the file atomically, and syncs both the file and its folder to disk. A link at
+    /// `destination` is replaced, never followed.
     ///
     /// # Errors
     ///
@@ -42,7 +42,7 @@ impl StagedFile {
         sync_folder_of(destination)
     }
 
-    /// As [`commit`](Self::commit) without the wait, for files that can be made again.
+    /// Like [`commit`](Self::commit), but does not sync. Use it for files that can be made again.
     ///
     /// # Errors
     ///
@@ -55,13 +55,14 @@ impl StagedFile {
         Ok(())
     }
 
-    /// Separates the open file from its hidden name. A host lets only so many files be open.
+    /// Splits this into the open file and its hidden name, so that the caller can close the file
+    /// early. The host limits the number of open files.
     pub(crate) fn into_parts(self) -> (File, Temporary) {
         (self.file, self.hidden)
     }
 }
 
-/// Waits until the names in the folder that holds `path` would survive a loss of power.
+/// Syncs the folder that holds `path`, so that renames in it survive a power failure.
 pub(crate) fn sync_folder_of(path: &Path) -> io::Result<()> {
     use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
     match File::open(folder_of(path)).and_then(|folder| folder.sync_all()) {

@@ -1,6 +1,6 @@
-//! Temporary files, and the process's record of them.
+//! Temporary files, and a process-wide registry of them.
 //!
-//! A signal ends a process without running destructors. The record lets a signal handler remove
+//! A signal ends a process without running destructors. The registry lets a signal handler remove
 //! the temporary files and say which files were finished.
 
 use std::collections::BTreeSet;
@@ -25,7 +25,7 @@ fn record() -> MutexGuard<'static, Record> {
     RECORD.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The files that this process has written whole and given their names.
+/// The files that this process has completely written and renamed.
 #[derive(Debug, Clone)]
 pub struct Finished {
     /// How many there are.
@@ -47,8 +47,8 @@ pub fn finished() -> Finished {
 
 /// Removes every temporary file, for a process that is about to end.
 ///
-/// It waits for renames that are under way. Afterwards any thread that makes, renames or removes
-/// a temporary file blocks for good, so the answer stays true.
+/// It waits for renames that are in progress. Afterwards any thread that creates, renames or
+/// removes a temporary file blocks forever, so the returned list stays correct.
 pub fn abandon() -> Finished {
     let record = record();
     record.temporary.iter().for_each(|path| remove(path));
@@ -58,7 +58,7 @@ pub fn abandon() -> Finished {
 }
 
 fn remove(path: &Path) {
-    // Nothing more can be done about a file that will not go.
+    // If the file cannot be removed, there is nothing else to try.
     let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
 }
 
@@ -112,7 +112,7 @@ impl Temporary {
         Ok((Self(path), value))
     }
 
-    /// Where it is.
+    /// The path of the file or folder.
     pub fn path(&self) -> &Path {
         &self.0
     }
@@ -127,9 +127,10 @@ impl Drop for Temporary {
     }
 }
 
-/// A series of renames that [`abandon`] does not cut short.
+/// A series of renames that [`abandon`] cannot interrupt.
 ///
-/// While this lives, its thread must not make or drop a [`Temporary`].
+/// While this value exists, its thread must not create or drop a [`Temporary`]: that would
+/// deadlock.
 pub(crate) struct Renames(MutexGuard<'static, Record>);
 
 impl Renames {
@@ -137,7 +138,7 @@ impl Renames {
         Self(record())
     }
 
-    /// Gives a temporary file a name in one step. A link there is replaced, never followed.
+    /// Renames a temporary file atomically. A link at `to` is replaced, never followed.
     pub(crate) fn rename(
         &mut self,
         file: &Temporary,
@@ -151,7 +152,7 @@ impl Renames {
         Ok(())
     }
 
-    /// Leaves a temporary file where it is for good.
+    /// Keeps a temporary file under its current name, so that it is no longer removed on drop.
     pub(crate) fn keep(&mut self, file: &Temporary) {
         self.0.temporary.remove(file.path());
     }

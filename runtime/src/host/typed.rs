@@ -1,16 +1,16 @@
-//! Numbers, sizes and dates as people type them, on flags and in plans.
+//! Parses numbers, sizes and dates that people type in arguments and plan files.
 
 use std::num::NonZeroU64;
 
 use crate::Date;
 
-/// Why typed text is not the number that was wanted.
+/// Why text cannot be parsed as the expected number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum NotANumber {
-    /// It is not of the form that these examples have.
+    /// The text has the wrong form. The field describes the right form, with examples.
     #[error("expected {0}")]
     Form(&'static str),
-    /// It is too large, or is 0 where it may not be.
+    /// The number is too large, or is 0 where 0 is not allowed.
     #[error("the number is out of range")]
     Range,
 }
@@ -72,7 +72,8 @@ pub fn metres(text: &str) -> Result<u32, NotANumber> {
     narrow(scaled(text, scale).ok_or(NotANumber::Form("a length, such as 720, 720m or 2400ft"))?)
 }
 
-/// A whole number, or a decimal one with a unit, whose `scale` is a fraction.
+/// Parses a whole number, or a decimal number with a unit. `scale` gives the unit's multiplier as a
+/// numerator and a denominator.
 fn scaled(text: &str, scale: impl Fn(&str) -> Option<(u128, u128)>) -> Option<u128> {
     let text = text.trim().to_lowercase();
     if let Some(number) = whole(&text) {
@@ -94,7 +95,7 @@ fn narrow<T: TryFrom<u64>>(number: u128) -> Result<T, NotANumber> {
     u64::try_from(number).ok().and_then(|number| T::try_from(number).ok()).ok_or(NotANumber::Range)
 }
 
-/// A warning if `date` was typed as six bare digits, which people take for ddmmyy or yymmdd.
+/// Returns a warning if `date` was typed as six digits, which people mistake for ddmmyy or yymmdd.
 pub fn date_warning(typed: &str, date: Date) -> Option<String> {
     typed.bytes().all(|byte| byte.is_ascii_digit()).then(|| {
         let never = if date.is_never() { ", or as an expiry never" } else { "" };

@@ -1,4 +1,4 @@
-//! What differs between the labelling standards, and what each level asks.
+//! The differences between the labelling standards, and the requirements of each level.
 
 use core::fmt;
 use core::str::FromStr;
@@ -47,7 +47,7 @@ impl Standard {
         self.row().version
     }
 
-    /// Other versions, which deserve a warning and no more.
+    /// Other versions that are accepted with a warning.
     pub const fn tolerated_versions(self) -> &'static [char] {
         self.row().tolerated_versions
     }
@@ -72,7 +72,7 @@ impl Standard {
         self.row().max_block_length
     }
 
-    /// Whether a digit that counts blocks may come before each of them.
+    /// Whether each block may start with a digit that counts the blocks.
     pub const fn has_block_sequence_indicator(self) -> bool {
         self.row().block_sequence_indicator
     }
@@ -132,19 +132,19 @@ struct LevelRow {
     clauses: &'static [(Standard, Clauses)],
 }
 
-/// Where a standard says what a [`Level`] asks.
+/// The clauses of a standard that give the requirements of a [`Level`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Clauses {
-    /// On the number of files.
+    /// The clause on the number of files.
     pub files: &'static str,
-    /// On the required labels.
+    /// The clause on the required labels.
     pub labels: &'static str,
-    /// On the record formats.
+    /// The clause on the record formats.
     pub formats: &'static str,
-    /// On the required fields.
+    /// The clause on the required fields.
     pub fields: &'static str,
-    /// On the values of the other fields.
+    /// The clause on the values of the other fields.
     pub defaults: &'static str,
 }
 
@@ -168,7 +168,7 @@ impl Level {
         self.row().several_files
     }
 
-    /// The record formats that it admits.
+    /// The record formats that the level allows.
     pub const fn record_formats(self) -> &'static [RecordFormat] {
         self.row().record_formats
     }
@@ -178,17 +178,19 @@ impl Level {
         self.row().required_labels
     }
 
-    /// The fields of those labels that must say something.
+    /// The fields of those labels that must not be empty.
     pub const fn required_fields(self) -> &'static [Field] {
         self.row().required_fields
     }
 
-    /// What the other fields hold when they say nothing. Spaces fill a value to its field's width.
+    /// The default values of the other fields. Each value is padded with spaces to its field's
+    /// width.
     pub const fn defaults(self) -> &'static [(Field, &'static str)] {
         self.row().defaults
     }
 
-    /// Where a standard says so, if it [has levels](Standard::has_levels).
+    /// The clauses of `standard` that define this level, if the standard [has
+    /// levels](Standard::has_levels).
     pub fn clauses(self, standard: Standard) -> Option<Clauses> {
         self.row().clauses.iter().find(|row| row.0 == standard).map(|row| row.1)
     }

@@ -25,7 +25,7 @@ impl fmt::Display for Dialect {
     }
 }
 
-/// How records lie in blocks, by HDR2's letter.
+/// How records are stored in blocks. The names are HDR2's format letters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Format {

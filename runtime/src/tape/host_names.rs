@@ -1,21 +1,21 @@
 //! Host names for the files of a tape.
 //!
-//! A name from a tape is anybody's text. It becomes one path component that every host can store
-//! and that no shell takes for an option.
+//! A name from a tape is untrusted. It is turned into one path component that every host can store
+//! and that no shell mistakes for an option.
 
 use std::collections::{HashMap, HashSet};
 
-/// Windows takes these for devices, whatever extension follows.
+/// Windows treats these names as devices, whatever extension follows.
 const DEVICES: [&str; 6] = ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"];
 
-/// Leaves room for a copy number and an extension within the usual 255 bytes.
+/// The longest name. It leaves room for a copy number and an extension within the usual 255 bytes.
 const LONGEST: usize = 200;
 
-/// Gives out distinct names. Case does not tell names apart, as on many hosts it would not.
+/// Generates distinct names. Case is ignored, because many file systems ignore it.
 #[derive(Debug, Default)]
 pub(super) struct HostNames {
     taken: HashSet<String>,
-    /// The last copy number tried for each name, so that many namesakes take linear time.
+    /// The last copy number tried for each name, so that many files with one name take linear time.
     copies: HashMap<String, u64>,
 }
 

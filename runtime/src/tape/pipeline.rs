@@ -27,9 +27,9 @@ impl<T: Send + 'static> Pipeline<T> {
 
     pub(super) fn push(&mut self, job: impl FnOnce() -> T + Send + 'static) {
         let (sender, receiver) = sync_channel(1);
-        // Nobody waits for the result of a job that was cancelled.
+        // Sending fails if the job was cancelled, which is harmless.
         let run = move || drop(sender.send(job()));
-        // A worker that waited for its own pool could wait for ever.
+        // On a pool thread, run the job at once. Waiting for the same pool could deadlock.
         if rayon::current_thread_index().is_some() {
             run();
         } else {

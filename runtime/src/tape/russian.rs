@@ -1,8 +1,8 @@
 //! Evidence that text is Russian.
 //!
-//! KOI-8 and DKOI have Cyrillic letters where other codes have accented letters, brackets and
-//! line drawing, and any binary byte may fall there too. So single letters prove nothing. The
-//! evidence is words that are spelt as Russian words are.
+//! KOI-8 and DKOI have Cyrillic letters where other codes have accented letters, brackets and line
+//! drawing, and binary data has those bytes too. So single letters prove nothing. The evidence is
+//! words that follow Russian spelling.
 
 use crate::Code;
 
@@ -46,7 +46,7 @@ const FOLLOWERS: [&str; 32] = [
 const FIRST_LETTERS: &str = "абвгдежзиклмнопрстуфхцчшщэюя";
 const VOWELS: &str = "аеиоуыэюя";
 
-/// Two random letters often look like a word, so only these count.
+/// Two random letters often look like a word, so only these two-letter words count.
 const SHORT_WORDS: [&str; 16] = [
     "да", "не", "на", "по", "из", "от", "до", "за", "но", "он", "мы", "вы", "то", "же", "ли", "об",
 ];
@@ -62,19 +62,19 @@ const LONGEST_WORD: usize = 32;
 const ENOUGH: u64 = 4;
 const LATIN_PER_LETTER: u64 = 8;
 
-/// So many letters in words of at least `SURE_WORD` letters are no chance, whatever the number of
-/// abbreviations around them.
+/// This many letters in words of at least `SURE_WORD` letters cannot be chance. Abbreviations then
+/// no longer count against the text.
 const SURE_LETTERS: u64 = 8;
 const SURE_WORD: u64 = 5;
 
-/// So many Cyrillic letters settle the matter, and the rest of the text is not weighed.
+/// After this many Cyrillic letters the result is final, and the rest of the text is ignored.
 const SAMPLE: u64 = 20_000;
 
 pub(crate) fn is_cyrillic(c: char) -> bool {
     matches!(c, 'А'..='я')
 }
 
-/// Weighs a text, read in a Russian code, character by character.
+/// Collects evidence, character by character, that a text decoded in a Russian code is Russian.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Evidence {
     word: Vec<char>,
@@ -86,7 +86,7 @@ pub(crate) struct Evidence {
     elsewhere: u64,
     /// Those of `in_words` that are in long words.
     in_long_words: u64,
-    /// Those of `elsewhere` that are in abbreviations, or in a ruler of one letter.
+    /// The letters of `elsewhere` that are in abbreviations, or in a line of one repeated letter.
     in_abbreviations: u64,
     /// The unusual pairs in the Russian words.
     unusual_pairs: u64,
@@ -137,7 +137,8 @@ impl Evidence {
         }
     }
 
-    /// Takes a stretch of printable ASCII, of which `letters` counts the letters if they matter.
+    /// Adds a run of printable ASCII. `letters` counts its letters, and is called only if the count
+    /// still matters.
     #[inline]
     pub(crate) fn add_latin(&mut self, letters: impl FnOnce() -> usize) {
         self.end_word();
@@ -186,13 +187,14 @@ impl Evidence {
             && (self.in_words >= ENOUGH || self.latin <= self.in_words * LATIN_PER_LETTER)
     }
 
-    /// Whether the text is Russian by more than a short word, which a few stray bytes may spell.
+    /// Like [`Self::is_russian`], but needs more than one short word, which a few stray bytes could
+    /// spell.
     pub(crate) fn is_clearly_russian(&self) -> bool {
         self.is_russian() && self.in_words >= ENOUGH
     }
 
-    /// Whether the text is Russian, and more like Russian than `other`, which is another reading of
-    /// the same bytes. Two Russian codes may both give something like words.
+    /// Whether the text is Russian, and more clearly so than `other`, which is the same bytes in
+    /// another code. Two Russian codes may both give text that resembles words.
     pub(crate) fn is_better_than(&self, other: &Self) -> bool {
         let score = |it: &Self| it.in_words - it.unusual_pairs;
         self.is_russian() && (!other.is_russian() || score(self) > score(other))
@@ -204,8 +206,9 @@ impl Evidence {
     }
 }
 
-/// Whether a name has a Russian word, or an abbreviation: one in capitals, such as `TAB.ЗП84`, or
-/// all its letters, such as `ИТМиВТ`. That is enough to read the name, but not other text.
+/// Whether a name contains a Russian word or abbreviation. An abbreviation is part of a name in
+/// capitals, such as `TAB.ЗП84`, or is the whole name, such as `ИТМиВТ`. This is enough evidence to
+/// decode the name, but not other text.
 pub(crate) fn may_be_russian(name: &str) -> bool {
     let is_abbreviation =
         |word: &str| word.chars().all(is_cyrillic) && word.chars().any(|c| !word.starts_with(c));
@@ -215,9 +218,9 @@ pub(crate) fn may_be_russian(name: &str) -> bool {
         || Evidence::of_text(name).is_russian()
 }
 
-/// How many pairs of letters are unusual in a word, unless it is no Russian word at all.
+/// Counts the unusual pairs of letters in a word. Returns `None` if it cannot be a Russian word.
 fn unusual_pairs(word: &[char]) -> Option<usize> {
-    // All capitals, or none after the first.
+    // A word is all capitals, or has no capitals after its first letter.
     let has_usual_case =
         word.iter().all(|c| c.is_uppercase()) || word[1..].iter().all(|c| c.is_lowercase());
     let small = word.iter().map(|&c| cyrillic_twin(c)?.to_lowercase().next());
@@ -232,7 +235,7 @@ fn unusual_pairs(word: &[char]) -> Option<usize> {
             let is_word = FIRST_LETTERS.contains(small[0])
                 && small.iter().any(|&c| VOWELS.contains(c))
                 && !small.array_windows().any(|[a, b, c]| a == b && b == c)
-                // A line of a drawn table has only two characters.
+                // Reject a line of a drawn table, which has only two different characters.
                 && (length < 5 || small.iter().any(|c| !small[..2].contains(c)));
             Some(unusual.count())
                 .filter(|&count| is_word && count <= usize::from(length >= LONG_WORD))

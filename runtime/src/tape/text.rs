@@ -1,4 +1,4 @@
-//! Text in a tape's code: whole records, with KOI-7's shifts, and labels.
+//! Converts records and labels between a tape's code and UTF-8, including KOI-7's shifts.
 
 use std::sync::OnceLock;
 
@@ -14,7 +14,7 @@ const LABEL_CODE: Code = Code::Koi8;
 /// A byte that [`LABEL_CODE`] leaves unassigned.
 const UNASSIGNED: u8 = 0xFF;
 
-/// Whether letters and digits stand where EBCDIC has them.
+/// Whether the code has its letters and digits at the same bytes as EBCDIC.
 #[inline]
 pub(crate) fn is_ebcdic(code: Code) -> bool {
     matches!(code, Code::Dkoi | Code::Ebcdic037 | Code::Ebcdic1047)
@@ -38,12 +38,12 @@ pub(crate) fn from_label_code(code: Code, byte: u8) -> Option<u8> {
     LABEL_CODE.translate(byte, code)
 }
 
-/// A code, and how sure we are of it.
+/// How to decode text: in one exact code, or in a mix of compatible codes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Coding {
     Exact(Code),
-    /// ASCII, with KOI-8's Cyrillic in the upper half and KOI-7's after SO. The three agree but
-    /// for `¤`, which is read as `$`, so this serves wherever nobody has named the code.
+    /// ASCII, with KOI-8's Cyrillic in the upper half and KOI-7's after SO. The three codes agree
+    /// except for `¤`, which is read as `$`. This is used when nobody has named the code.
     AsciiOrKoi,
 }
 
@@ -82,7 +82,7 @@ impl Decoder {
         Self { active: Table::of(coding), sets, is_all_ascii: true }
     }
 
-    /// The text of `bytes` alone, with U+FFFD for each unassigned byte.
+    /// Decodes `bytes` from the initial shift state, with U+FFFD for each unassigned byte.
     pub(crate) fn lossy(coding: Coding, bytes: &[u8]) -> String {
         let mut decoder = Self::new(coding);
         bytes.iter().filter_map(|&byte| decoder.character(byte)).collect()
@@ -103,7 +103,7 @@ impl Decoder {
         }
     }
 
-    /// Whether it has given nothing but ASCII so far.
+    /// Whether every character decoded so far was ASCII.
     pub(crate) fn is_all_ascii(&self) -> bool {
         self.is_all_ascii
     }
@@ -116,7 +116,8 @@ impl Decoder {
         blanks + bytes[..bytes.len() - blanks].iter().rev().take_while(|&&x| x == blank).count()
     }
 
-    /// Appends `bytes` to `out` if all of them are printable ASCII, as nearly all are.
+    /// Decodes `bytes` into `out` if they are all printable ASCII characters, which is the common
+    /// case. Otherwise it returns `false` and leaves `out` unchanged.
     #[inline]
     pub(crate) fn plain(&self, bytes: &[u8], out: &mut Vec<u8>) -> bool {
         if self.active.is_ascii {
@@ -167,7 +168,7 @@ struct Table {
     characters: [char; 256],
     /// Each byte's character if it is printable ASCII, or else [`NOT_PRINTABLE`].
     printable: [u8; 256],
-    /// Whether the printable ASCII bytes stand for themselves.
+    /// Whether this code has the printable ASCII characters at their ASCII bytes.
     is_ascii: bool,
     blank: u8,
 }
@@ -218,7 +219,7 @@ impl Encoder {
             if other.is_some() && [SHIFT_OUT, SHIFT_IN].map(char::from).contains(&c) {
                 return Err(c);
             }
-            // Both sets have `¤`, but only in the first is it read back as `$`.
+            // Both KOI-7 sets have `¤`, but it is read back as `$` only in the first set.
             let stays = c != '$' || self.active == self.code;
             let byte = if let Some(byte) = self.active.encode(c).filter(|_| stays) {
                 byte

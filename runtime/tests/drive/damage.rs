@@ -99,7 +99,8 @@ fn a_wiped_stretch_costs_only_the_objects_that_it_touches() {
             for fill in [vec![0; 130], noise(from as u64, 130)] {
                 let mut image = image.clone();
                 image[from..from + 130].copy_from_slice(&fill);
-                // Whole blocks wiped exactly are a sound run of marks, which only labels can show up.
+                // Blocks that are wiped exactly read as a sound run of marks. Only the labels can
+                // reveal the loss.
                 let edge = |at: usize| starts.iter().any(|start| start.abs_diff(at) < 4);
                 if fill[..4] == [0; 4] && edge(from) && edge(from + 130) {
                     continue;

@@ -1,4 +1,4 @@
-//! Telling a container, and telling what is none.
+//! Detecting the container, and identifying files that are not images.
 
 use metka::tape::image::{Container, Error, Image};
 

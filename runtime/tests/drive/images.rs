@@ -1,4 +1,4 @@
-//! Images framed here, apart from the drive's own writer, and what a drive makes of them.
+//! Builds images without the drive's own writer, and reads them back with a drive.
 
 use std::io::Write;
 
@@ -101,7 +101,7 @@ pub(crate) fn item(drive: &Drive, kind: ObjectKind) -> Item {
     }
 }
 
-/// Reads to the end, and checks that the objects tile the image.
+/// Reads to the end, and checks that the objects cover the image without gaps.
 pub(crate) fn read_all(drive: &mut Drive) -> Vec<Item> {
     let (mut items, mut end) = (Vec::new(), None);
     loop {

@@ -1,4 +1,4 @@
-//! The drive against a list and an index.
+//! Compares the drive with a simple model: a list and an index.
 
 use metka::tape::drive::{Capacity, Drive, ObjectKind, Stop};
 use metka::tape::image::Container;

@@ -1,4 +1,4 @@
-//! Damaged labels: what is reported, which label holds, and what repair does.
+//! Damaged labels: what is reported, which label is used, and what repair does.
 
 use metka::elbrus::ErrorKind::*;
 use metka::elbrus::Problem;
@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use crate::packs::*;
 
-/// Words to write over a label, and what must then be said of it.
+/// Words to write over a label, and the message that is then expected.
 const FLAWS: &[(&[(u64, &str)], &str)] = &[
     (&[(0, "E4E9F3EB20F7EBE3")], "does not start with the key"),
     (&[(1, "02")], "ВЕРСИЯ is 2"),

@@ -1,4 +1,4 @@
-//! Random operations on a pack, against a list of extents and a map of blocks.
+//! Compares random operations on a pack with a simple model: a list of extents and a map of blocks.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! Random operations on the supervisor, against plain maps of who holds what.
+//! Compares random operations on the supervisor with a simple model: maps of who holds what.
 
 use std::collections::HashMap;
 

@@ -275,7 +275,7 @@ fn survives<L: Layout>(bytes: &[u8]) -> bool {
 proptest! {
     #![proptest_config(seeded(1000))]
 
-    /// The tables rely on this: any words at all decode, and lose nothing.
+    /// The tables rely on any words decoding without loss.
     #[test]
     fn any_words_survive(bytes in any::<[u8; 32]>()) {
         prop_assert!(survives::<DeviceEntry>(&bytes) && survives::<PackEntry>(&bytes));

@@ -27,7 +27,7 @@ fn owners() -> Vec<Option<usize>> {
     [None].into_iter().chain(owners).chain([None]).collect()
 }
 
-/// A file that is called complete has just the records that were written.
+/// Checks that each file reported as complete has exactly the records that were written.
 #[track_caller]
 fn assert_honest(found: &Found, sound: &Found, case: &str) {
     for (at, file) in found.listing.files.iter().enumerate().filter(|(_, file)| file.complete) {
@@ -36,7 +36,7 @@ fn assert_honest(found: &Found, sound: &Found, case: &str) {
     }
 }
 
-/// All the files but `hurt` come out whole, and the loss is reported.
+/// Checks that all files except `hurt` are complete, and that the loss is reported.
 #[track_caller]
 fn assert_contained(found: &Found, hurt: Option<usize>, case: &str) {
     let sound = read(&volume("REEL01", &files()));

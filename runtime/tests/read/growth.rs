@@ -36,7 +36,8 @@ fn an_extraction_past_the_limit_stops_early() {
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1000);
 }
 
-/// The events of marks, the marks that they stand for, and what else was found.
+/// Returns the number of mark events, the number of marks in them, and everything else that was
+/// found.
 fn marks(mut reader: Reader) -> (u64, u64, String) {
     let (mut events, mut marks, mut listing) = (0, 0, Listing::default());
     while let Some(event) = reader.next_event().unwrap() {

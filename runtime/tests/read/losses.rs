@@ -1,4 +1,4 @@
-//! What is known to be lost is damage. What nothing shows to be lost is a note.
+//! A problem is damage only if there is evidence of a loss. Otherwise it is a note.
 
 use metka::tape::image::Image;
 use metka::tape::read::{Options, Problem, ProblemKind};

@@ -1,4 +1,4 @@
-//! What real systems write. Each is noted once and costs no data.
+//! Quirks that real systems write. Each is noted once, and no data is lost.
 
 use metka::tape::read::{Options, ProblemKind};
 

@@ -146,7 +146,7 @@ pub(crate) fn read(items: &[Item]) -> Found {
     read_with(&Options::new(), [image(items)])
 }
 
-/// Reads a set, and holds the reader to the order of events that it promises.
+/// Reads a set, and checks that the events come in the documented order.
 pub(crate) fn read_with(options: &Options, images: impl IntoIterator<Item = Image>) -> Found {
     let mut reader = options.open(images).unwrap();
     let mut found = Found { listing: Listing::default(), records: Vec::new() };

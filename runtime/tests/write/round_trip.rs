@@ -68,7 +68,8 @@ fn file(standard: Standard) -> impl Strategy<Value = (NewFile, Records)> {
         })
 }
 
-/// Lines of what `code` can spell. `$` and `¤` share a position, so only one of them can return.
+/// Lines of the characters that `code` has. `$` and `¤` share a byte, so only one of them survives
+/// a round trip.
 fn host_text(code: Code) -> impl Strategy<Value = Vec<u8>> {
     let codes = if matches!(code, Code::Koi7N0 | Code::Koi7N1) {
         vec![Code::Koi7N0, Code::Koi7N1]

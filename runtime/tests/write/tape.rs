@@ -75,7 +75,7 @@ pub(crate) fn structure(written: &Written) -> Vec<String> {
         .collect()
 }
 
-/// The records of each file of a set in which the reader finds nothing amiss.
+/// Reads the records of each file, and checks that the reader finds no problem.
 pub(crate) fn read_back(images: &[Image]) -> Vec<Records> {
     let mut reader = Reader::new(images.iter().rev().cloned()).unwrap();
     let (mut files, mut record) = (Vec::<Records>::new(), Vec::new());

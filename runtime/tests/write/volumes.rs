@@ -7,7 +7,7 @@ use metka::tape::write::{Destination, Error, NewFile, RecordFormat, Writer, Writ
 
 use crate::tape::{fill, fixed, in_memory, read_back, runs, set, structure, text, write};
 
-/// Files of so many blocks each, with the marker after `capacity`.
+/// Writes files with these numbers of blocks, with the end-of-tape marker after `capacity`.
 fn laid_out(capacity: u64, blocks: &[usize]) -> Written {
     let file = |(&count, name): (&usize, &str)| {
         (fixed(name, 92).blocked(false).second_labels(false), vec![vec![b'X'; 92]; count])

@@ -53,13 +53,14 @@ fn dump(mut reader: Reader, mut printer: impl Printer) -> anyhow::Result<Status>
     while let Some(event) = reader.next_event()? {
         printer.event(&event, &reader)?;
         if let Event::Problem(problem) = &event {
-            // Old data is shown but not held against the tape, and one volume is all that was asked.
+            // Problems in old data do not affect the exit status. A missing volume does not either,
+            // because `dump` reads only one volume.
             if past_end || problem.kind == ProblemKind::MissingVolume {
                 continue;
             }
             past_end = problem.kind == ProblemKind::OldData;
         }
-        // Files are not shown, and there may be millions.
+        // Do not keep the files: they are not shown, and there may be millions.
         if !matches!(event, Event::FileEnd(_)) {
             listing.add(&event);
         }
@@ -91,7 +92,7 @@ struct Shown {
     error: Option<String>,
 }
 
-/// The fields of a label but its tag, and but reserved ones that are blank.
+/// The fields of a label, except its tag and any reserved fields that are blank.
 fn fields(label: &Label) -> impl Iterator<Item = Shown> {
     label.description().fields().iter().filter_map(|field| {
         let (text, bytes) = (label.columns(field), field.bytes());

@@ -9,7 +9,7 @@ use crate::output::{self, BAD, STRONG};
 use crate::reading::listing;
 use crate::table::optional;
 
-/// How many bytes of a block stand on its line, and on each line of its hex.
+/// How many bytes of a block are shown in its preview, and in each line of hex.
 const GLIMPSE: usize = 48;
 const HEX_LINE: usize = 16;
 

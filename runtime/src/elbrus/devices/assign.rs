@@ -1,4 +1,4 @@
-//! Giving printers, tape units and terminals to processes, and taking any device back.
+//! Assigns printers, tape units and terminals to processes, and releases any device.
 
 use super::entry::Tenure;
 use super::{Logical, Supervisor, Table, Tables};
@@ -88,7 +88,7 @@ impl Supervisor {
         })
     }
 
-    /// `N_ПРОЦ` and `ЛОГ_НОМ` for a new device. Section 1.4: the pair names one device at most.
+    /// Computes `N_ПРОЦ` and `ЛОГ_НОМ` for a new device. The pair must not be in use (section 1.4).
     pub(super) fn vacant(&self, logical: Logical) -> Result<Tenure, Error> {
         let tenure = self.shifts.tenure(logical)?;
         if let Some((number, _)) = self.tables.owned_as(tenure) {
@@ -112,7 +112,8 @@ impl Tables {
                 && asked.class.is_none_or(|class| entry.class() == Some(class.into()));
             match fits.then(|| self.require_free(number, entry)) {
                 Some(Ok(())) => return Ok((number, entry)),
-                // A busy device is worth waiting for, so that answer comes before "blocked".
+                // Report "busy" in preference to "blocked", because the process can wait for a busy
+                // device.
                 Some(Err(error)) if refusal.kind() != ErrorKind::Busy => refusal = error,
                 _ => {}
             }

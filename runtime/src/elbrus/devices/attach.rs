@@ -63,8 +63,8 @@ impl Supervisor {
     ///
     /// # Errors
     ///
-    /// No pack that is not blocked has the partition, it is blocked or busy, the logical number is
-    /// in use, or ТВУС is full.
+    /// The partition is not on any unblocked pack, it is blocked or busy, the logical number is in
+    /// use, or ТВУС is full.
     pub fn attach(&mut self, logical: Logical, asked: &Attachment) -> Result<u16, Error> {
         if logical.device_type != DeviceType::Partition {
             refuse!(Invalid, "only a partition is attached, not a {}", logical.device_type.noun());

@@ -38,7 +38,7 @@ impl Tables {
         out.write_all(&bytes).map_err(|cause| Error::io("cannot write the tables", &cause))
     }
 
-    /// Reads what [`save`](Self::save) wrote. [`check`](Self::check) tests what it holds.
+    /// Reads what [`save`](Self::save) wrote. Use [`check`](Self::check) to validate the contents.
     ///
     /// # Errors
     ///

@@ -141,7 +141,7 @@ impl DiskEntry {
 }
 
 impl DeviceType {
-    /// The word for it in messages and scenarios.
+    /// The name of this device type in messages and scenarios.
     pub(in crate::elbrus) fn noun(self) -> &'static str {
         match self {
             Self::TerminalWindow => "terminal-window",

@@ -1,4 +1,4 @@
-//! What sections 1 to 5 demand of the tables.
+//! Checks the tables against the requirements of sections 1 to 5.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,7 +11,8 @@ use crate::elbrus::name::Name;
 use crate::elbrus::words::{DeviceEntry, DeviceType};
 
 impl Tables {
-    /// Every broken invariant. No link is followed twice, so this ends on any words at all.
+    /// Lists every broken invariant. No link is followed twice, so the check terminates on any
+    /// input.
     pub fn check(&self) -> Vec<Problem> {
         let rules = [
             Self::free_entries_are_zero,

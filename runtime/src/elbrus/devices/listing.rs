@@ -20,9 +20,9 @@ struct Entry {
 #[derive(Serialize)]
 struct JsonEntry {
     index: usize,
-    /// In hex, since many readers of JSON would round a number of 64 bits.
+    /// The words in hex, because many JSON readers would round a 64-bit number.
     words: Vec<String>,
-    /// As `metka encode` takes them.
+    /// The fields, in the JSON form that the interpreter can encode.
     fields: serde_json::Value,
 }
 
@@ -120,7 +120,7 @@ fn numbers(first_address: usize, elements: &[&Reading<'_>]) -> String {
 }
 
 fn named<'a>(fields: &[&Reading<'a>]) -> String {
-    // The parts of an address are its hex digits, which show already.
+    // Skip the sub-fields of an address, because they are already visible as its hex digits.
     let fields: Vec<_> = fields.iter().filter(|field| !field.path.contains('.')).collect();
     let name = |field: &Reading<'a>| field.natives.first().map_or("rest", |x| x.name.as_str());
     let told = fields.chunk_by(|a, b| name(a) == name(b)).filter_map(|elements| {

@@ -34,8 +34,8 @@ impl fmt::Display for Logical {
     }
 }
 
-/// What each process adds to its numbers of each type. The tables do not hold them: section 1.4
-/// puts them in the memory of the process.
+/// The offset that each process adds to its device numbers of each type. These are not in the
+/// tables: section 1.4 puts them in the memory of the process.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Shifts(HashMap<(u16, DeviceType), u16>);
 
@@ -101,8 +101,8 @@ impl Tables {
         Ok(system_number)
     }
 
-    /// The address over which a disk is reached now: on the first channel that is in `ШК_КАН` and
-    /// not in `ШК_ИСК`, at that channel's controller in `УУ_НМД`.
+    /// The address through which a disk is currently reached. It uses the first channel that is in
+    /// `ШК_КАН` and not in `ШК_ИСК`, and that channel's controller in `УУ_НМД`.
     ///
     /// # Errors
     ///

@@ -67,7 +67,7 @@ use crate::tape::drive::Drive;
 pub struct Supervisor {
     tables: Tables,
     shifts: Shifts,
-    // What the tables have no room for, by system number.
+    // These fields hold the state that the tables do not store, by system number.
     packs: HashMap<u16, Pack>,
     tapes: HashMap<u16, Drive>,
     printed: HashMap<u16, String>,
@@ -91,8 +91,8 @@ impl Supervisor {
         }
     }
 
-    /// Goes on from saved tables. Processes keep their devices. Orders, shifts and media are not
-    /// in the tables: busy flags are cleared, and each pack is offline until it is mounted again.
+    /// Resumes from saved tables. Processes keep their devices. Orders, shifts and media are not in
+    /// the tables, so busy flags are cleared, and each pack is offline until it is mounted again.
     ///
     /// # Errors
     ///
@@ -114,7 +114,7 @@ impl Supervisor {
         Ok(supervisor)
     }
 
-    /// The tables as they now stand.
+    /// The current tables.
     pub fn tables(&self) -> &Tables {
         &self.tables
     }

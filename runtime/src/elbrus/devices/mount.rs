@@ -17,7 +17,7 @@ use crate::tape::drive::Drive;
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Rejected<T> {
-    /// Why.
+    /// Why it could not be mounted.
     pub error: Error,
     /// The pack or tape.
     pub medium: Box<T>,
@@ -43,8 +43,8 @@ impl Supervisor {
     ///
     /// # Errors
     ///
-    /// The drive is blocked, taken or of another model; a pack of that name is on another drive,
-    /// or is kept with another catalogue; or a table is full.
+    /// The drive is blocked, occupied or of another model; a pack of that name is on another drive,
+    /// or is still in the tables with a different catalogue; or a table is full.
     pub fn mount(&mut self, drive: u16, pack: Pack) -> Result<u16, Rejected<Pack>> {
         let entered = self.require_empty(drive);
         match entered.and_then(|()| self.tables.change(|tables| tables.recognise(drive, &pack))) {
@@ -57,7 +57,8 @@ impl Supervisor {
         }
     }
 
-    /// Takes the pack off a drive. The tables forget it, unless a process holds a partition of it.
+    /// Takes the pack off a drive. Its entries are removed from the tables, unless a process has
+    /// one of its partitions attached.
     ///
     /// # Errors
     ///
@@ -153,7 +154,8 @@ impl Tables {
         Ok(index)
     }
 
-    /// Attached partitions would otherwise reach blocks that now belong to others.
+    /// Refuses a pack whose catalogue changed while it was offline. Otherwise attached partitions
+    /// could reach blocks that now belong to other partitions.
     fn require_same_catalogue(&self, index: u16, pack: &Pack) -> Result<(), Error> {
         let kept = self.list(index)?.into_iter();
         let kept = kept.map(|(_, x)| (Name::from(x.name), x.variant, x.first_block, x.blocks));
@@ -208,7 +210,8 @@ impl Tables {
         Ok(volume)
     }
 
-    /// Makes a pack and a drive point at each other. Drive 0 is offline.
+    /// Links a pack's entry and a drive's entry to each other. Drive 0 means that the pack is
+    /// offline.
     pub(super) fn seat(&mut self, index: u16, drive: u16) -> Result<(), Error> {
         let pack = self.known_pack(index)?;
         for (drive, volume) in [(pack.drive, 0), (drive, index)] {

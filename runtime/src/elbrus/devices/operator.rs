@@ -1,4 +1,4 @@
-//! What the operator may block and choose.
+//! The operator's commands: blocking devices, and choosing the working variant of a partition.
 
 use super::Supervisor;
 use crate::elbrus::Error;
@@ -51,7 +51,7 @@ impl Supervisor {
     ///
     /// # Errors
     ///
-    /// No pack that is not blocked has the partition.
+    /// The partition is not on any unblocked pack.
     pub fn block_partition(&mut self, name: &str, variant: u8, blocked: bool) -> Result<(), Error> {
         let (index, entry) = self.tables.named(name, variant)?;
         self.tables.set_partition(index, Some(&PartitionEntry { blocked, ..entry }))
@@ -61,7 +61,7 @@ impl Supervisor {
     ///
     /// # Errors
     ///
-    /// No pack that is not blocked has the variant.
+    /// The variant is not on any unblocked pack.
     pub fn set_working(&mut self, name: &str, variant: u8) -> Result<(), Error> {
         let (chosen, PartitionEntry { name, .. }) = self.tables.named(name, variant)?;
         let same = |(_, entry): &(u16, PartitionEntry)| Name::from(entry.name) == name.into();

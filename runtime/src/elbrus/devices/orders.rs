@@ -35,9 +35,9 @@ pub enum Order {
     WriteTape(Vec<u8>),
     /// Writes a tape mark.
     WriteMark,
-    /// Passes so many blocks of a tape, backward if negative.
+    /// Skips this many blocks of a tape, backward if negative.
     SpaceBlocks(i64),
-    /// Passes so many tape marks, backward if negative.
+    /// Skips this many tape marks, backward if negative.
     SpaceFiles(i64),
     /// Rewinds a tape.
     Rewind,
@@ -45,11 +45,11 @@ pub enum Order {
     Print(String),
 }
 
-/// What an order that was done gives back.
+/// The result of a completed order.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reply {
-    /// Nothing more to say.
+    /// The order is complete, and returns no data.
     Done,
     /// The bytes that were read.
     Data(Vec<u8>),
@@ -84,7 +84,8 @@ impl Order {
         }
     }
 
-    /// Whether it is a transfer of several blocks, whose bad answer `КОД_ОТВ` keeps.
+    /// Whether the order transfers several blocks. The error code of such an order is stored in
+    /// `КОД_ОТВ`.
     fn is_group(&self) -> bool {
         match self {
             Self::Read { blocks, .. } => *blocks > 1,
@@ -136,8 +137,8 @@ impl Supervisor {
     ///
     /// # Errors
     ///
-    /// The device has no order, something on the way to it is blocked, the blocks lie outside the
-    /// partition, writing is forbidden, or the device fails.
+    /// The device has no order; the device, or a pack, drive or channel that it needs, is blocked;
+    /// the blocks lie outside the partition; writing is forbidden; or the device fails.
     pub fn finish(&mut self, logical: Logical) -> Result<Reply, Error> {
         let (number, entry) = self.owned(logical)?;
         let order = self.oldest(number, logical)?.clone();
@@ -156,7 +157,8 @@ impl Supervisor {
         self.cancel(logical).and(result)
     }
 
-    /// Drops the oldest order of a device, as the operator may with one that is kept.
+    /// Drops the oldest order of a device. The operator uses this to cancel an order that was kept
+    /// after a failure.
     ///
     /// # Errors
     ///

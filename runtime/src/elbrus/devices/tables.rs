@@ -12,7 +12,8 @@ use crate::elbrus::words::{
 /// Section 2: `ТАБ_СИС_N` is indexed by the addresses 000 to 7FF.
 const ADDRESSES: u16 = 0x800;
 pub(super) const NUMBERS_IN_WORD: usize = SystemNumbers::SIZE / size_of::<u16>();
-/// Section 1.3: the most entries of ТУС and ТВУС together. `N_РАЗДЕЛА` reaches as many partitions.
+/// The most entries of ТУС and ТВУС together (section 1.3). `N_РАЗДЕЛА` can index the same number
+/// of partitions.
 pub(super) const MOST_ENTRIES: usize = 1 << u16::BITS;
 
 /// One of the supervisor's tables. It displays as its name in the document.
@@ -35,7 +36,7 @@ impl Table {
     pub(super) const ALL: [Self; 5] =
         [Self::SystemNumbers, Self::Devices, Self::VirtualDevices, Self::Packs, Self::Partitions];
 
-    /// The words of one entry, each of which lies in an array of its own.
+    /// The number of parallel arrays in the table. An entry has one word in each.
     pub(super) fn arrays(self) -> usize {
         match self {
             Self::Packs => PackEntry::SIZE / WORD,
@@ -65,8 +66,8 @@ impl fmt::Display for Table {
 pub struct Tables([Vec<u64>; Table::ALL.len()]);
 
 impl Tables {
-    /// Takes the words of each table, such as an emulator finds them in memory. Only their
-    /// lengths are tested here; [`check`](Self::check) tests the rest.
+    /// Builds the tables from their words, for example from an emulator's memory. Only the lengths
+    /// are validated here; [`check`](Self::check) validates the rest.
     ///
     /// # Errors
     ///
@@ -101,7 +102,7 @@ impl Tables {
         &self.0[table as usize]
     }
 
-    /// The entries of a table, the free ones included.
+    /// The number of entries in a table, including the free ones.
     pub(super) fn len(&self, table: Table) -> usize {
         self.words(table).len() / table.arrays()
     }
@@ -199,7 +200,7 @@ impl Tables {
         self.set(Table::Partitions, index.into(), entry)
     }
 
-    /// What `ТАБ_СИС_N` has for an address; 0 if nothing.
+    /// The system number that `ТАБ_СИС_N` has for an address, or 0 if there is none.
     pub(super) fn number_at(&self, address: u16) -> u16 {
         let (word, element) = Self::element(address);
         let numbers: Option<SystemNumbers> = self.get(Table::SystemNumbers, word);
@@ -223,7 +224,7 @@ impl Tables {
         (usize::from(address) / NUMBERS_IN_WORD, usize::from(address) % NUMBERS_IN_WORD)
     }
 
-    /// Makes a change of several words whole or not at all.
+    /// Applies a change atomically: if it fails, the tables stay as they were.
     pub(super) fn change<T>(
         &mut self,
         change: impl FnOnce(&mut Self) -> Result<T, Error>,

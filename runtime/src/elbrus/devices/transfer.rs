@@ -1,4 +1,4 @@
-//! The way from a process's device to a pack, a tape or paper.
+//! Carries out an order on the pack, tape or printer behind a process's device.
 
 use super::{Logical, Order, Reply, Supervisor};
 use crate::elbrus::disk::{self, BLOCK_LENGTH, Pack};
@@ -12,7 +12,7 @@ use crate::tape::drive::{self, Drive, ObjectKind, Spaced, Stop};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fault {
-    /// The device fails, until it is mended.
+    /// The device fails until [`Supervisor::mend`] is called.
     Failure,
     /// Its next attempt at an order fails, and does nothing.
     Transient,
@@ -53,7 +53,7 @@ impl Supervisor {
         }
     }
 
-    /// Takes what a real printer, terminal or display has shown.
+    /// Returns and clears the text that a real printer, terminal or display has shown.
     pub fn take_printed(&mut self, device: u16) -> String {
         self.printed.remove(&device).unwrap_or_default()
     }
@@ -66,7 +66,7 @@ impl Supervisor {
         }
     }
 
-    /// The refusals that need only the tables.
+    /// Runs the checks of an order that need only the tables, not the device.
     pub(super) fn admit(&self, number: u16, order: &Order) -> Result<(), Error> {
         self.tables.require_unblocked(number)?;
         let DeviceEntry::VirtualDiskEntry(disk) = self.tables.known(number)? else { return Ok(()) };
@@ -93,7 +93,8 @@ impl Supervisor {
         Ok(())
     }
 
-    /// The real device that serves a device, if it has the medium that it needs.
+    /// The system number of the real device that serves device `number`. It fails if the pack or
+    /// tape is not mounted.
     pub(super) fn loaded_device(&self, number: u16) -> Result<u16, Error> {
         match self.tables.known(number)? {
             DeviceEntry::VirtualDiskEntry(disk) => {
@@ -191,7 +192,8 @@ fn on_pack(
     }
 }
 
-/// With `stay`, a block that cannot be read remains in front of the head, to be tried again.
+/// Carries out an order on a tape. With `stay`, the head stays before an unreadable block, so that
+/// the read can be retried.
 fn on_tape(tape: &mut Drive, order: &Order, stay: bool) -> Result<Reply, Error> {
     let stopped = |spaced: Spaced| match spaced.stop {
         None => Reply::Done,

@@ -84,7 +84,8 @@ impl Tables {
     pub(super) fn open_window(&mut self, terminal: u16, tenure: Tenure) -> Result<u16, Error> {
         let (real, ring) = (self.known(terminal)?, self.ring(terminal)?);
         let (own, number) = (self.free_virtual()?, self.free_window(terminal)?);
-        // The highest number below the new one, or else the highest of all.
+        // Insert after the window with the highest number below the new one, or else after the
+        // highest of all.
         let before = ring.iter().max_by_key(|(_, other)| (other.number < number, other.number));
         let next = before.map_or(own, |(_, before)| before.next);
         let entry = match real {

@@ -56,7 +56,7 @@ pub struct NewPartition {
 }
 
 impl NewPartition {
-    /// A partition of so many blocks, with a name of up to 12 characters.
+    /// A partition of `blocks` blocks, with a name of up to 12 characters.
     pub fn new(name: impl Into<String>, blocks: u32) -> Self {
         Self { name: name.into(), blocks, variant: 1, first_block: None, overlap: false }
     }

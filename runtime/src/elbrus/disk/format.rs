@@ -18,7 +18,7 @@ use crate::elbrus::{Error, ErrorKind};
 use crate::host::{Access, Lock, StagedFile};
 
 const EPOCH: DateTime = datetime(1989, 1, 1, 0, 0, 0, 0);
-/// `ВРЕМЯ_РАЗМ` counts 2^20 ticks of a clock whose tick is 1.008161305809 µs.
+/// `ВРЕМЯ_РАЗМ` counts in units of 2^20 clock ticks. One tick is 1.008161305809 µs.
 const SECONDS_PER_UNIT: f64 = 1_048_576.0 * 1.008_161_305_809e-6;
 
 /// What to write in the label of a new pack.
@@ -63,7 +63,8 @@ impl NewPack {
         Self { computer, ..self }
     }
 
-    /// `ВРЕМЯ_РАЗМ`, which is kept to about a second. The default is the start of 1989, its zero.
+    /// `ВРЕМЯ_РАЗМ`: the time of formatting, stored to about a second. The default is the clock's
+    /// zero, the start of 1989.
     pub fn created(self, created: DateTime) -> Self {
         Self { created, ..self }
     }
@@ -110,7 +111,7 @@ impl NewPack {
 }
 
 impl Pack {
-    /// Formats a pack in a sparse file, which gets its name only once it is whole.
+    /// Formats a pack in a sparse file, which gets its final name only after it is complete.
     ///
     /// # Errors
     ///
@@ -123,7 +124,8 @@ impl Pack {
             }
             _ => Error::io(path.display(), &cause),
         };
-        // Held to the end, so that nobody is using the pack that is replaced.
+        // Hold the lock until the end, so that no other program uses the pack that is being
+        // replaced.
         let replaced = (new.overwrite && path.exists()).then(|| Image::open_writable(path));
         let _replaced = replaced.transpose()?;
         let staged = StagedFile::beside(path).map_err(failed)?;

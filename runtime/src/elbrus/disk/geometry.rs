@@ -19,7 +19,7 @@ const HEADS: u16 = 19;
 const SPARE_CYLINDERS: u16 = 6;
 pub(super) const SPARE_TRACKS: u16 = SPARE_CYLINDERS * HEADS;
 
-/// The offset of a block in an image, or the bytes in so many blocks.
+/// Converts a number of blocks to bytes. For a block number, that is its offset in the image.
 pub(super) fn bytes(blocks: u32) -> u64 {
     u64::from(blocks) * BLOCK_LENGTH as u64
 }
@@ -95,7 +95,7 @@ impl Geometry {
         track.cylinder >= self.data_cylinders
     }
 
-    /// Why the pack has no such track, if it has none.
+    /// Returns the reason if the pack has no such track.
     pub(super) fn lacks(self, track: Track) -> Option<String> {
         let (cylinder, head) = (self.data_cylinders + SPARE_CYLINDERS - 1, HEADS - 1);
         (track.cylinder > cylinder || track.head > head)

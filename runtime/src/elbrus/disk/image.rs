@@ -41,7 +41,7 @@ pub enum Fault {
     BadTrack(Track),
     /// The next write reports success, but stores its first byte inverted.
     GarbledWrite,
-    /// The power fails after so many more bytes: one write is cut short, and later ones fail.
+    /// The power fails after this many more bytes: one write is cut short, and later ones fail.
     PowerCut(u64),
 }
 
@@ -64,7 +64,7 @@ impl Image {
         Self::open_file(path.as_ref(), true)
     }
 
-    /// So many bytes of zeros in memory. Only the blocks that are written take up room.
+    /// An image of `length` zero bytes in memory. Only the blocks that are written use memory.
     pub fn memory(length: u64) -> Self {
         Self::new("memory".to_owned(), Store::Memory(BTreeMap::new()), length, true)
     }
@@ -129,7 +129,7 @@ impl Image {
         (self.bad_tracks, self.garbled_writes, self.power) = (BTreeSet::new(), 0, None);
     }
 
-    /// Reads bytes as they lie, with no regard to the label or the replacement table.
+    /// Reads raw bytes, ignoring the label and the replacement table.
     ///
     /// # Errors
     ///
@@ -152,7 +152,7 @@ impl Image {
         Ok(())
     }
 
-    /// Writes bytes as they lie, with no regard to the label or the replacement table.
+    /// Writes raw bytes, ignoring the label and the replacement table.
     ///
     /// # Errors
     ///
@@ -221,7 +221,8 @@ impl Image {
     }
 }
 
-/// Splits a run of bytes at block boundaries: each block's number, its bytes, and the run's.
+/// Splits a range of bytes at block boundaries. Each item has the block's number, the range within
+/// that block, and the range within the caller's buffer.
 fn pieces(offset: u64, length: usize) -> impl Iterator<Item = (u64, Range<usize>, Range<usize>)> {
     let mut done = 0;
     std::iter::from_fn(move || {

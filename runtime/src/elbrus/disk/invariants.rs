@@ -1,4 +1,4 @@
-//! What section 6 demands of a label. Offsets count from the label's start.
+//! Checks a label against the requirements of section 6. Offsets count from the label's start.
 
 use std::collections::HashSet;
 
@@ -10,8 +10,8 @@ use crate::elbrus::Problem;
 use crate::elbrus::name::Name;
 use crate::elbrus::words::{CatalogueEntry, PackLabel, WORD};
 
-/// Tests the fixed part found at a block. If it passes, the tables lie inside the label, and both
-/// labels inside the pack.
+/// Checks the fixed part that was found at `block`. If it passes, the tables lie inside the label,
+/// and both labels lie inside the pack.
 pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, Vec<Problem>> {
     let flaw = |message: String| Problem::damage(message).at(0);
     if fixed.version != VERSION {
@@ -51,7 +51,8 @@ pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, V
         "the catalogue follows the replacement table",
     );
 
-    // One formatter left both labels out of ДЛ_ТОМА. Its copy may be counted from either end.
+    // One known formatter subtracts both labels from ДЛ_ТОМА. The position of its copy may be
+    // counted back from either ДЛ_ТОМА or the real end.
     let short = fixed.blocks == end - 2 * length;
     if !short {
         expect(
@@ -85,12 +86,13 @@ pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, V
     if flaws.is_empty() { Ok(geometry) } else { Err(flaws) }
 }
 
-/// `НАЧ_КАТ`: the fixed part, then a word for each spare track.
+/// The value of `НАЧ_КАТ`. The catalogue starts after the fixed part and one word for each spare
+/// track.
 pub(super) fn catalogue_word() -> u16 {
     u16::try_from(Label::replacement_place(SPARE_TRACKS).start / WORD).unwrap_or(u16::MAX)
 }
 
-/// The blocks that a label with so many catalogue entries takes.
+/// The number of blocks in a label with this many catalogue entries.
 pub(super) fn label_blocks(entries: u16) -> usize {
     let catalogue = usize::from(entries) * CatalogueEntry::SIZE;
     (usize::from(catalogue_word()) * WORD + catalogue).div_ceil(BLOCK_LENGTH)
@@ -164,7 +166,7 @@ fn of_whole_volume(label: &Label) -> Option<String> {
     })
 }
 
-/// What is unusual in a sound label.
+/// Notes the harmless oddities of a sound label.
 pub(super) fn quirks(label: &Label) -> Vec<Problem> {
     let mut quirks = Vec::new();
     if label.is_short() {

@@ -11,8 +11,8 @@ use crate::elbrus::{Error, Problem};
 /// ВЕРСИЯ of the labels that section 6.1 describes.
 pub(super) const VERSION: u8 = 1;
 
-/// A label whose fixed part is sound. Its bytes are kept whole, so an update changes only the
-/// words that it is about.
+/// A label whose fixed part is sound. All its bytes are kept, so an update changes only the words
+/// that it needs to.
 #[derive(Debug, Clone)]
 pub(super) struct Label {
     pub(super) fixed: PackLabel,
@@ -22,7 +22,7 @@ pub(super) struct Label {
     bytes: Vec<u8>,
 }
 
-/// A bad track and the spare that stands in for it.
+/// A bad track and the spare track that replaces it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Replacement {
@@ -116,7 +116,7 @@ impl Label {
         let slot = self.entries.len();
         let place = self.entry_place(slot);
         self.bytes[place].copy_from_slice(&words::encode(entry)?);
-        // A stale entry must not become part of the catalogue.
+        // Clear the next slot, so that a stale entry there does not become part of the catalogue.
         if slot + 1 < self.capacity() {
             let next = self.entry_place(slot + 1);
             self.bytes[next].fill(0);
@@ -124,7 +124,7 @@ impl Label {
         self.index()
     }
 
-    /// Removes an entry and closes the gap, which would end the catalogue.
+    /// Removes an entry and moves the later ones up, because an empty slot would end the catalogue.
     pub(super) fn remove(&mut self, slot: usize) -> Result<(), Error> {
         let (gone, last) = (self.entry_place(slot), self.entry_place(self.entries.len() - 1));
         self.bytes.copy_within(gone.end..last.end, gone.start);
@@ -171,7 +171,7 @@ impl Label {
         self.places().iter().any(|place| meet(place, blocks))
     }
 
-    /// Whether `ДЛ_ТОМА` falls short of the spare tracks, as one formatter left it.
+    /// Whether `ДЛ_ТОМА` ends before the spare tracks start, as one known formatter writes it.
     pub(super) fn is_short(&self) -> bool {
         self.fixed.blocks < self.geometry.blocks()
     }

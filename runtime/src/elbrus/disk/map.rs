@@ -1,4 +1,4 @@
-//! What lies where on a pack.
+//! The map of a pack: what each range of blocks is used for.
 
 use std::ops::Range;
 

@@ -55,8 +55,8 @@ pub struct Pack {
 }
 
 impl Pack {
-    /// Reads and tests both labels. The first one holds, unless it is bad or the copy has all that
-    /// it has and more; [`check`](Self::check) tells what was wrong.
+    /// Reads and checks both labels. The first label is used, unless it is bad or the copy has all
+    /// of its entries and more. [`check`](Self::check) lists what was wrong.
     ///
     /// # Errors
     ///
@@ -71,17 +71,18 @@ impl Pack {
         Name::from(self.label().name).to_string()
     }
 
-    /// The fixed part of the label that holds.
+    /// The fixed part of the label in use.
     pub fn label(&self) -> &PackLabel {
         &self.survey.label.fixed
     }
 
-    /// Which label holds.
+    /// Which label is in use.
     pub fn side(&self) -> Side {
         self.survey.side
     }
 
-    /// Every broken invariant of either label, how the two differ, and what is merely unusual.
+    /// Lists every broken invariant of either label, the differences between the two, and harmless
+    /// oddities.
     pub fn check(&self) -> Vec<Problem> {
         self.survey.problems(&self.image)
     }

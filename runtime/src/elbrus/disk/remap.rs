@@ -24,9 +24,9 @@ impl Pack {
         &self.survey.label.replacements
     }
 
-    /// Replaces a track by the next free spare that works, and carries its data there.
+    /// Replaces a track by the next free spare that works, and copies its data there.
     ///
-    /// A spare that has gone bad in its turn is remapped by its own cylinder and head.
+    /// If a spare track goes bad too, remap it by its own cylinder and head.
     ///
     /// # Errors
     ///
@@ -49,7 +49,7 @@ impl Pack {
         for slot in 0..label.fixed.spare_tracks {
             let replacement = Replacement { bad, spare: label.geometry.spare(slot), slot };
             let free = label.replacements.iter().all(|entry| entry.slot != slot);
-            // The data is safe on the spare before any label points there.
+            // Copy the data to the spare before any label refers to it.
             if free && self.carry(&data, replacement.spare)? {
                 label.replace(replacement)?;
                 self.commit(&label)?;
@@ -63,7 +63,7 @@ impl Pack {
         )
     }
 
-    /// Whether the spare took the data.
+    /// Writes the data to a spare track, and returns whether it reads back correctly.
     fn carry(&mut self, data: &[u8], spare: Track) -> Result<bool, Error> {
         let (offset, mut stored) = (bytes(spare.blocks().start), vec![0; data.len()]);
         match self.image.read_at(offset, &mut stored) {

@@ -1,4 +1,4 @@
-//! Finds the two labels of a pack, and decides which one holds.
+//! Finds the two labels of a pack, and selects the one to use.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -49,7 +49,7 @@ impl fmt::Display for Side {
     }
 }
 
-/// The label that holds, and the state of the other.
+/// The label in use, and the state of the other label.
 #[derive(Debug)]
 pub(super) struct Survey {
     pub(super) label: Label,
@@ -61,7 +61,8 @@ impl Survey {
     pub(super) fn of(image: &mut Image) -> Result<Self, Error> {
         let survey = match read(image, Side::First, 0) {
             Ok(label) => match read(image, Side::Copy, label.fixed.copy_block) {
-                // A wiped entry leaves a label sound, so the fuller of two is the safer.
+                // A label with a wiped entry still passes every check, so prefer the label with
+                // more entries.
                 Ok(copy)
                     if only_in(&label, &copy).is_empty() && !only_in(&copy, &label).is_empty() =>
                 {
@@ -125,12 +126,12 @@ fn placed(problem: Problem, label_block: u32) -> Problem {
     Problem { offset: problem.offset.map(|offset| bytes(label_block) + offset), ..problem }
 }
 
-/// Looks back from the spare tracks for a label that gives its own place as the copy's. Going
-/// backward meets the real copy before any picture of one that a partition may hold.
+/// Searches backward from the spare tracks for a label whose `НАЧ_КОПИИ` is its own block.
+/// Searching backward finds the real copy before any label that a partition holds as data.
 fn find_copy(image: &mut Image) -> Option<u32> {
     let ends = Geometry::LARGEST_FIRST.map(Geometry::blocks);
     let end = ends.into_iter().find(|&end| bytes(end) <= image.length())?;
-    // The longest label, on a pack whose ДЛ_ТОМА is short by two of them.
+    // The worst case is the longest label, on a pack whose ДЛ_ТОМА is short by two labels.
     let reach = 3 * u32::from(u8::MAX);
     (end - reach..end).rev().find(|&block| {
         matches!(Label::fixed_at(image, block), Ok(Some(fixed)) if fixed.copy_block == block)
@@ -146,7 +147,7 @@ fn unusable(image: &Image, problems: Vec<Problem>) -> Error {
     Error::damaged(format_args!("{} has no sound label", image.name()), problems)
 }
 
-/// Says enough of what only one label holds for it to be put back by hand.
+/// Lists the entries that only one label has, in enough detail to add them again by hand.
 fn differences(label: &Label, holds: Side, other: &Label) -> Vec<Problem> {
     if label.bytes() == other.bytes() {
         return Vec::new();

@@ -99,7 +99,7 @@ impl Pack {
         self.image.sync()
     }
 
-    /// Does not write zeros over zeros, so that the image stays sparse.
+    /// Writes data, but skips writing zeros over zeros, so that the image stays sparse.
     pub(super) fn store(&mut self, offset: u64, data: &[u8]) -> Result<(), Error> {
         if is_zero(data) {
             let mut old = data.to_vec();
@@ -110,7 +110,7 @@ impl Pack {
         self.image.write_at(offset, data)
     }
 
-    /// The blocks of the pack that these blocks of a partition are.
+    /// Converts a range of blocks in a partition to the range of blocks on the pack.
     fn within(&self, partition: &Partition, first: u32, blocks: u64) -> Result<Range<u32>, Error> {
         let image = self.image.name();
         if self.partition(&partition.name, partition.variant)? != *partition {
@@ -129,7 +129,7 @@ impl Pack {
     }
 }
 
-/// Replaces `buffer` with the next blocks of `data`, and with zeros past its limit.
+/// Reads the next blocks of `data` into `buffer`, and pads with zeros after the end of `data`.
 fn read_blocks(
     data: &mut Take<impl Read>,
     blocks: usize,

@@ -1,8 +1,8 @@
 //! Changes the labels so that a pack survives an interruption at any byte.
 //!
-//! A label has no checksum, and half of a new one over half of an old one could pass every test.
-//! So a label's key is erased before the label is written, and put back last. The label that does
-//! not hold is written first: at every moment one label is whole, and is the old or the new.
+//! A label has no checksum, so a partly overwritten label could pass every check. Therefore a
+//! label's key is erased before the label is written, and restored last. The label that is not in
+//! use is written first, so at every moment one label is complete: either the old or the new.
 
 use super::catalogue::title;
 use super::geometry::{bytes, meet};
@@ -15,7 +15,7 @@ use crate::elbrus::error::refuse;
 use crate::elbrus::words::{PackLabel, WORD};
 
 impl Pack {
-    /// Rewrites the label that is bad from the one that holds, and says which it rewrote.
+    /// Rewrites the bad label from the label in use, and returns which one it rewrote.
     ///
     /// # Errors
     ///
@@ -25,7 +25,8 @@ impl Pack {
         self.repair_from(self.survey.side)
     }
 
-    /// As [`repair`](Self::repair), but where both labels are sound and differ, keeps this one.
+    /// Like [`repair`](Self::repair), but if both labels are sound and differ, keeps the label
+    /// `keep`.
     ///
     /// # Errors
     ///
@@ -44,13 +45,14 @@ impl Pack {
         Ok(Some(keep.other()))
     }
 
-    /// Makes a label the pack's, on both sides.
+    /// Writes `label` as both the first label and the copy.
     pub(super) fn commit(&mut self, label: &Label) -> Result<(), Error> {
         self.spare_the_copy()?;
         self.write_labels(label, &[self.survey.side.other(), self.survey.side])
     }
 
-    /// Where each label has something of its own, only the user can say which is right.
+    /// Refuses an update if each label has entries that the other lacks. Only the user can say
+    /// which label is right.
     pub(super) fn spare_the_copy(&self) -> Result<(), Error> {
         if let Ok(copy) = &self.survey.other
             && let Some(what) = only_in(copy, &self.survey.label).first()
@@ -69,7 +71,7 @@ impl Pack {
         self.image.require_writable()?;
         self.spare_the_data(label)?;
         let written = sides.iter().try_for_each(|&side| write(&mut self.image, label, side));
-        // After a failure only the image can tell which label holds.
+        // Read the labels again, because after a failed write either of them may be the valid one.
         match Survey::of(&mut self.image) {
             Ok(survey) => self.survey = survey,
             Err(error) => {
@@ -80,7 +82,8 @@ impl Pack {
         written
     }
 
-    /// A formatter that wrote no copy did not keep partitions away from its place either.
+    /// Refuses to write the copy over a partition. A formatter that wrote no copy did not reserve
+    /// its blocks either.
     fn spare_the_data(&mut self, label: &Label) -> Result<(), Error> {
         let never_written = self.survey.side == Side::First
             && self.survey.other.is_err()
@@ -99,8 +102,8 @@ impl Pack {
     }
 }
 
-/// Whether the copy's place has anything but zeros or a spoilt copy, which after its key starts as
-/// the label does.
+/// Whether the copy's blocks hold user data: anything other than zeros or a damaged copy. A damaged
+/// copy is recognised because its fixed part, after the key, equals the label's.
 fn holds_data(image: &mut Image, label: &Label) -> bool {
     let mut stored = vec![0; label.bytes().len()];
     image.read_at(bytes(Side::Copy.block(label)), &mut stored).is_ok()
@@ -108,7 +111,8 @@ fn holds_data(image: &mut Image, label: &Label) -> bool {
         && stored[WORD..PackLabel::SIZE] != label.bytes()[WORD..PackLabel::SIZE]
 }
 
-/// Each part is read back before the next is written, since a wrong label may pass for sound.
+/// Writes one label. Each part is read back before the next is written, because a wrongly written
+/// label may still pass the checks.
 pub(super) fn write(image: &mut Image, label: &Label, side: Side) -> Result<(), Error> {
     let start = bytes(side.block(label));
     let (key, body) = label.bytes().split_at(WORD);

@@ -1,7 +1,8 @@
-//! A partition as a labelled tape of one file, with a record for each block.
+//! Saves a partition to a labelled tape and restores it. The tape has one file, with one record for
+//! each block.
 //!
-//! The labels are written and read in memory. Every block then passes between there and the
-//! process's devices as an order, so that ownership, bans and faults apply.
+//! The labelled tape is built and parsed in memory. Each of its blocks is then passed to or from
+//! the process's device as an order, so that ownership, write bans and faults apply.
 
 use std::fmt::Display;
 
@@ -59,7 +60,8 @@ fn record(supervisor: &mut Supervisor, tape: Logical, image: &Image) -> Result<(
     }
 }
 
-/// Nothing is written until the whole file has been read and found to fit.
+/// Restores a partition from a tape. Nothing is written until the whole file has been read and is
+/// known to fit.
 pub(super) fn restore(
     supervisor: &mut Supervisor,
     disk: Logical,
@@ -84,7 +86,7 @@ pub(super) fn restore(
     Ok(format!("{blocks} blocks from file {}", file.full_name()))
 }
 
-/// The tape up to its fourth mark: a labelled file has three, and one more closes the set.
+/// Copies the tape up to its fourth mark: a labelled file has three, and one more closes the set.
 fn play_back(supervisor: &mut Supervisor, tape: Logical) -> Result<Image, Error> {
     let (mut copy, mut marks) = (Drive::blank(Container::Simh), 0);
     supervisor.perform(tape, Order::Rewind)?;

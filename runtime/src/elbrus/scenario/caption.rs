@@ -1,4 +1,4 @@
-//! A step in words.
+//! Describes a step in words.
 
 use std::fmt::{self, Display};
 
@@ -10,7 +10,7 @@ impl Display for Named {
     }
 }
 
-/// A value with the words before it, or nothing.
+/// Formats `value` after the text `before`, or returns an empty string if there is no value.
 fn part(before: &str, value: Option<impl Display>) -> String {
     value.map(|value| format!("{before}{value}")).unwrap_or_default()
 }

@@ -69,7 +69,7 @@ impl PackKeys {
 
 impl TapeKeys {
     pub(super) fn fetch(&self, folder: &Path) -> Result<Medium, Error> {
-        // The name may become that of a file.
+        // The name may be used as a file name, so restrict its characters.
         let plain = |character: char| character.is_alphanumeric() || "-_".contains(character);
         if self.name.is_empty() || !self.name.chars().all(plain) {
             refuse!(Invalid, "the name of a tape is made of letters, digits, `-` and `_`");

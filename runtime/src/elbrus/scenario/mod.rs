@@ -38,7 +38,7 @@ use super::devices::{Machine, Supervisor, Tables, machine};
 use super::{Error, ErrorKind};
 use crate::tape::image::Image;
 
-/// Each pack keeps both its labels in memory.
+/// The limit on packs bounds memory, because each pack keeps both its labels in memory.
 const MOST_PACKS: usize = 256;
 
 /// A machine, its packs and tapes, and the steps that are still to be played.
@@ -94,20 +94,20 @@ impl Step {
     }
 }
 
-/// How a step ends. It displays as `expect` spells it.
+/// How a step ends. It displays as the value of the `expect` key.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Answer {
-    /// Code 0.
+    /// Code 0: the step succeeded.
     Done,
     /// Code 1: there is no such device, or it is blocked.
     NoDevice,
-    /// Code 2.
+    /// Code 2: the device or partition is in use.
     Busy,
     /// Code 4: outside the partition.
     Outside,
-    /// Code 6.
+    /// Code 6: writing is forbidden.
     WriteForbidden,
     /// The device has failed.
     Failed,
@@ -152,7 +152,7 @@ impl Scenario {
         Self::from_source(Source::read(path)?, path.parent().unwrap_or(Path::new("")))
     }
 
-    /// As [`read`](Self::read), for text that is already at hand.
+    /// Like [`read`](Self::read), for text that is already in memory.
     #[doc(hidden)]
     pub fn from_source(source: Source, folder: &Path) -> Result<Self, Error> {
         let file: File = source.parse()?;
@@ -209,7 +209,7 @@ impl Scenario {
         Ok(Some(Step { number, note, action, answer, code, message, expected: expect, tables }))
     }
 
-    /// The tables as they now stand.
+    /// The current tables.
     pub fn tables(&self) -> &Tables {
         self.player.supervisor.tables()
     }

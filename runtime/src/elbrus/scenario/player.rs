@@ -13,7 +13,7 @@ use crate::elbrus::disk::{self, Track};
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::DeviceType;
 
-/// The characters of a block that a step shows.
+/// How many characters of a block are shown in a step's message.
 const SHOWN: usize = 48;
 
 #[derive(Debug)]
@@ -26,7 +26,7 @@ pub(super) struct Player {
 }
 
 impl Player {
-    /// Returns what there is to say besides "done".
+    /// Carries out an action, and returns its message, which may be empty.
     pub(super) fn act(&mut self, action: &Action) -> Result<String, Error> {
         let silent = |()| String::new();
         match *action {

@@ -16,7 +16,7 @@ use crate::elbrus::words::DeviceType;
 pub(super) struct Keys {
     pub(super) note: Option<String>,
     pub(super) expect: Option<Answer>,
-    /// It takes every other key, and refuses those that it does not know.
+    /// The action receives all other keys, and refuses unknown ones.
     #[serde(flatten)]
     pub(super) action: Action,
 }

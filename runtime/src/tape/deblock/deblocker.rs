@@ -14,13 +14,13 @@ pub struct Piece<'a> {
     pub ends_record: bool,
 }
 
-/// Where a file's blocks depart from their format.
+/// A way in which a file's blocks break their record format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Irregularity {
-    /// No block so far is of the format at all. Such blocks are kept whole.
+    /// No block so far matches the format at all. Each such block is kept as one record.
     NotAsDeclared,
-    /// Each block so far shows signs of the format, but stops following it at this byte. That is
-    /// damage, unless a later block shows no such signs.
+    /// Every block so far partly matches the format, and this one stops matching at this byte. That
+    /// is damage, unless a later block does not match at all.
     Doubtful(usize, Flaw),
     /// A block of the format stops following it at this byte.
     Unframed(usize, Flaw),
@@ -30,7 +30,7 @@ pub(crate) enum Irregularity {
     Padding(Fill, usize),
     /// A record starts while the one before it is still open.
     NoLastSegment,
-    /// A record goes on that never started.
+    /// A segment continues a record that has no first segment.
     NoFirstSegment,
 }
 
@@ -49,13 +49,13 @@ enum Chain {
 pub(crate) struct Deblocker {
     blocking: Blocking,
     chain: Chain,
-    /// The chain as the current block found it.
+    /// The value of `chain` before the current block.
     entry: Chain,
     /// Whether the current block is one record, whatever the format says.
     kept_whole: bool,
-    /// Whether any block has borne out the format.
+    /// Whether any block has confirmed the format.
     proven: bool,
-    /// Whether a block has shown no sign of it.
+    /// Whether some block did not match the format at all.
     refuted: bool,
     records: u64,
 }
@@ -89,13 +89,14 @@ impl Deblocker {
         self.chain == Chain::Open
     }
 
-    /// Notes a loss, so that what follows is not spliced onto the record before it.
+    /// Records a loss, so that the following segments are not joined to the previous record.
     pub(crate) fn interrupt(&mut self) {
         let open = matches!(self.chain, Chain::Open | Chain::Interrupted { open: true });
         self.chain = Chain::Interrupted { open };
     }
 
-    /// Takes the next block. Of a `faulty` one nothing is reported: its fault explains it all.
+    /// Processes the next block. Nothing is reported for a `faulty` block, because its fault
+    /// explains any irregularity.
     pub(crate) fn advance(
         &mut self,
         block: &[u8],
@@ -141,8 +142,9 @@ impl Deblocker {
         }
     }
 
-    /// Digits may open a block by chance, and stripping them would cost data. So until the format
-    /// has shown itself, in a whole block or in two records running, blocks are left as they are.
+    /// Whether this block confirms the format, by matching it completely or for two records in a
+    /// row. Until then blocks are kept whole: they may start with digits by chance, and removing
+    /// those digits would lose data.
     fn bears_out_format(
         &mut self,
         block: &[u8],
@@ -155,7 +157,8 @@ impl Deblocker {
                 PartKind::Segment(_) => segments += 1,
                 PartKind::Unframed(Flaw::Overrun) if faulty => return true,
                 PartKind::Unframed(flaw) if segments < 2 => {
-                    // Any two bytes pass for a V length, but digits are evidence.
+                    // Any two bytes are a valid V length, so only the digits of D and S count as
+                    // evidence.
                     let digits = flaw != Flaw::NoControlWord && self.blocking.format != Format::V;
                     let starts_right = self.records == 0 && (segments > 0 || digits);
                     self.refuted = self.refuted
@@ -200,7 +203,7 @@ fn ends(segment: Segment) -> bool {
 }
 
 impl Piece<'_> {
-    /// Closes a record whose last segment is lost.
+    /// The piece that ends a record whose last segment is lost.
     pub(crate) const BROKEN_OFF: Self = Self { data: &[], ends_record: true };
 }
 
@@ -209,7 +212,7 @@ impl Piece<'_> {
 pub struct Pieces<'a> {
     parts: Parts<'a>,
     record_length: usize,
-    /// Records of format F that are still to be given out.
+    /// The records of format F that have not been returned yet.
     fixed: &'a [u8],
     waiting: Option<Piece<'a>>,
     open: bool,
@@ -220,7 +223,8 @@ impl Pieces<'_> {
         Deblocker::new(Blocking::new(Format::U)).pieces(&[])
     }
 
-    /// Gives a block's fixed records as one piece, for those who need no boundaries.
+    /// Returns all fixed records of a block as one piece, for callers that do not need record
+    /// boundaries.
     pub(crate) fn joined(self) -> Self {
         Self { record_length: usize::MAX, ..self }
     }

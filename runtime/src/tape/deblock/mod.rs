@@ -1,8 +1,8 @@
 //! From data blocks to records.
 //!
-//! [`Blocking::parts`] says what each byte of one block is, and judges nothing. The reader joins
-//! the parts into [`Piece`]s of records, so a record of any length passes through in the memory of
-//! one block.
+//! [`Blocking::parts`] classifies each byte of one block, and reports no problems. The reader joins
+//! the parts into [`Piece`]s of records, so a record of any length needs only the memory of one
+//! block.
 
 mod deblocker;
 mod parts;

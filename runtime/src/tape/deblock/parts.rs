@@ -1,4 +1,4 @@
-//! Takes one block apart.
+//! Splits one block into its prefix, records and padding.
 #![expect(clippy::inline_always, reason = "the usual record must cost no call")]
 
 use std::fmt;
@@ -14,7 +14,8 @@ use crate::{Code, Layout};
 /// What pads a data block (GOST 7.5).
 const PADDING: u8 = b'^';
 
-/// Drives wrote no block shorter than this, so a short V block may be filled up with anything.
+/// Drives could not write a block shorter than this, so a short V block may be padded with any
+/// bytes.
 const SHORTEST_BLOCK: usize = 18;
 
 /// How a file's records lie in its blocks.
@@ -27,7 +28,7 @@ pub struct Blocking {
     pub record_length: usize,
     /// The bytes before the first record of each block (GOST 3.6.3).
     pub prefix_length: usize,
-    /// Only ISO tapes pad their blocks.
+    /// The family of labels. It matters because only ISO tapes pad their blocks.
     pub dialect: Option<Dialect>,
     /// The code of control words and padding.
     pub code: Code,
@@ -48,15 +49,17 @@ impl Blocking {
     /// Whether blocks are padded with this byte.
     #[inline]
     pub fn is_padding(self, byte: u8) -> bool {
-        // D and S are ISO's formats wherever they are found.
+        // D and S are ISO formats, so they may be padded under any labels.
         (self.dialect == Some(Dialect::Iso) || self.format != Format::F)
             && (to_label_code(self.code, byte) == PADDING
-                // Labels do not tell 037 from the other EBCDIC codes, which have `^` elsewhere.
+                // Labels look the same in 037 and in the other EBCDIC codes, but `^` has a
+                // different byte there.
                 || (self.code == Code::Ebcdic037 && to_label_code(Code::Dkoi, byte) == PADDING))
     }
 
-    /// Whether a block with a bad control word at `at` is of the format all the same: one
-    /// character of that word is wrong, or the other words account for the block's length.
+    /// Whether a block with a bad control word at `at` still seems to have the format. It does if
+    /// only one character of that word is wrong, or if a later control word matches the end of the
+    /// block.
     pub(super) fn shows_format(self, block: &[u8], at: usize) -> bool {
         let mut parts = Parts { at, started: true, ..self.parts(block) };
         let is_near = match self.format {
@@ -70,20 +73,20 @@ impl Blocking {
             || (at + 1..block.len()).any(|start| {
                 parts.at = start;
                 parts.control().is_some_and(|(control, length, _)| {
-                    // The last record is found by its end.
+                    // Look for a record that ends where the block or its padding does.
                     (control + 1..=longest.saturating_add(control)).contains(&length)
                         && (block.len() - fill..=block.len()).contains(&(start + length))
                 })
             })
     }
 
-    /// Whether a block is a record, with nothing to tell where the lines of a text end.
+    /// Whether each block is one record, so that nothing shows where the lines of a text end.
     pub(crate) fn is_unstructured(self) -> bool {
         self.format == Format::U || (self.format == Format::F && self.record_length == 0)
     }
 }
 
-/// A stretch of a block.
+/// A range of bytes in a block.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Part<'a> {
@@ -129,11 +132,11 @@ pub enum Fill {
 pub enum Flaw {
     /// The block is shorter than its prefix.
     ShortPrefix,
-    /// It is shorter than a record of format F.
+    /// The rest of the block is shorter than a record of format F.
     ShortRecord,
-    /// No control word stands where one should.
+    /// A control word is expected but missing.
     NoControlWord,
-    /// A control word gives a length less than its own.
+    /// A control word gives a length that is less than the size of the word itself.
     Underrun,
     /// A control word gives a length that passes the end of the block.
     Overrun,
@@ -173,7 +176,7 @@ impl<'a> Iterator for Parts<'a> {
         {
             return Some(self.take(control, length, PartKind::Segment(segment)));
         }
-        // A copy goes out of line, so that the caller may keep this one in registers.
+        // The slow path works on a copy, so that the compiler can keep `self` in registers.
         let mut copy = self.clone();
         let part = copy.any_part();
         (self.at, self.end, self.started) = (copy.at, copy.end, true);
@@ -204,7 +207,8 @@ impl<'a> Parts<'a> {
         })
     }
 
-    /// The size of the control word that stands next, the length that it gives, and its segment.
+    /// Parses the next control word. Returns its size, the length that it gives, and its segment
+    /// type.
     #[inline(always)]
     fn control(&self) -> Option<(usize, usize, Segment)> {
         match self.blocking.format {
@@ -232,7 +236,7 @@ impl<'a> Parts<'a> {
         }
     }
 
-    /// How much is left for records.
+    /// The number of bytes left for records.
     #[inline]
     fn room(&self) -> usize {
         self.end.min(self.block.len()).saturating_sub(self.at)
@@ -288,14 +292,14 @@ impl<'a> Parts<'a> {
         Some(if is_label_code(code) { bytes } else { translated(code, bytes) })
     }
 
-    /// Whether a control word of `N` digits would fit the block if one character were another.
+    /// Whether a control word of `N` digits would fit the block if one character were corrected.
     fn has_one_wrong_digit<const N: usize>(&self) -> bool {
         let Some(word) = self.characters::<N>() else { return false };
         let length = &word[N - RecordLength::SIZE..];
         let digit = |byte: &u8| if byte.is_ascii_digit() { usize::from(byte - b'0') } else { 0 };
         let least = length.iter().fold(0, |sum, byte| sum * 10 + digit(byte));
         match word.iter().filter(|byte| !byte.is_ascii_digit()).count() {
-            // Then it is the indicator of a segment that is wrong.
+            // All characters are digits, so the wrong one must be the segment indicator.
             0 => (N..=self.room()).contains(&least),
             1 => least <= self.room(),
             _ => false,
@@ -333,7 +337,8 @@ impl<'a> Parts<'a> {
         self.take_rest(PartKind::Padding(fill))
     }
 
-    /// Whether a control word stands anywhere in the rest, which is then too good to drop.
+    /// Whether the rest of the block contains a control word. If so, it may hold a record and must
+    /// not be dropped as padding.
     fn may_hide_record(&self) -> bool {
         (self.at..self.block.len()).any(|at| Self { at, ..self.clone() }.control().is_some())
     }

@@ -1,6 +1,6 @@
 //! Decompresses the blocks of a long file before they are asked for.
 //!
-//! Only sound blocks are handled here. At anything else the drive takes over again.
+//! Only sound blocks are read ahead. At any other object the drive reads by itself again.
 
 use std::io;
 use std::ops::Range;
@@ -10,18 +10,19 @@ use crate::tape::image::frame::{Cursor, Frames};
 use crate::tape::image::object::ObjectKind;
 use crate::tape::pipeline::Pipeline;
 
-/// Labels and short files stay below this, and never start a thread.
+/// Reading ahead starts after this many bytes, so labels and short files never start a thread.
 const START_AFTER: usize = 128 << 10;
-/// What a batch should come to once decompressed, and what it may.
+/// The target size and the maximum size of a batch after decompression.
 const BATCH: usize = 256 << 10;
 const BATCH_LIMIT: usize = 1 << 20;
 const BATCH_BLOCKS: usize = 2048;
 
 #[derive(Debug, Default)]
 pub(super) struct ReadAhead {
-    /// Bytes that the drive has decompressed itself since it last stopped, and in how many blocks.
+    /// The bytes and the blocks that the drive has decompressed itself since read-ahead was last
+    /// cancelled.
     streak: (usize, usize),
-    /// Where the next batch starts, while there is one to make.
+    /// The start of the next batch, or `None` if there are no more blocks to read ahead.
     frontier: Option<Cursor>,
     running: bool,
     pipeline: Pipeline<Batch>,
@@ -41,14 +42,15 @@ struct Batch {
 
 #[derive(Debug)]
 struct Block {
-    /// `Some` if `bytes` lie in the unpacker once the batch has run, and not in `stored`.
+    /// If this is `Some`, `bytes` indexes the unpacker after decompression. Otherwise it indexes
+    /// `stored`.
     method: Option<Method>,
     bytes: Range<usize>,
     next: Cursor,
 }
 
 impl ReadAhead {
-    /// Learns that the drive has decompressed a block that ends at `next`.
+    /// Records that the drive has decompressed a block that ends at `next`.
     pub(super) fn note_unpacked(&mut self, length: usize, next: Cursor) {
         self.streak = (self.streak.0 + length, self.streak.1 + 1);
         if self.streak.0 >= START_AFTER && self.streak.1 >= 8 && length <= BATCH {
@@ -95,7 +97,7 @@ impl ReadAhead {
         &bytes[block.bytes.clone()]
     }
 
-    /// Tops the pipeline up and waits for its oldest batch.
+    /// Fills the pipeline with batches, and waits for the oldest one.
     fn turn(&mut self, frames: &mut Frames) -> io::Result<Option<Batch>> {
         let usual_length = self.streak.0 / self.streak.1.max(1);
         let count = (BATCH / usual_length.max(1)).clamp(1, BATCH_BLOCKS);
@@ -109,7 +111,8 @@ impl ReadAhead {
 }
 
 impl Batch {
-    /// Copies up to `count` sound blocks, and says where more may follow.
+    /// Copies up to `count` sound blocks. Returns the cursor after them, or `None` if it found
+    /// another kind of object.
     fn gather(
         &mut self,
         frames: &mut Frames,

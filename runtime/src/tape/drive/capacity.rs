@@ -52,12 +52,13 @@ impl<'de> Deserialize<'de> for Density {
     }
 }
 
-/// Where a tape's end-of-tape marker stands, and how much room lies beyond it.
+/// The position of a tape's end-of-tape marker, and the room after it.
 ///
-/// The container and its compression make no difference: a set splits alike in all of them.
+/// The container and its compression do not matter: a set is split at the same places in all of
+/// them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Capacity {
-    /// All in rows, which are bytes.
+    /// All four fields count rows, and a row is one byte.
     marker: u64,
     room: u64,
     block_overhead: u64,
@@ -68,8 +69,9 @@ impl Capacity {
     /// The usual gap between blocks, in millimetres.
     pub const USUAL_GAP: u32 = 15;
 
-    /// The marker stands after `bytes`, counted as an E11 image is: a block takes its length and 8,
-    /// a mark takes 4. The room beyond has no end, unless [`room`](Self::room) gives it one.
+    /// Puts the marker after `bytes`, counted as in an E11 image: a block takes its length plus 8,
+    /// and a mark takes 4. The room after the marker is unlimited, unless [`room`](Self::room) sets
+    /// it.
     pub fn bytes(bytes: u64) -> Self {
         Self { marker: bytes, room: u64::MAX, block_overhead: 8, mark: 4 }
     }

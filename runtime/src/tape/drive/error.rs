@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use crate::host::Printable;
 use crate::tape::image::Container;
 
-/// Why a drive could not do as it was told. Damage on the tape is not an error.
+/// Why a drive operation failed. Damage on the tape is not an error.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -14,7 +14,7 @@ pub enum Error {
     Io {
         /// The image's name.
         name: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         cause: io::Error,
     },
     /// The write ring is out, or the image was mounted for reading only.

@@ -1,7 +1,7 @@
 //! A simulated tape drive, over memory or a file in any container.
 //!
-//! Damage is never an error here. It passes the head as an [`Object`] like any other, with
-//! whatever bytes survive, and reading goes on at the next sound block or mark.
+//! Damage is never an error here. It is returned as an [`Object`] with whatever bytes survive, and
+//! reading continues at the next sound block or mark.
 //!
 //! ```
 //! use metka::tape::drive::{Capacity, Drive, ObjectKind};
@@ -53,8 +53,8 @@ use super::image::{self, Container, Image};
 
 /// A drive with one volume on it.
 ///
-/// Writes are buffered. Dropping the drive stores them, but only [`flush`](Self::flush) can tell
-/// of a failure.
+/// Writes are buffered. Dropping the drive stores them, but only [`flush`](Self::flush) reports a
+/// failure.
 #[derive(Debug)]
 pub struct Drive {
     name: PathBuf,
@@ -68,14 +68,14 @@ pub struct Drive {
     /// Whether the image was opened for writing, and whether the ring is in.
     writable: bool,
     ring: bool,
-    /// Present from a write until the tape is next read or moved.
+    /// This is `Some` from a write until the tape is next read or moved.
     recorder: Option<Box<Recorder>>,
     /// Injected faults: objects by number, and how many writes are to succeed before one fails.
     unreadable: BTreeSet<u64>,
     writes_to_failure: Option<u64>,
 }
 
-/// Where the block last read is.
+/// The buffer that holds the data of the last block read.
 #[derive(Debug, Clone, Copy)]
 enum Held {
     Stored(Data),
@@ -97,8 +97,8 @@ impl Image {
         Ok(Drive::new(self.name().to_owned(), self.frames(false)?, false))
     }
 
-    /// Puts the image on a drive with the write ring in. A file is written in place; of an image
-    /// in memory the drive has its own copy, which [`Drive::image`] gives.
+    /// Puts the image on a drive with the write ring in. A file is written in place. For an image
+    /// in memory the drive makes its own copy, which [`Drive::image`] returns.
     ///
     /// An empty file is a blank tape, if its container is given or follows from its extension.
     ///
@@ -166,7 +166,7 @@ impl Drive {
         self.frames.container()
     }
 
-    /// The tape as it now stands: a copy of it if it is in memory, else its file.
+    /// The current image: a copy if the tape is in memory, and otherwise its file.
     ///
     /// # Errors
     ///
@@ -180,7 +180,7 @@ impl Drive {
         Ok(Image::new(self.name.clone(), memory).container(self.container_to_write()))
     }
 
-    /// The bytes in the image, where that is known without reading it.
+    /// The length of the image, if it is known without reading the image.
     pub(super) fn length(&mut self) -> Option<u64> {
         self.frames.window.store().length()
     }
@@ -189,8 +189,8 @@ impl Drive {
         self.frames.container_to_write(&self.name)
     }
 
-    /// Gives the tape an end-of-tape marker and an end, and rewinds it. Without this it has
-    /// neither.
+    /// Gives the tape an end-of-tape marker and a physical end, and rewinds it. By default a tape
+    /// has neither.
     ///
     /// # Errors
     ///
@@ -211,13 +211,13 @@ impl Drive {
         self.capacity.is_some_and(|capacity| capacity.is_past_marker(self.position.used))
     }
 
-    /// Injects a fault: the block with so many objects before it reads as
-    /// `Lost(Fault::Flagged)`, until it is written over. The image does not change.
+    /// Injects a fault: the block that has `objects_before` objects before it reads as
+    /// `Lost(Fault::Flagged)`, until it is overwritten. The image does not change.
     pub fn fail_read(&mut self, objects_before: u64) {
         self.unreadable.insert(objects_before);
     }
 
-    /// Injects a fault: after so many more writes of blocks or marks, one fails with
+    /// Injects a fault: after `writes_before` more writes of blocks or marks, one write fails with
     /// [`Error::WriteFailed`] and changes nothing.
     pub fn fail_write(&mut self, writes_before: u64) {
         self.writes_to_failure = Some(writes_before);
@@ -230,7 +230,7 @@ impl Drive {
 
 impl Drop for Drive {
     fn drop(&mut self) {
-        // As with `BufWriter`, there is nobody to tell.
+        // As in `BufWriter`, an error cannot be reported from `drop`.
         let _ = self.settle();
     }
 }

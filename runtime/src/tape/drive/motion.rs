@@ -4,17 +4,17 @@ use std::io;
 
 use super::{Drive, Error, Held, Object, ObjectKind, Position};
 
-/// How far a spacing went.
+/// How far a spacing operation moved the tape.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Spaced {
     /// The blocks, or the files, passed.
     pub passed: u64,
-    /// What stopped it short of its count.
+    /// What stopped the tape before the count was reached.
     pub stop: Option<Stop>,
 }
 
-/// What ends a spacing early.
+/// What stops a spacing operation early.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stop {
@@ -27,7 +27,7 @@ pub enum Stop {
 }
 
 impl Drive {
-    /// Where the head stands.
+    /// The current position of the head.
     pub fn position(&self) -> Position {
         self.position
     }
@@ -39,7 +39,8 @@ impl Drive {
     ///
     /// The host could not read or write the image.
     pub fn seek(&mut self, position: Position) -> Result<(), Error> {
-        // Offsets may have been written over, and another drive measures tape in its own way.
+        // The saved offset and tape usage cannot be trusted here: the tape may have been rewritten,
+        // or the position may come from a drive with another capacity. So count objects instead.
         if self.writable || position.buffered || self.capacity.is_some() {
             return self.wind_to(position.objects);
         }
@@ -70,8 +71,8 @@ impl Drive {
         self.retreat(true).map_err(|cause| self.failed(cause))
     }
 
-    /// Passes `count` blocks, backward if it is negative, but stops once it has crossed a mark.
-    /// A lost stretch counts as one block.
+    /// Passes `count` blocks, backward if it is negative, but stops once it has crossed a mark. A
+    /// lost range counts as one block.
     ///
     /// # Errors
     ///
@@ -127,7 +128,8 @@ impl Drive {
         Ok(object)
     }
 
-    /// Goes to the place with `objects` before it, or to the end if that comes first.
+    /// Moves to the position that has `objects` objects before it, or to the end of the tape if
+    /// that comes first.
     pub(super) fn wind(&mut self, objects: u64) -> io::Result<()> {
         self.settle()?;
         self.stand_at(self.trail.nearest(objects));

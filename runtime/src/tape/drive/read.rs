@@ -25,8 +25,8 @@ impl Drive {
         self.advance(false).map_err(|cause| self.failed(cause))
     }
 
-    /// Passes a run of marks at the speed of data, and says how many it passed. Call it after a
-    /// mark. It may stop short of the run's end, and passes only marks that are stored as zeros.
+    /// Skips a run of marks in bulk, and returns how many it skipped. Call it after reading a mark.
+    /// It skips only marks that are stored as zeros, and may stop before the end of the run.
     pub(crate) fn skip_marks(&mut self) -> Result<u64, Error> {
         self.pass_marks(u64::MAX).map_err(|cause| self.failed(cause))
     }
@@ -54,10 +54,11 @@ impl Drive {
         }
     }
 
-    /// What is wrong with the gzip file that holds the image. After [`Fault::Cut`] the blocks that
-    /// remain are right; after [`Fault::Decompression`] any of them may be wrong.
+    /// The fault of the gzip file that holds the image. After [`Fault::Cut`] the remaining blocks
+    /// are correct. After [`Fault::Decompression`] any block may be wrong.
     ///
-    /// The checksum comes last, so the first call for an image unpacks all of it. The head stays.
+    /// The checksum is at the end, so the first call for an image unpacks all of it. The head does
+    /// not move.
     ///
     /// # Errors
     ///
@@ -76,7 +77,7 @@ impl Drive {
             ready
         } else {
             let frame = self.frames.frame(at)?;
-            // The tape that a block takes depends on its length once decompressed.
+            // The length of tape that a block uses depends on its decompressed length.
             let measured = self.capacity.is_some() && frame.method.is_some();
             (self.fetch(frame, wanted || measured)?, frame.next)
         };

@@ -13,7 +13,8 @@ use crate::tape::pipeline::Pipeline;
 /// How much is gathered for one write to the host, or for one job of compression.
 const BUFFER: usize = 256 << 10;
 const BATCH_ENTRIES: usize = 4096;
-/// So few marks in a row are not worth a wait for the blocks before them to be compressed.
+/// Up to this many marks are queued one by one. Writing them in bulk would first wait for the
+/// queued blocks to be compressed.
 const FEW_MARKS: u64 = 100;
 
 #[derive(Debug)]
@@ -58,7 +59,7 @@ impl Recorder {
         (0..count).try_for_each(|_| self.push(Entry::Mark, window))
     }
 
-    /// Stores everything, and says where the tape now ends.
+    /// Stores everything, and returns the cursor at the new end of the tape.
     pub(super) fn finish(mut self, window: &mut Window) -> io::Result<Cursor> {
         self.frame_queued()?;
         self.encoder.store(window)?;
@@ -90,7 +91,8 @@ impl Recorder {
         if size >= BUFFER || self.batch.blocks.len() >= BATCH_ENTRIES {
             let batch = std::mem::take(&mut self.batch);
             self.pipeline.push(move || batch.packed());
-            // Blocks of megabytes are not left to pile up.
+            // Wait at once for a very large batch, so that several of them are never in memory
+            // together.
             while self.pipeline.is_full() || size > 4 * BUFFER {
                 let Some(batch) = self.pipeline.pop()? else { break };
                 batch.frame(&mut self.encoder);

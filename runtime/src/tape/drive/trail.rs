@@ -1,7 +1,7 @@
-//! Positions, and the way back to them.
+//! Tape positions, and an index of the positions that a drive has passed.
 //!
-//! TPC has no backward links, and those of a damaged image cannot be trusted. So a drive goes back
-//! by returning to a place that it has passed and reading forward, which meets the same objects.
+//! TPC has no backward links, and the links in a damaged image cannot be trusted. So a drive moves
+//! backward by returning to a known position and reading forward, which finds the same objects.
 
 use crate::tape::image::frame::Cursor;
 
@@ -9,12 +9,12 @@ use crate::tape::image::frame::Cursor;
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Position {
     pub(super) objects: u64,
-    /// The tape taken so far, in the units of the drive's capacity.
+    /// The length of tape used so far, in the units of the drive's capacity.
     pub(super) used: u64,
     pub(super) cursor: Cursor,
-    /// Whether `cursor` lags, because what came before had not been stored yet.
+    /// Whether `cursor` is out of date, because earlier writes were still buffered.
     pub(super) buffered: bool,
-    /// Whether the damage of a gzip wrapping has been passed.
+    /// Whether the fault of the gzip stream has already been reported as an object.
     pub(super) past_wrapping: bool,
 }
 
@@ -33,7 +33,7 @@ impl PartialEq for Position {
 
 impl Eq for Position {}
 
-/// Places passed: one in every `STRIDE`, and all of the latest stretch.
+/// The positions passed so far: one in every `STRIDE` objects, and all of the most recent ones.
 #[derive(Debug, Default)]
 pub(super) struct Trail {
     milestones: Vec<Position>,
@@ -42,7 +42,7 @@ pub(super) struct Trail {
 
 impl Trail {
     const STRIDE: u64 = 1024;
-    /// Past this many milestones every other one is dropped, which bounds memory.
+    /// When the sparse list reaches this length, every second entry is dropped to bound memory.
     const MILESTONES: usize = 1 << 15;
 
     #[inline]
@@ -67,7 +67,7 @@ impl Trail {
         }
     }
 
-    /// The last known place with at most `objects` before it.
+    /// The last known position that has at most `objects` objects before it.
     pub(super) fn nearest(&self, objects: u64) -> Position {
         let last_in = |places: &[Position]| {
             places[..places.partition_point(|place| place.objects <= objects)].last().copied()
@@ -76,7 +76,7 @@ impl Trail {
         known.max_by_key(|place| place.objects).unwrap_or_default()
     }
 
-    /// Forgets the places with more than `objects` before them.
+    /// Removes the positions that have more than `objects` objects before them.
     pub(super) fn truncate(&mut self, objects: u64) {
         for places in [&mut self.milestones, &mut self.recent] {
             places.truncate(places.partition_point(|place| place.objects <= objects));

@@ -1,4 +1,4 @@
-//! Writing. Whatever is written becomes the end of the tape.
+//! Writing to a tape. Each write discards everything after it.
 
 use std::io;
 
@@ -8,7 +8,7 @@ use crate::tape::image::MAX_BLOCK;
 use crate::tape::image::encode::Entry;
 
 impl Drive {
-    /// Writes a block and discards what lay beyond.
+    /// Writes a block, and discards everything after it.
     ///
     /// # Errors
     ///
@@ -28,7 +28,7 @@ impl Drive {
         self.record(Entry::Flagged(data))
     }
 
-    /// Writes a tape mark and discards what lay beyond.
+    /// Writes a tape mark, and discards everything after it.
     ///
     /// # Errors
     ///
@@ -103,14 +103,14 @@ impl Drive {
         let objects = self.position.objects;
         self.position = Position { objects: objects + 1, used, buffered: true, ..self.position };
         if matches!(entry, Entry::Gap(_)) {
-            // It may have joined a gap before it, so the objects are counted again.
+            // The gap may have merged with a previous gap, so count the objects again.
             self.trail.truncate(objects.saturating_sub(1));
             self.wind(u64::MAX).map_err(|cause| self.failed(cause))?;
         }
         Ok(())
     }
 
-    /// Checks that `entry` can be written, and says how much tape will have been used then.
+    /// Checks that `entry` can be written, and returns the total length of tape used after it.
     #[inline]
     fn admit(&mut self, entry: Entry<'_>) -> Result<u64, Error> {
         self.need_ring()?;
@@ -148,7 +148,8 @@ impl Drive {
             let Position { objects, cursor, .. } = self.position;
             self.ahead.cancel();
             self.held = Held::NOTHING;
-            // The place itself is forgotten too: its cursor knows of bytes that are to go.
+            // Remove the current position too, because its cursor describes bytes that will be
+            // overwritten.
             self.trail.truncate(objects.saturating_sub(1));
             self.unreadable.split_off(&objects);
             self.recorder = Some(Box::new(Recorder::new(self.container_to_write(), cursor)));

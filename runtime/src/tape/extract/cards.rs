@@ -27,7 +27,8 @@ impl Cards {
         }
     }
 
-    /// A few odd blocks may be damaged ones, unless a longer record would explain them.
+    /// Whether the blocks hold cards. A few other lengths are allowed as damage, unless a longer
+    /// record length divides every block.
     pub(super) fn fit(&self) -> bool {
         self.full > 0 && (self.odd == 0 || (self.full >= 2 * self.odd && self.divisor < CARD))
     }

@@ -7,17 +7,18 @@ use crate::tape::read::File;
 use crate::tape::russian::{Evidence, is_cyrillic};
 use crate::tape::text::{Coding, Decoder, SHIFT_IN, SHIFT_OUT};
 
-/// Records look like text if at most one byte in so many is a control character.
+/// Records look like text if at most one byte in this many is a control character.
 const BYTES_PER_CONTROL: u64 = 20;
 
-/// Of a file that cannot be text, so much is read to see whether it looks like text.
+/// Once a file is known not to be text, this many bytes are still read to see whether it resembles
+/// text.
 const SAMPLE: u64 = 16 << 10;
 
 /// What a file's records turned out to be.
 #[derive(Debug, Clone, Copy)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
 pub(super) struct Contents {
-    /// What would be lost or made up by writing them as lines.
+    /// Why writing the records as lines would lose or add data, if it would.
     pub(super) obstacle: Option<Obstacle>,
     /// Whether they are text for the most part.
     pub(super) looks_like_text: bool,
@@ -27,7 +28,7 @@ pub(super) struct Contents {
     pub(super) coding: Coding,
     /// The code to report.
     pub(super) code: Code,
-    /// Whether only the text itself speaks for that code.
+    /// Whether that code was guessed from the text alone.
     pub(super) is_guess: bool,
     /// Another code that would explain some of the bytes.
     pub(super) alternative: Option<Code>,
@@ -40,11 +41,12 @@ pub(super) enum Obstacle {
     Byte { record: u64, byte: u8 },
     /// A byte would be Cyrillic, or a shift to Cyrillic, but the text is not Russian.
     NotRussian { record: u64, byte: u8 },
-    /// A record has a line end within it, so its own end could not be told from that.
+    /// A record contains a line end, which could not be told from the end of the record.
     LineEnd { record: u64 },
-    /// The blocks are not of their format, so control words would be left in the text.
+    /// The blocks do not match their format, so control words would be left in the text.
     ControlWords,
-    /// The records seem to be in this code, which is of another family than the tape's.
+    /// The records seem to be in this code, which is not of the same family (ASCII or EBCDIC) as
+    /// the tape's.
     OtherCode(Code),
 }
 
@@ -56,7 +58,7 @@ pub(super) struct Tally {
     decoder: Decoder,
     scratch: Vec<u8>,
     obstacle: Option<Obstacle>,
-    /// Both without the NUL that fills a record.
+    /// Neither count includes the NULs that pad a record.
     bytes: u64,
     controls: u64,
     records: u64,
@@ -69,26 +71,27 @@ pub(super) struct Tally {
 #[derive(Debug, Clone, Default)]
 struct LineEnds {
     count: u64,
-    /// The records that end with one, and the first record that has one.
+    /// How many records end with a line end, and the number of the first record that contains one.
     at_record_ends: u64,
     first_record: u64,
     is_last_byte: bool,
 }
 
-/// Single bytes that speak for or against a code.
+/// Evidence from single bytes for or against a code.
 #[derive(Debug, Clone, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
 struct CodeSigns {
     /// The first byte that is a Cyrillic letter or a shift, as an [`Obstacle::NotRussian`].
     first_cyrillic: Option<Obstacle>,
     has_shifted_letter: bool,
-    /// A stray SO makes the rest of an English text Cyrillic. A real one opens the text, or has an SI.
+    /// Whether an SO comes after the start of the text. Without an SI it is probably a stray byte,
+    /// which would turn the rest of an English text into Cyrillic.
     has_open_shift: bool,
     has_shift_in: bool,
     rules_out_dkoi: bool,
     has_dkoi_letter: bool,
     has_1047_bracket: bool,
-    /// In records that are not plain ASCII: its blanks, and those of EBCDIC.
+    /// The numbers of ASCII blanks and EBCDIC blanks in records that are not plain ASCII.
     ascii_blanks: u64,
     ebcdic_blanks: u64,
 }
@@ -116,7 +119,7 @@ impl Tally {
         self.obstacle.get_or_insert(obstacle);
     }
 
-    /// Whether more blocks would change nothing.
+    /// Whether the result is final, so that no more blocks need to be read.
     pub(super) fn is_settled(&self) -> bool {
         self.obstacle.is_some() && (self.bytes >= SAMPLE || self.records >= SAMPLE / CARD as u64)
     }
@@ -180,7 +183,7 @@ impl Tally {
         }
     }
 
-    /// `character` is `None` for a shift.
+    /// Updates the evidence for the code with one byte. `character` is `None` for a shift byte.
     fn weigh_code(&mut self, byte: u8, character: Option<char>) {
         let signs = &mut self.signs;
         if self.coding == Coding::Exact(Code::Ebcdic037) {
@@ -246,7 +249,7 @@ impl Tally {
             self.obstruct(Obstacle::LineEnd { record: first_record });
         }
         let CodeSigns { ascii_blanks, ebcdic_blanks, .. } = self.signs;
-        // At least a tenth of a text is blanks.
+        // In real text, at least a tenth of the characters are blanks.
         if self.is_guess && ebcdic_blanks > (4 * ascii_blanks).max(self.bytes / 10) {
             self.obstacle = self.obstacle.and(Some(Obstacle::OtherCode(Code::Ebcdic037)));
         }

@@ -28,7 +28,7 @@ pub(super) struct FileCopy {
     is_open: bool,
     /// Where its text had to be altered.
     losses: Vec<Loss>,
-    /// The place of the last block, as a problem that is still to be described.
+    /// A problem with no message that holds the location of the last block, for later reports.
     last: Option<Problem>,
     /// The lengths of its shortest and its longest block.
     block_lengths: (usize, usize),
@@ -91,7 +91,8 @@ impl FileCopy {
                 };
                 self.last = Some(Problem { offset: block.offset, end: block.end, ..last });
                 if let Form::Lines(lines) = &mut self.form {
-                    // The commonest form, with nothing to decide between records.
+                    // This is the most common form, so it has its own loop with no other work per
+                    // record.
                     for piece in reader.pieces() {
                         self.is_open = !piece.ends_record;
                         lines.write(piece, &mut self.output)?;

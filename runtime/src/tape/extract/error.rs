@@ -12,7 +12,7 @@ pub enum Error {
     /// The set cannot be read.
     #[error(transparent)]
     Read(#[from] read::Error),
-    /// A file is in the way.
+    /// An output file already exists.
     #[error("{} already exists; --force overwrites it", Printable(path.display()))]
     #[non_exhaustive]
     Exists {
@@ -25,7 +25,7 @@ pub enum Error {
     Protected {
         /// The file.
         path: PathBuf,
-        /// What stands there.
+        /// What exists at that path.
         what: &'static str,
     },
     /// No file has the number or name asked for.
@@ -40,7 +40,7 @@ pub enum Error {
         "CSV needs a layout for the records: give --layout NAME, and --spec FILE if it is yours"
     )]
     NoLayout,
-    /// A layout was given with a mode that has no use for one.
+    /// A layout was given with a mode that does not use one.
     #[error("a layout gives csv or jsonl, not {mode}")]
     #[non_exhaustive]
     UnusedLayout {
@@ -56,7 +56,7 @@ pub enum Error {
     Write {
         /// The file or folder.
         path: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         source: io::Error,
     },
 }

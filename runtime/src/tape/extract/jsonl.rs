@@ -7,7 +7,8 @@ use crate::host::Hex;
 use crate::tape::deblock::Piece;
 use crate::tape::text::{Coding, Decoder};
 
-/// A longer record is written in hex as it comes, since its end may show that it is not text.
+/// A longer record is streamed in hex, because checking that it is text would need all of it in
+/// memory.
 const LONGEST_TEXT: usize = 1 << 20;
 
 #[derive(Debug)]
@@ -62,7 +63,8 @@ impl JsonLines {
         &self.decoder
     }
 
-    /// Binary data must not shift the records after it, so only text moves the decoder on.
+    /// Decodes the record if it is text. The decoder's shift state changes only for text, so that a
+    /// shift byte in binary data does not affect later records.
     fn text(&mut self) -> Option<String> {
         let mut decoder = self.decoder.clone();
         let text: String = self.held.iter().filter_map(|&byte| decoder.character(byte)).collect();

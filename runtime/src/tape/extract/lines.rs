@@ -11,7 +11,7 @@ pub(super) struct Lines {
     decoder: Decoder,
     adds_line_ends: bool,
     trims: bool,
-    /// Blanks held back until the record shows whether they are its last.
+    /// The number of blanks held back. They are dropped if the record ends after them.
     blanks: u64,
     unassigned: usize,
 }

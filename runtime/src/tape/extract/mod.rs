@@ -51,7 +51,8 @@ pub struct Extraction {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Extracted {
-    /// The file as the reader found it. It is incomplete too if text had to be replaced.
+    /// The file as the reader found it. It is also marked incomplete if characters had to be
+    /// replaced.
     #[serde(flatten)]
     pub file: File,
     /// Where it was written, unless it was not asked for.
@@ -78,7 +79,8 @@ impl Extraction {
         self
     }
 
-    /// Extracts only the files with this number or name, and those of other calls. Case is ignored.
+    /// Extracts only the files with this number or name, ignoring case. Call it again to select
+    /// more files.
     pub fn file(mut self, number_or_name: impl Into<String>) -> Self {
         self.wanted.push(number_or_name.into());
         self
@@ -108,9 +110,9 @@ impl Extraction {
     ///
     /// # Errors
     ///
-    /// A file is in the way, in which case nothing is written; a file asked for is not in the set;
-    /// the set has [too many files](super::read::Options::max_files); or the host fails to read or
-    /// write.
+    /// An output file already exists, in which case nothing is written; a selected file is not in
+    /// the set; the set has [too many files](super::read::Options::max_files); or the host fails to
+    /// read or write.
     pub fn run(&self, reader: Reader) -> Result<Listing<Extracted>, Error> {
         run::run(self, reader)
     }

@@ -10,17 +10,18 @@ use crate::UnknownName;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Mode {
-    /// [`Text`](Self::Text) where the whole file survives it, or else [`Data`](Self::Data).
+    /// [`Text`](Self::Text) if the whole file converts to text without loss, and otherwise
+    /// [`Data`](Self::Data).
     Auto,
-    /// A UTF-8 line a record. Records that hold their own line ends get no more.
+    /// One UTF-8 line for each record. No line end is added to records that contain their own.
     Text,
     /// The records end to end, without prefixes, control words or padding.
     Data,
     /// The data blocks end to end.
     Blocks,
-    /// A JSON object a record: its text or hex, or its fields under a layout.
+    /// One JSON object for each record, with its text, its hex, or its fields under a layout.
     Jsonl,
-    /// A row a record, with a column for each field of a layout.
+    /// One row for each record, with a column for each field of a layout.
     Csv,
 }
 
@@ -41,7 +42,7 @@ impl Mode {
         }
     }
 
-    /// What is added to a file's name, where the contents are no longer what the name says.
+    /// The extension that is added to a file's name when its contents are converted to this form.
     pub(super) fn extension(self) -> Option<&'static str> {
         matches!(self, Self::Jsonl | Self::Csv).then_some(self.name())
     }

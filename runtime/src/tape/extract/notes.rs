@@ -1,4 +1,4 @@
-//! What an extraction says of the choices that it made for a file.
+//! The notes that explain the choices an extraction made for a file.
 
 use super::cards::CARD;
 use super::contents::{Contents, Obstacle};
@@ -11,7 +11,8 @@ fn note(kind: ProblemKind, file: &File, message: impl Into<String>) -> Problem {
     Problem { file: Some(file.number), ..Problem::new(kind, offset, message) }
 }
 
-/// A note if the labels, which are in `of_labels`, did not suggest the code, or if it is in doubt.
+/// Returns a note if the code is doubtful, or was guessed and differs from `of_labels`, the code of
+/// the labels.
 pub(super) fn code(file: &File, contents: &Contents, of_labels: Code) -> Option<Problem> {
     let code = contents.code;
     let (topic, message) = match (contents.alternative, contents.obstacle) {
@@ -45,7 +46,7 @@ pub(super) fn cards(file: &File) -> Problem {
     note(ProblemKind::UnknownBlocking, file, message).about("cards")
 }
 
-/// A note if a file that looks like text is written as data.
+/// Returns a note if a file that looks like text is written as data.
 pub(super) fn kept_as_data(file: &File, contents: &Contents) -> Option<Problem> {
     let (code, as_text) = (contents.code, "use --as text to get lines anyway");
     let reason = match contents.obstacle {
@@ -79,7 +80,8 @@ pub(super) fn kept_as_data(file: &File, contents: &Contents) -> Option<Problem> 
     Some(note(ProblemKind::KeptAsData, file, message))
 }
 
-/// A note if a file written as data had records whose ends cannot be worked out again.
+/// Returns a note if a file was written as data, and its record boundaries cannot be recovered from
+/// the output.
 pub(super) fn record_boundaries(file: &File, has_unequal_blocks: bool) -> Option<Problem> {
     let is_variable = matches!(file.blocking.format, Format::D | Format::S | Format::V);
     let is_lost = is_variable || (file.blocking.is_unstructured() && has_unequal_blocks);

@@ -1,4 +1,4 @@
-//! An extracted file on its way to the host.
+//! Writes one extracted file to the host, in chunks on another core.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -13,7 +13,7 @@ use crate::Date;
 use crate::host::StagedFile;
 use crate::tape::pipeline::Pipeline;
 
-/// Any less, and waking another core for each costs as much as that core saves.
+/// With smaller chunks, waking another core costs as much time as it saves.
 const CHUNK: usize = 1 << 20;
 
 #[derive(Debug)]
@@ -22,7 +22,8 @@ pub(super) struct Output {
     file: StagedFile,
     /// What is still to be written. Append to it, then call [`Self::drain`].
     pub(super) buffer: Vec<u8>,
-    /// The chunk that another core is writing. It gives back its handle and its buffer.
+    /// The chunk that another core is writing. The job returns the file handle and the buffer for
+    /// reuse.
     behind: Pipeline<io::Result<(File, Vec<u8>)>>,
 }
 
@@ -60,7 +61,7 @@ impl Output {
         self.file.write_all(&self.buffer)
     }
 
-    /// Gives the file its date and its name.
+    /// Sets the file's modification time, and renames it to its final name.
     pub(super) fn commit(
         mut self,
         created: Option<Date>,
@@ -68,7 +69,7 @@ impl Output {
     ) -> Result<PathBuf, Error> {
         self.flush().map_err(|source| Error::Write { path: self.path.clone(), source })?;
         if let Some(time) = created.and_then(noon) {
-            // Some file systems hold no date before 1980, and the data matters more.
+            // Ignore a failure: some file systems cannot store dates before 1980.
             let _ = self.file.file().set_modified(time);
         }
         let path = self.path;

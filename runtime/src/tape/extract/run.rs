@@ -19,11 +19,12 @@ use crate::tape::Format;
 use crate::tape::host_names::HostNames;
 use crate::tape::read::{Event, File, Listing, Problem, Reader, Volume};
 
-/// Where the mode is given, this much of a file settles its code and its line ends.
+/// If the caller chose the mode, this many bytes of a file are read to detect its code and its line
+/// ends.
 const SAMPLE: u64 = 1 << 20;
 
-/// After so many files the set is counted, so that one past the limit is refused before it fills
-/// the folder.
+/// After this many files, all files of the set are counted. A set over the limit is then refused
+/// before it fills the folder.
 const COUNT_AFTER: usize = 1000;
 
 pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extracted>, Error> {
@@ -44,7 +45,7 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
         })?;
     }
     let destinations = || Destinations { job, mode, names: HostNames::default() };
-    // In an empty folder nothing can be in the way, and the set need not be read twice.
+    // An empty folder has no files to overwrite, so the preflight pass over the set can be skipped.
     let is_read_first =
         job.wanted.len() > 1 || fs::read_dir(&job.folder).is_ok_and(|mut dir| dir.next().is_some());
     if is_read_first {
@@ -123,14 +124,15 @@ impl Destinations<'_> {
         })
     }
 
-    /// An initialised volume has no files, unless the caller asks for its very blocks or records.
+    /// Whether to skip the placeholder file of an initialised volume. It is extracted only if the
+    /// caller selects files, or asks for data or blocks.
     fn skips(&self, file: &File) -> bool {
         file.placeholder
             && self.job.wanted.is_empty()
             && !matches!(self.mode, Mode::Data | Mode::Blocks)
     }
 
-    /// Finds whatever would stop the extraction halfway, before anything is written.
+    /// Checks for missing and conflicting files before anything is written.
     fn rehearse(mut self, reader: &Reader) -> Result<(), Error> {
         let files = Listing::read(reader.afresh()?)?.files;
         all_found(self.job, &files.iter())?;
@@ -183,7 +185,8 @@ impl Run<'_> {
         Ok(Some(FileCopy::new(file.number, output, form, mode, code)))
     }
 
-    /// Chooses by the file's records what the caller has left open, and notes each choice.
+    /// Guesses the form and the code from the file's records, unless the caller set them, and notes
+    /// each guess.
     fn guess_form(
         &mut self,
         file: &File,
@@ -191,7 +194,8 @@ impl Run<'_> {
     ) -> Result<(Mode, Form, Option<Code>), Error> {
         let Destinations { job, mode, .. } = self.destinations;
         let is_declared_data = mode == Mode::Auto && file.header.holds_line_ends;
-        // Metka marks a file so only when it was told to, or had found that the file is not text.
+        // Metka marks a file as binary only on request, or after finding that it is not text. So
+        // trust the mark.
         if is_declared_data && file.header.text_code(self.volume.code).is_some() {
             return Ok((Mode::Data, Form::Data, None));
         }
@@ -235,7 +239,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Notes another code if the end of a file shows it, where the start showed only EBCDIC 037.
+    /// Adds a note if the rest of a file suggests another code than the EBCDIC 037 guessed from its
+    /// start.
     fn review_code(&mut self, file: &File) -> Result<(), Error> {
         if let Some(sniffer) = &mut self.sniffer
             && let Some(whole) = sniffer.whole_contents(file)?
@@ -266,12 +271,13 @@ impl Run<'_> {
         Ok(self.sniffer.insert(sniffer).contents(self.files, file, sample)?)
     }
 
-    /// The caller's code, or else the spec's, or else the one that the file seems to be in.
+    /// The code for a table: the caller's, or else the spec's, or else the one guessed from the
+    /// file.
     fn table_code(&mut self, layout: &Codec, file: &File, reader: &Reader) -> Result<Code, Error> {
         if let Some(code) = reader.named_code().or(layout.code()) {
             return Ok(code);
         }
-        // Binary fields would mislead a guess.
+        // Binary fields would mislead a guess, so the guess is used only if the file is all text.
         let contents = self.sniff(file, reader, Some(SAMPLE))?;
         let labels = reader.volume().code;
         let declared = file.header.text_code(labels).unwrap_or(labels);

@@ -1,6 +1,6 @@
 //! Looks at a file's records before they are extracted.
 //!
-//! The answer may depend on a file's last byte, and the file may be larger than memory. So a second
+//! The result may depend on a file's last byte, and the file may be larger than memory. So a second
 //! reader goes ahead of the one that extracts.
 
 use super::contents::{Contents, Obstacle, Tally};
@@ -12,9 +12,9 @@ use crate::tape::text::{Coding, Decoder};
 #[derive(Debug)]
 pub(super) struct Sniffer {
     reader: Reader,
-    /// The files whose start it has passed.
+    /// The number of files whose start this reader has passed.
     passed: usize,
-    /// What has been read of the latest file, if that is not all of it and its code is a guess.
+    /// The statistics of the latest file, if it was only partly read and its code is a guess.
     unfinished: Option<Tally>,
 }
 
@@ -23,8 +23,8 @@ impl Sniffer {
         Self { reader, passed: 0, unfinished: None }
     }
 
-    /// Reads the file at `index`, which is not before any file already asked about: its first
-    /// `sample` bytes, or else as much as it takes to tell whether all of it is text.
+    /// Examines the file at `index`, which must come after the files examined earlier. It reads the
+    /// first `sample` bytes, or without a `sample`, enough to tell whether the whole file is text.
     pub(super) fn contents(
         &mut self,
         index: usize,
@@ -66,7 +66,8 @@ impl Sniffer {
         Ok(contents)
     }
 
-    /// Reads the rest of the latest file, if its start alone gave its code and suggested no other.
+    /// Reads the rest of the latest file, if its code was guessed from its start with no
+    /// alternative.
     pub(super) fn whole_contents(&mut self, file: &File) -> Result<Option<Contents>, Error> {
         let Some(mut tally) = self.unfinished.take() else { return Ok(None) };
         loop {
@@ -77,7 +78,7 @@ impl Sniffer {
         }
     }
 
-    /// Adds the reader's latest event to `tally`, and says whether the file goes on.
+    /// Adds the reader's latest event to `stats`. Returns `false` at the end of the file.
     fn add(&self, event: Option<Event>, tally: &mut Tally) -> bool {
         match event {
             Some(Event::Block(block)) => {
@@ -112,14 +113,15 @@ fn has_russian_labels(file: &File, volume: &Volume) -> bool {
         || may_be_russian(&file.header.name)
 }
 
-/// The code of a file's text by the caller's word or its labels', and whether that is a guess.
+/// The initial coding of a file's text, from the caller or the labels, and whether it is a guess.
 fn first_coding(file: &File, reader: &Reader) -> (Coding, bool) {
     let (volume, is_guess) = (reader.volume(), reader.named_code().is_none());
     let has_dkoi_name =
         volume.code == Code::Ebcdic037 && Evidence::of_text(&file.header.name).is_clearly_russian();
     let of_labels = if has_dkoi_name { Code::Dkoi } else { volume.code };
     match file.header.text_code(of_labels).filter(|_| is_guess) {
-        // Whoever wrote `$` wants it back, not `¤`.
+        // Use the coding that reads the shared byte as `$`, not as `¤`, so that `$` survives a
+        // round trip.
         Some(Code::Ascii | Code::Koi8 | Code::Koi7N0) => (Coding::AsciiOrKoi, false),
         Some(code) => (Coding::Exact(code), false),
         None if is_guess && has_dkoi_name => (Coding::Exact(Code::Dkoi), true),

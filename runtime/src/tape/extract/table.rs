@@ -16,12 +16,12 @@ const TEXT_MARK: u8 = b'\'';
 pub(super) struct Table {
     codec: Codec,
     code: Code,
-    /// `None` for JSON.
+    /// The CSV writer, or `None` for JSON.
     csv: Option<csv_core::Writer>,
     row: Row,
-    /// As much of the record so far as the layout describes.
+    /// The bytes of the current record, up to the size of the layout.
     record: Vec<u8>,
-    /// The bytes of the record beyond that, and whether any of them is not a blank.
+    /// The number of further bytes in the record, and whether any of them is not a blank.
     excess: (u64, bool),
     records: u64,
     has_cut_a_record: bool,
@@ -47,7 +47,8 @@ impl Table {
         }
     }
 
-    /// Takes a piece of a record. At its end the row is written, whatever is wrong with it.
+    /// Adds a piece of a record. At the end of the record the row is written, even if it has
+    /// errors.
     pub(super) fn write(
         &mut self,
         piece: Piece<'_>,
@@ -130,7 +131,7 @@ fn csv_row<'a>(csv: &csv_core::Writer, cells: impl Iterator<Item = Value<'a>>, o
             other => write!(out, "{other}").expect("memory takes whatever it is given"),
         }
     }
-    // Readers pass over an empty line.
+    // CSV readers skip an empty line, so write an empty quoted cell.
     out.extend_from_slice(if out.len() == start { b"\"\"\n" } else { b"\n" });
 }
 

@@ -8,18 +8,18 @@ use super::window::span;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
     Zlib,
-    /// zlib as Bus-Tech's devices flag it, in an image that is otherwise AWS.
+    /// zlib with the flag of Bus-Tech devices, in an image that is otherwise AWS.
     BusTech,
     Bzip2,
 }
 
 impl Method {
-    /// Whether a stream starts as this method's do.
+    /// Whether `stream` starts with this method's signature.
     pub(super) fn starts(self, stream: &[u8]) -> bool {
         Self::by_signature(stream) == Some(if self == Self::BusTech { Self::Zlib } else { self })
     }
 
-    /// The method of a stream whose chunk header is lost.
+    /// Detects the method from the stream's signature, for a chunk whose header is lost.
     pub(super) fn by_signature(stream: &[u8]) -> Option<Self> {
         match *stream {
             [b'B', b'Z', b'h', ..] => Some(Self::Bzip2),
@@ -32,11 +32,11 @@ impl Method {
     }
 }
 
-/// Decompresses blocks end to end into a buffer that it keeps from use to use.
+/// Decompresses blocks one after another into a reusable buffer.
 #[derive(Debug, Default)]
 pub(crate) struct Unpacker {
     zlib: Option<Decompress>,
-    /// Only `..used` has meaning. The rest stays initialised, so that it is cleared once.
+    /// Only `..used` holds data. The rest stays initialised, so that it is zeroed only once.
     buffer: Vec<u8>,
     used: usize,
 }
@@ -50,7 +50,8 @@ impl Unpacker {
         self.used = self.used.min(length);
     }
 
-    /// Appends a block, or as much as comes out before a fault, without passing `limit` in all.
+    /// Decompresses a block and appends it. After a fault, the bytes decompressed so far are kept.
+    /// The buffer may hold at most `limit` bytes in total.
     pub(crate) fn unpack(&mut self, method: Method, packed: &[u8], limit: usize) -> Option<Fault> {
         let Self { zlib, buffer, used } = self;
         match method {
@@ -75,8 +76,8 @@ impl Unpacker {
     }
 }
 
-/// Runs a decompressor. `step` says whether the stream ended (`None` if it is corrupt), and how
-/// much it has taken and given so far.
+/// Runs a decompressor. `step` returns whether the stream ended (`None` if it is corrupt), and the
+/// total bytes read and written so far.
 fn pump(
     packed: &[u8],
     buffer: &mut Vec<u8>,
@@ -87,7 +88,7 @@ fn pump(
     const ROOM: usize = 66 << 10;
     let (start, mut taken) = (*used, 0);
     loop {
-        // One byte past the limit shows that there is more.
+        // Allow one byte more than the limit, to detect a block that is too long.
         let room = (*used + ROOM.max(*used - start)).min(limit + 1);
         if buffer.len() < room {
             buffer.resize(room, 0);
@@ -117,7 +118,8 @@ impl Packer {
         Self { zlib: Compress::new(Compression::new(Self::LEVEL), true), buffer: Vec::new() }
     }
 
-    /// The block as it is to be stored: compressed only if that makes it shorter.
+    /// Returns the bytes to store: compressed if that makes the block shorter, and otherwise
+    /// unchanged.
     pub(crate) fn pack<'a>(&'a mut self, block: &'a [u8]) -> (&'a [u8], Option<Method>) {
         // With room for the worst case the stream always ends in one call.
         let room = block.len() + block.len() / 8 + 64;

@@ -1,8 +1,8 @@
-//! Tells the container from the content.
+//! Detects the container from the content of the image.
 //!
-//! Evidence is weighed from the strongest down: framing that confirms itself at the load point, a
-//! foreign signature, a TPC image that is sound throughout, framing that resumes after early
-//! damage, and last the likeness of a TPC image that is cut or has a junk tail.
+//! The tests run from the strongest to the weakest: consistent framing at the load point, the
+//! signature of another file type, a TPC image with no damage, framing that resumes after early
+//! damage, and finally a TPC image that is truncated or has junk at its end.
 
 use std::io;
 use std::sync::Arc;
@@ -13,13 +13,13 @@ use super::store::Store;
 use super::window::{Window, span};
 use super::{Container, aws, foreign, tpc};
 
-/// How much of the image is looked at: first a little, which settles a sound image.
+/// The sample sizes to try. The small one is enough for an undamaged image.
 const SAMPLES: [usize; 2] = [4 << 10, 1 << 20];
-/// This many sound blocks in a row settle the matter.
+/// This many sound blocks in a row are enough to identify a container.
 const ENOUGH: usize = 3;
 const SELF_CONFIRMING: [Container; 2] = [Container::Simh, Container::Aws];
 
-/// The container, or else what the bytes look like.
+/// Returns the container, or else the kind of file that this seems to be.
 pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'static str>> {
     let start = window.load(0, SAMPLES[0])?;
     if let Some(chain) = best_chain(start, false)?.filter(|chain| chain.leading >= ENOUGH) {
@@ -42,7 +42,7 @@ pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'s
     }
     let tpc = TpcWalk::over(&sample, whole)?;
     let resumed = chain.filter(Chain::resumes);
-    // One wrong length can lead from an AWS header straight to the label behind it.
+    // An AWS header with one wrong length can look like a TPC header that is followed by a label.
     if tpc.label_at.is_some_and(|block| block == 0 || resumed.is_none()) || tpc.is_sound() {
         return Ok(Ok(Container::Tpc));
     }
@@ -58,17 +58,19 @@ pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'s
     })
 }
 
-/// How a sample reads in a container whose framing confirms itself.
+/// The result of reading a sample as SIMH or AWS. Both store each length twice, so it can be
+/// checked.
 #[derive(Debug, Clone, Copy)]
 struct Chain {
     container: Container,
-    /// Confirmed objects before any damage.
+    /// The number of confirmed objects before the first damage.
     leading: usize,
-    /// The longest run of them anywhere.
+    /// The longest run of confirmed objects anywhere in the sample.
     longest: usize,
-    /// Whether a block, sound or not, starts like a label or like the stream that it claims to be.
+    /// Whether any block, even a damaged one, starts like a label or has the signature of its
+    /// compression method.
     recognised: bool,
-    /// Whether sound objects make up a fair share of the sample.
+    /// Whether sound objects cover at least a quarter of the sample.
     prevails: bool,
 }
 
@@ -95,7 +97,7 @@ impl Chain {
                     let plausible = fault != Some(Fault::Cut) || at.offset == 0;
                     let packed = frame.method.is_some_and(|method| method.starts(data));
                     chain.recognised |= plausible && (packed || foreign::starts_like_label(data));
-                    // A table of one small number reads as a chain of tiny blocks.
+                    // A file that repeats one small number looks like a chain of tiny blocks.
                     let trivial = length < Some(14) && damaged && !packed;
                     matches!(fault, None | Some(Fault::Flagged)) && !trivial
                 }
@@ -162,28 +164,30 @@ fn window_on(sample: &[u8]) -> Window {
     Window::new(Store::Memory(Arc::new(sample.to_vec())))
 }
 
-/// How a sample reads as TPC. Any bytes do, so only their regularity speaks.
+/// The result of reading a sample as TPC. Any bytes parse as TPC, so only regular lengths are
+/// evidence.
 #[derive(Debug, Default)]
 struct TpcWalk {
     /// How many blocks come before the first label, if that is near the start.
     label_at: Option<usize>,
     blocks: usize,
-    /// Blocks as long as the one before.
+    /// The number of blocks that are as long as the previous block.
     repeats: usize,
-    /// Blocks of a length that tapes seldom have and random bytes mostly do.
+    /// The number of blocks whose length is rare on tapes but common in random bytes.
     odd_sized: usize,
-    /// Marks between blocks. In a table of 32-bit numbers every block has one.
+    /// The number of marks between blocks. In a table of 32-bit numbers, a mark follows every
+    /// block.
     single_marks: usize,
-    /// Whether a double mark was met. The counts stop there, since junk may follow.
+    /// Whether two marks in a row were found. Counting stops there, because junk may follow.
     closed: bool,
-    /// The marks at the very end, if the lengths lead exactly there.
+    /// The number of marks at the end of the image, if the last object ends exactly there.
     final_marks: Option<usize>,
     has_end_marker: bool,
 }
 
 impl TpcWalk {
     const USUAL_LENGTHS: std::ops::RangeInclusive<usize> = 10..=10_240;
-    /// More marks than this between blocks are the zeros of some other kind of file.
+    /// A longer run of marks between blocks is taken as zeros in some other kind of file.
     const USUAL_MARKS: usize = 3;
 
     fn over(sample: &[u8], whole: bool) -> io::Result<Self> {
@@ -207,7 +211,8 @@ impl TpcWalk {
                     if !walk.closed {
                         walk.single_marks += usize::from(marks > 0 && walk.blocks > 0);
                         walk.blocks += 1;
-                        // A file of one repeated byte repeats its "lengths" too.
+                        // A file of one repeated byte also has equal "lengths", so it does not
+                        // count.
                         let uniform = data.windows(3).all(|bytes| bytes[0] == bytes[2]);
                         walk.repeats += usize::from(length == last && (!uniform || length < 257));
                         walk.odd_sized += usize::from(!Self::USUAL_LENGTHS.contains(&length));

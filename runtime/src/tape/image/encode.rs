@@ -1,17 +1,17 @@
-//! Frames what is written, whatever the container.
+//! Adds the container's framing to the blocks and marks that are written.
 
 use super::compression::Method;
 use super::frame::Cursor;
 use super::{Container, MAX_BLOCK, aws, simh, tpc};
 
-/// Something to be recorded.
+/// An object to write to an image.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Entry<'a> {
     Block(&'a [u8]),
     /// A block read with an error. It may be empty.
     Flagged(&'a [u8]),
     Mark,
-    /// So many bytes of erased tape.
+    /// This many bytes of erased tape.
     Gap(usize),
     Private {
         class: u8,
@@ -39,11 +39,11 @@ impl Container {
     }
 }
 
-/// Framed bytes that are yet to be stored.
+/// Buffers framed bytes until they are stored in the image.
 #[derive(Debug)]
 pub(crate) struct Encoder {
     container: Container,
-    /// Where `bytes` belong.
+    /// The offset in the image at which `bytes` will be stored.
     start: u64,
     previous: u16,
     bytes: Vec<u8>,
@@ -58,12 +58,13 @@ impl Encoder {
         self.bytes.len()
     }
 
-    /// The place after all that has been framed.
+    /// The cursor after the last framed entry.
     pub(crate) fn end(&self) -> Cursor {
         Cursor { previous: self.previous, ..Cursor::at(self.start + self.bytes.len() as u64) }
     }
 
-    /// Frames an entry that the container holds. `method` is how a block has been compressed.
+    /// Frames an entry, which the container must support. `method` is how a block has been
+    /// compressed.
     #[inline]
     pub(crate) fn push(&mut self, entry: Entry<'_>, method: Option<Method>) {
         let Self { container, bytes, previous, .. } = self;
@@ -79,7 +80,8 @@ impl Encoder {
         }
     }
 
-    /// Frames `count` marks after a mark. Each is then stored as the same bytes.
+    /// Frames `count` marks. The previous entry must be a mark, so that all of them have the same
+    /// bytes.
     pub(crate) fn push_marks(&mut self, count: usize) {
         let start = self.bytes.len();
         self.push(Entry::Mark, None);

@@ -37,7 +37,7 @@ pub enum Error {
     Foreign {
         /// The image's name.
         name: PathBuf,
-        /// What the bytes seem to be, with the way out if there is one.
+        /// What kind of file this seems to be.
         looks_like: &'static str,
     },
     /// The host could not open or read the file.
@@ -46,7 +46,7 @@ pub enum Error {
     Io {
         /// The image's name.
         name: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         cause: io::Error,
     },
 }
@@ -63,7 +63,7 @@ impl Error {
         }
     }
 
-    /// Whether the thing named is at hand, but is not a tape image.
+    /// Whether the path exists and can be read, but is not a tape image.
     pub fn is_foreign(&self) -> bool {
         matches!(self, Self::Folder { .. } | Self::Empty { .. } | Self::Foreign { .. })
     }

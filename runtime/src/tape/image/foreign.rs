@@ -1,8 +1,8 @@
-//! Names what a file is when it is not a tape image that can be read.
+//! Identifies the type of a file that is not a readable tape image.
 
 const ARCHIVE: &str = "an archive; unpack it first";
 
-/// An offset, the bytes there, and what they mean.
+/// Each row has an offset, the bytes at that offset, and a description of the file type.
 const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (257, b"ustar", "a tar archive; unpack it first"),
     (0, b"PK\x03\x04", "a zip archive; unpack it first"),
@@ -62,7 +62,7 @@ pub(super) fn by_texture(sample: &[u8]) -> Option<&'static str> {
     }
 }
 
-/// Before POSIX a tar header had no signature, only a checksum in octal.
+/// Detects a pre-POSIX tar header, which has no signature, by its octal checksum.
 fn is_old_tar(sample: &[u8]) -> bool {
     let Some(header) = sample.first_chunk::<512>() else { return false };
     let field = &header[148..156];

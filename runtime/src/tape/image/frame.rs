@@ -1,4 +1,4 @@
-//! Splits an image into objects, whatever its container.
+//! The framing of one object in an image, and the cursor between objects.
 
 use std::io;
 use std::path::Path;
@@ -9,22 +9,23 @@ use super::simh::{Padding, Simh};
 use super::window::{Window, span};
 use super::{Container, aws, simh, tpc};
 
-/// A place between two objects, with what is known of the bytes after it.
+/// A position between two objects, with what is known about the bytes after it.
 ///
 /// The same cursor always gives the same frame, so a drive can return to it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Cursor {
     pub(crate) offset: u64,
-    /// The framing is broken up to here.
+    /// The framing is broken up to this offset.
     pub(super) broken_until: u64,
-    /// SIMH's markers up to here have been told from damage.
+    /// The SIMH markers up to this offset have been checked, and are not damage.
     pub(super) vetted_until: u64,
-    /// The length of the AWS chunk before, which a chunk written here must repeat.
+    /// The length of the previous AWS chunk. The header of a chunk written here must repeat it.
     pub(super) previous: u16,
     pub(super) learnt: Learnt,
 }
 
-/// What the objects so far have shown of a container that was not declared.
+/// What the objects read so far show about the variant of a container that was detected, not
+/// declared.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Learnt {
     /// Whether the first record of odd length had SIMH's pad byte.
@@ -50,7 +51,7 @@ pub(crate) enum Data {
         offset: u64,
         length: usize,
     },
-    /// Gathered from several chunks.
+    /// The bytes were joined from several chunks into a separate buffer.
     Joined,
 }
 
@@ -76,7 +77,8 @@ impl Frame {
         Self::bare(ObjectKind::Lost(fault), next)
     }
 
-    /// The block whose bytes are `from..to`. A damaged one with no bytes is lost.
+    /// The block whose bytes are `from..to`. A damaged block with no bytes becomes
+    /// [`ObjectKind::Lost`].
     pub(super) fn block(from: u64, to: u64, fault: Option<Fault>, next: Cursor) -> Self {
         let length = span(from, to);
         match fault {
@@ -88,32 +90,33 @@ impl Frame {
         }
     }
 
-    /// The end of the image, where `left` bytes are too few for a header.
+    /// The frame at the end of the image, where only `left` bytes remain: too few for a header.
     pub(super) fn last(offset: u64, left: usize) -> Self {
         let kind = if left == 0 { ObjectKind::End } else { ObjectKind::Lost(Fault::Cut) };
         Self::bare(kind, Cursor::at(offset + left as u64))
     }
 }
 
-/// An open image.
+/// An open image, which is split into frames by the rules of its container.
 #[derive(Debug)]
 pub(crate) struct Frames {
     pub(crate) window: Window,
     /// The container as it was declared or detected.
     given: Container,
     declared: bool,
-    /// All that has been learnt anywhere. Framing goes only by what came before the cursor.
+    /// The variant as seen anywhere in the image. Framing uses only the variant stored in the
+    /// cursor.
     learnt: Learnt,
     joined: Vec<u8>,
 }
 
 impl Frames {
-    /// The container is as the user says.
+    /// Uses the container that the caller has declared.
     pub(crate) fn declared(window: Window, container: Container) -> Self {
         Self { declared: true, ..Self::detected(window, container) }
     }
 
-    /// The container may yet turn out to be E11 rather than SIMH, or HET rather than AWS.
+    /// Uses a detected container. SIMH may later turn out to be E11, and AWS to be HET.
     pub(super) fn detected(window: Window, given: Container) -> Self {
         Self { window, given, declared: false, learnt: Learnt::default(), joined: Vec::new() }
     }
@@ -127,7 +130,7 @@ impl Frames {
         }
     }
 
-    /// The container to write. Where the content leaves a choice, the name's extension makes it.
+    /// The container to write. If the content fits two containers, the name's extension decides.
     pub(crate) fn container_to_write(&self, name: &Path) -> Container {
         let open = !self.declared && self.learnt.padded.is_none();
         match (self.container(), Container::from_extension(name)) {
@@ -172,8 +175,8 @@ impl Frames {
         Ok(frame)
     }
 
-    /// How many marks that are stored as zeros follow `at`, up to `most`, and the place after them.
-    /// It may find fewer than there are.
+    /// Counts up to `most` marks after `at` that are stored as zeros, and returns the count and the
+    /// cursor after them. It may stop before the end of the run.
     pub(crate) fn zero_marks(&mut self, at: Cursor, most: u64) -> io::Result<(u64, Cursor)> {
         let (size, limit) = match self.given {
             Container::Simh | Container::E11 if at.offset >= at.broken_until => {
@@ -197,7 +200,7 @@ impl Frames {
         }
     }
 
-    /// What the last load gave.
+    /// The bytes that the last [`Self::load`] returned.
     #[inline]
     pub(crate) fn loaded(&self, data: Data) -> &[u8] {
         match data {

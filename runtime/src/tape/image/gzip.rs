@@ -1,6 +1,6 @@
 //! Random access to a gzip stream.
 //!
-//! Reading forward costs no space. Going back means starting over, and after a few such restarts
+//! Reading forward needs no extra space. Reading backward restarts the stream. After a few restarts
 //! the unpacked bytes are kept in a temporary file, so that time stays linear.
 
 use std::fs::File;
@@ -21,7 +21,7 @@ pub(super) fn starts(bytes: [u8; 4]) -> bool {
     matches!(bytes, [0x1F, 0x8B, 8, ..0x20])
 }
 
-/// What is wrong with a stream and how much it unpacks to, once any drive has read to its end.
+/// The fault and the unpacked length of a stream. They are set when any drive reaches its end.
 pub(super) type Ending = Arc<OnceLock<(Option<Fault>, u64)>>;
 
 #[derive(Debug)]
@@ -31,7 +31,7 @@ pub(crate) struct Gzip {
     /// The offset in `packed` of `input`, and how much of it has been used.
     input_offset: u64,
     used: usize,
-    /// `None` past the last member.
+    /// The decoder of the current gzip member, or `None` after the last member.
     member: Option<Decompress>,
     unpacked: u64,
     ending: Ending,
@@ -68,7 +68,7 @@ impl Gzip {
         Some(self.ending.get()?.1)
     }
 
-    /// Reads on to the checksum, unless that has been done.
+    /// Reads to the end of the stream to verify its checksum, unless that was already done.
     pub(super) fn verify(&mut self) -> io::Result<Option<Fault>> {
         if self.ending.get().is_none() {
             self.read_at(u64::MAX, &mut [])?;
@@ -116,7 +116,8 @@ impl Gzip {
         Ok(())
     }
 
-    /// Takes one step. Unlike flate2's readers, it keeps what came out just before an error.
+    /// Decompresses one piece. Unlike flate2's readers, it keeps the bytes decompressed just before
+    /// an error.
     fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.used == self.input.len() {
             self.refill()?;

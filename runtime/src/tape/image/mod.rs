@@ -57,13 +57,13 @@ impl Image {
         Self::new(path.into(), None)
     }
 
-    /// An image in memory. `name` stands for it in reports.
+    /// An image in memory. Reports call it `name`.
     pub fn memory(name: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) -> Self {
         Self::new(name.into(), Some(Arc::new(bytes.into())))
     }
 
-    /// The image in a stream such as standard input, which is copied to a temporary file. `name`
-    /// stands for it in reports.
+    /// The image in a stream such as standard input, which is copied to a temporary file. Reports
+    /// call it `name`.
     ///
     /// # Errors
     ///
@@ -102,7 +102,8 @@ impl Image {
         self.shared.memory.as_deref().map(Vec::as_slice)
     }
 
-    /// Opens the image. Only one that is to be written may be empty, if its container is known.
+    /// Opens the image. An empty image is accepted only for writing, and only if its container is
+    /// known.
     pub(super) fn frames(&self, writable: bool) -> Result<Frames, Error> {
         let store = self
             .open(writable)?

@@ -1,6 +1,6 @@
 use std::fmt;
 
-/// One thing that passes the head.
+/// One object on a tape, such as a block or a tape mark.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Object {
@@ -32,11 +32,11 @@ pub enum ObjectKind {
         /// The top four bits of its length word.
         class: u8,
     },
-    /// A part of the image that yielded nothing.
+    /// A damaged part of the image, from which no data was recovered.
     Lost(Fault),
     /// The end-of-medium marker of SIMH or TPC. Reading may go on past it.
     EndOfMedium,
-    /// Nothing more lies in the direction of travel. Reading on gives this again.
+    /// There are no more objects in this direction. Reading further returns `End` again.
     End,
 }
 
@@ -44,7 +44,7 @@ pub enum ObjectKind {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fault {
-    /// Whoever made the image could not read the block cleanly.
+    /// The program that made the image flagged the block as read with an error.
     Flagged,
     /// The image ends too soon.
     Cut,

@@ -15,7 +15,7 @@ pub(crate) enum Store {
 }
 
 impl Store {
-    /// Looks through a gzip wrapping, if there is one.
+    /// If the bytes are a gzip stream, returns a store that unpacks them.
     pub(super) fn unwrapped(mut self, ending: &Ending) -> io::Result<Self> {
         let mut start = [0; 4];
         self.read_at(0, &mut start)?;
@@ -33,7 +33,7 @@ impl Store {
         Ok(Self::Gzip(Box::new(gzip)))
     }
 
-    /// Fills `buffer`, or as much of it as the image reaches.
+    /// Fills `buffer`, or as much of it as possible before the end of the image.
     pub(super) fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
             Self::File(file) => read_file_at(file, offset, buffer),
@@ -45,7 +45,7 @@ impl Store {
         }
     }
 
-    /// Makes `bytes` the end of the image, from `offset` on.
+    /// Writes `bytes` at `offset`, and truncates the image after them.
     pub(super) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         match self {
             Self::File(file) => {
@@ -65,7 +65,7 @@ impl Store {
         }
     }
 
-    /// The bytes in the image, where that is known without reading it.
+    /// The length of the image, if it is known without reading the image.
     pub(crate) fn length(&mut self) -> Option<u64> {
         match self {
             // A device has no length in its metadata.
@@ -75,12 +75,12 @@ impl Store {
         }
     }
 
-    /// What has so far been found wrong with a gzip wrapping.
+    /// The fault found so far in the gzip stream, if the image is compressed.
     pub(crate) fn fault(&self) -> Option<Fault> {
         if let Self::Gzip(gzip) = self { gzip.fault() } else { None }
     }
 
-    /// What is wrong with a gzip wrapping, which is read to its end to find out.
+    /// Reads the gzip stream to its end and returns its fault, if the image is compressed.
     pub(crate) fn verify(&mut self) -> io::Result<Option<Fault>> {
         if let Self::Gzip(gzip) = self { gzip.verify() } else { Ok(None) }
     }

@@ -1,6 +1,6 @@
 //! TPC: a 16-bit length, then the data padded to an even length.
 //!
-//! Nothing is written twice, so a cut is the only damage that shows.
+//! Each length is stored only once, so truncation is the only damage that can be detected.
 
 use std::io;
 
@@ -19,7 +19,7 @@ pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
         return Ok(Frame::bare(ObjectKind::Mark, Cursor::at(data)));
     }
     let present = window.load(data, length.next_multiple_of(2))?.len();
-    // Anywhere but at the very end this is the length of the longest block.
+    // 0xFFFF is the end-of-medium marker only at the very end. Elsewhere it is a block length.
     if present == 0 && length == usize::from(u16::MAX) {
         return Ok(Frame::bare(ObjectKind::EndOfMedium, Cursor::at(data)));
     }
@@ -28,7 +28,7 @@ pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
     Ok(Frame::block(data, data + present.min(length) as u64, fault, next))
 }
 
-/// Writes a block that a length word can hold. An empty one is a mark.
+/// Writes a block whose length fits in 16 bits. Empty `data` writes a mark.
 pub(super) fn write(out: &mut Vec<u8>, data: &[u8]) {
     out.extend_from_slice(&u16::try_from(data.len()).unwrap_or(u16::MAX).to_le_bytes());
     out.extend_from_slice(data);

@@ -1,4 +1,4 @@
-//! A buffer that slides over an image and lends its bytes.
+//! A sliding buffer over an image, from which callers borrow bytes.
 
 use std::io;
 
@@ -8,10 +8,10 @@ use super::store::Store;
 /// Reads grow from the first size to the second, which still fits a core's cache.
 const FIRST_READ: usize = 16 << 10;
 const LONGEST_READ: usize = 256 << 10;
-/// How far past the last load a peek is still buffered.
+/// A peek up to this far after the last load goes through the buffer.
 const REACH: usize = MAX_BLOCK + (64 << 10);
 
-/// The distance between two offsets that are close enough for it to be a length in memory.
+/// The distance between two offsets, as a length in memory. It saturates in both directions.
 pub(crate) fn span(from: u64, to: u64) -> usize {
     usize::try_from(to.saturating_sub(from)).unwrap_or(usize::MAX)
 }
@@ -26,21 +26,21 @@ fn leading_zeros(bytes: &[u8]) -> usize {
 pub(crate) struct Window {
     store: Store,
     buffer: Vec<u8>,
-    /// `buffer[..filled]` is the image from `base` on.
+    /// `buffer[..filled]` holds the bytes of the image that start at `base`.
     base: u64,
     filled: usize,
     /// Whether the image ends where the buffered bytes do.
     at_end: bool,
-    /// The offset of the last load. Peeks never push it out.
+    /// The offset of the last load. A peek never removes those bytes from the buffer.
     anchor: u64,
     read_size: usize,
-    /// How much is kept before the anchor.
+    /// How many bytes before the anchor are kept in the buffer.
     history: usize,
 }
 
 impl Window {
     pub(crate) fn new(store: Store) -> Self {
-        // Going back in a gzip stream is dear.
+        // Seeking backward in a gzip stream is slow, so keep more history.
         let history = if matches!(store, Store::Gzip(_)) { 1 << 20 } else { 1 << 10 };
         let buffer = Vec::new();
         let read_size = FIRST_READ;
@@ -51,7 +51,7 @@ impl Window {
         &mut self.store
     }
 
-    /// Makes `bytes` the end of the image, from `offset` on.
+    /// Writes `bytes` at `offset`, and truncates the image after them.
     pub(crate) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         (self.filled, self.at_end, self.read_size) = (0, false, FIRST_READ);
         self.store.write_at(offset, bytes)
@@ -67,7 +67,7 @@ impl Window {
         Ok(self.loaded(offset, length))
     }
 
-    /// What the last load gave.
+    /// The bytes that the last [`Self::load`] returned.
     #[inline]
     pub(crate) fn loaded(&self, offset: u64, length: usize) -> &[u8] {
         let rest = self.buffer[..self.filled].get(span(self.base, offset)..).unwrap_or_default();
@@ -88,7 +88,7 @@ impl Window {
         Ok(self.loaded(offset, N).first_chunk().copied())
     }
 
-    /// How many zeros stand from `offset` on, before `limit` and within one read. As with a peek,
+    /// Counts the zeros from `offset`, up to `limit` and at most one read's worth. As with a peek,
     /// the last load stays buffered.
     pub(super) fn zeros(&mut self, offset: u64, limit: u64) -> io::Result<u64> {
         let length = span(offset, limit).min(LONGEST_READ);
@@ -106,8 +106,8 @@ impl Window {
         Ok(length == 0 || self.peek::<1>(length - 1)?.is_some())
     }
 
-    /// The first offset in `from..limit` whose bytes `wanted` accepts; else where the search
-    /// stopped, at `limit` or at the end of the image.
+    /// Finds the first offset in `from..limit` whose bytes `wanted` accepts. If there is none, the
+    /// `Err` holds the offset at which the search stopped: `limit` or the end of the image.
     pub(super) fn find<const N: usize>(
         &mut self,
         mut from: u64,
@@ -148,7 +148,8 @@ impl Window {
             self.base += dropped as u64;
             self.filled -= dropped;
             start -= dropped;
-            // Room in proportion to what was moved keeps the moving linear overall.
+            // Grow the buffer in proportion to the bytes moved, so that the total cost of moving is
+            // linear.
             let needed = start + length;
             let size = needed + self.read_size.max(needed / 2);
             if size > self.buffer.len() {

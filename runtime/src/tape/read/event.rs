@@ -4,8 +4,8 @@ use crate::tape::drive::{Fault, Object, Position};
 /// What the reader found next.
 ///
 /// A sound volume of one file gives `VolumeStart`, `Label`s, `FileStart`, `SectionStart`, `Mark`,
-/// `Block`s, `Mark`, `Label`s, `SectionEnd`, `FileEnd`, two `Mark`s and `VolumeEnd`. However
-/// damaged the tape, each start has its end, and a `Block` comes only within a section.
+/// `Block`s, `Mark`, `Label`s, `SectionEnd`, `FileEnd`, two `Mark`s and `VolumeEnd`. Even on a
+/// damaged tape, every start event has its end event, and a `Block` comes only within a section.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Event {
@@ -15,24 +15,25 @@ pub enum Event {
     FileStart(Box<File>),
     /// A header group has been read, or found to be lost.
     SectionStart(Box<Section>),
-    /// A label, in its place or out of it.
+    /// A label, whether or not it is in the right place.
     Label(Box<Label>),
     /// A tape mark.
     Mark(Mark),
     /// A data block. Its bytes are [`Reader::block`](super::Reader::block).
     Block(Block),
-    /// A block among the labels that is none of them, such as a boot block. Its bytes are
+    /// A block among the labels that is not a label, such as a boot block. Its bytes are
     /// [`Reader::block`](super::Reader::block).
     Stray(Block),
-    /// What else the container holds: a gap, a private record, lost bytes, the end of the medium.
+    /// Any other object: a gap, a private record, lost bytes or the end of the medium.
     Other(Object),
-    /// Something amiss. Damage to a file comes between its `FileStart` and its `FileEnd`.
+    /// Damage or a harmless quirk. Damage to a file comes between its `FileStart` and its
+    /// `FileEnd`.
     Problem(Box<Problem>),
     /// A trailer group has been read, or found to be lost.
     SectionEnd(Box<Section>),
     /// A file ends, with all that is known of it.
     FileEnd(Box<File>),
-    /// A volume ends. Its container is now certain.
+    /// A volume ends. By now its container is known for certain.
     VolumeEnd(Box<Volume>),
 }
 
@@ -58,14 +59,15 @@ pub struct Mark {
     pub offset: u64,
     /// The drive's position just before it.
     pub position: Position,
-    /// What it does there.
+    /// Its role in the structure of the volume.
     pub role: MarkRole,
-    /// How many marks in a row it stands for: 1, unless the reader was told to join long runs.
+    /// The number of consecutive marks that this event represents. It is 1 unless the reader joins
+    /// long runs.
     #[doc(hidden)]
     pub count: u64,
 }
 
-/// What a tape mark does. Only its place among the labels tells.
+/// The role of a tape mark, which follows from its position among the labels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MarkRole {
@@ -77,7 +79,7 @@ pub enum MarkRole {
     AfterTrailer,
     /// It is the second of the pair that closes a volume (GOST 4.7.2, 4.8.2).
     Closing,
-    /// It stands where no mark belongs.
+    /// No mark is expected at its position.
     Stray,
     /// It follows the closing pair.
     Beyond,
@@ -89,9 +91,9 @@ pub enum MarkRole {
 pub struct Section {
     /// Where its first label or block is in the image.
     pub offset: u64,
-    /// The drive's position just before that.
+    /// The drive's position just before that label or block.
     pub position: Position,
-    /// What its labels say. Where a header label is lost, its copy in the trailer speaks for it.
+    /// What its labels say. If a header label is lost, its copy in the trailer is used instead.
     pub header: Header,
     /// Its header group, up to [`Self::LABELS_KEPT`] labels.
     pub header_labels: Vec<Label>,
@@ -103,7 +105,8 @@ pub struct Section {
     pub ending: Ending,
     /// Whether it lies beyond the closing marks.
     pub past_end: bool,
-    /// Whether it lies there and does not continue the set, so it may be of an older recording.
+    /// Whether it lies beyond the closing marks and does not continue the set. It may then belong
+    /// to an older recording.
     pub(super) is_old: bool,
 }
 
@@ -116,9 +119,9 @@ impl Section {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ending {
-    /// With EOF labels, or with a mark on an unlabelled tape: the file is over.
+    /// With EOF labels, or with a mark on an unlabelled tape. The file ends here.
     File,
-    /// With EOV labels: the file goes on on the next volume.
+    /// With EOV labels. The file continues on the next volume.
     Volume,
     /// No trailer has been read.
     Unknown,

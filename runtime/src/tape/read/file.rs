@@ -8,14 +8,14 @@ use crate::tape::deblock::Blocking;
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct File {
-    /// HDR1's sequence number. A file that has none takes the one after the file before it.
+    /// HDR1's sequence number. If there is none, it is the previous file's number plus one.
     pub number: u32,
     /// What its first section's labels say, after the caller's amendments.
     #[serde(flatten)]
     pub header: Header,
     /// The format that HDR2 declares.
     pub format: Option<Format>,
-    /// How its blocks are taken apart.
+    /// How its blocks are divided into records.
     #[serde(skip)]
     pub blocking: Blocking,
     /// The data blocks read.
@@ -24,7 +24,7 @@ pub struct File {
     pub bytes: u64,
     /// The records in them.
     pub records: u64,
-    /// Whether all of it was read and nothing casts doubt on that.
+    /// Whether the whole file was read, with no sign of lost data.
     pub complete: bool,
     /// Whether it lies beyond the closing marks.
     pub past_end: bool,
@@ -33,8 +33,8 @@ pub struct File {
     pub placeholder: bool,
     /// Where its sections are.
     pub sections: Vec<Extent>,
-    /// Where it is damaged, in up to [`Self::LOSSES_KEPT`] stretches. Beyond that the last one on
-    /// a volume grows to cover the rest.
+    /// The damaged ranges, up to [`Self::LOSSES_KEPT`]. After that limit, the last range on a
+    /// volume is extended to cover further damage.
     pub losses: Vec<Loss>,
     /// The user labels of its first header and its last trailer.
     pub user_labels: Vec<String>,
@@ -52,7 +52,7 @@ pub struct Extent {
     pub blocks: u64,
 }
 
-/// A damaged stretch of an image, or the point at which something is missing.
+/// A damaged range of an image, or the point at which something is missing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Loss {
@@ -75,7 +75,8 @@ impl File {
         self.header.long_name.as_deref().unwrap_or(&self.header.name)
     }
 
-    /// The memory that it takes, where a plain file takes [`Self::WEIGHT`].
+    /// An estimate of its memory use, in units where a file with no user labels or losses is
+    /// [`Self::WEIGHT`].
     pub(super) fn weight(&self) -> u64 {
         Self::WEIGHT + self.user_labels.len() as u64 * Self::WEIGHT / 4 + self.losses.len() as u64
     }

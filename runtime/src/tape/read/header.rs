@@ -59,7 +59,7 @@ pub struct Header {
 }
 
 impl Header {
-    /// What HDR1, EOV1 or EOF1 says alone.
+    /// Reads the fields of one HDR1, EOV1 or EOF1.
     pub(super) fn of(first: &Label) -> Self {
         // IBM has these fields in the same columns, and a trailer repeats them.
         let view = Hdr1View::new(first.bytes());
@@ -79,7 +79,7 @@ impl Header {
         }
     }
 
-    /// What the labels numbered 1, 2 and 4 of a group say.
+    /// Reads the fields of the labels numbered 1, 2 and 4 in a group.
     pub(super) fn read(
         first: Option<&Label>,
         second: Option<&Label>,
@@ -99,7 +99,7 @@ impl Header {
 
     fn add_second(&mut self, second: &Label) {
         let view = Hdr2View::new(second.bytes());
-        // Either dialect's letters are understood in both.
+        // Accept the format letters of both dialects, whichever dialect the label has.
         self.format = second.text(&Hdr2::RECORD_FORMAT).parse().ok();
         self.block_length = second.lenient(view.block_length());
         self.record_length = second.lenient(view.record_length());
@@ -120,14 +120,15 @@ impl Header {
             self.recfm = self.format.map(|format| format!("{format}{attribute}{control}"));
         } else {
             self.prefix_length = second.lenient(view.prefix_length());
-            // Other systems have other uses for that column, but do not use it alone.
+            // Other systems also use this column, but then they fill neighbouring columns too.
             let is_alone = second.text(&Hdr2::SYSTEM_USE).trim_start() == signs::DEC_BINARY;
             self.holds_line_ends = second.text(&DecHdr2::FORM_CONTROL) == signs::DEC_BINARY
                 && (is_alone || self.system_code.starts_with(signs::DEC));
         }
     }
 
-    /// The code of the file's text, where Metka wrote it and so is known to have said.
+    /// The code of the file's text, if Metka wrote the file. Metka records the code in the system
+    /// code field.
     pub(crate) fn text_code(&self, of_labels: Code) -> Option<Code> {
         match self.system_code.strip_prefix(signs::METKA)?.trim() {
             "" => Some(of_labels),
@@ -135,17 +136,18 @@ impl Header {
         }
     }
 
-    /// Whether it is that of a placeholder, if the file is empty. RSTS/E names one `.`.
+    /// Whether an empty file with this header is a placeholder. RSTS/E gives its placeholder the
+    /// name `.`.
     pub(super) fn is_placeholder(&self) -> bool {
         matches!(self.name.as_str(), "" | ".") && self.sequence_number == Some(0)
     }
 
-    /// The section number, where a blank or a zero can only mean the first.
+    /// The section number. A blank or zero number is treated as 1.
     pub(super) fn section(&self) -> u32 {
         self.section_number.unwrap_or(1).max(1)
     }
 
-    /// Orders the sections of one set.
+    /// The key that sorts the sections of one set.
     pub(super) fn place(&self) -> (Option<u32>, u32) {
         (self.sequence_number, self.section())
     }
@@ -154,20 +156,21 @@ impl Header {
         self.name == other.name && self.sequence_number == other.sequence_number
     }
 
-    /// One field may be a misprint, but not both.
+    /// Whether both the name and the number differ. One mismatched field may be a writing error.
     pub(super) fn is_other_file(&self, other: &Self) -> bool {
         self.name != other.name && self.sequence_number != other.sequence_number
     }
 
-    /// Whether a trailer gives another name or number. A blank or a zero says nothing.
+    /// Whether the trailer has a different name or number. A blank name or a zero number is
+    /// ignored.
     pub(super) fn is_belied_by(&self, trailer: &Self) -> bool {
         let both = [self, trailer];
         differ(both.map(|it| said(&it.name)))
             || differ(both.map(|it| it.sequence_number.filter(|&number| number > 0)))
     }
 
-    /// The field that shows a later section to be of another recording under the same name. One
-    /// that either lacks shows nothing.
+    /// Names the first field that shows `later` to be from another recording of a file with the
+    /// same name. A field that is missing from either header is ignored.
     pub(super) fn other_recording(&self, later: &Self) -> Option<&'static str> {
         let both = [self, later];
         let fields = [
@@ -184,8 +187,8 @@ impl Header {
         self.set_id == other.set_id && next.is_some() && next == other.sequence_number
     }
 
-    /// Whether `other` may be a later file of the set, where a blank or a zero says nothing. Unless
-    /// it has the very next number, an earlier date shows another recording.
+    /// Whether `other` may be a later file of the same set. Blank and zero fields are ignored. An
+    /// earlier creation date means another recording, unless `other` has exactly the next number.
     pub(super) fn may_precede(&self, other: &Self) -> bool {
         let both = [self, other];
         let is_no_older = both.map(|it| it.created.and_then(Date::calendar)).is_sorted();

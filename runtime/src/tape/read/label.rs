@@ -13,13 +13,13 @@ use crate::tape::text::{Coding, Decoder};
 use crate::tape::{Dialect, signs};
 use crate::{Code, Description, Field, FieldKind, Layout, Standard};
 
-/// The characters of a label, without padding (GOST 4.1.1).
+/// The length of a label without padding (GOST 4.1.1).
 pub(super) const LENGTH: usize = Vol1::SIZE;
 
-/// The columns that say which label this is.
+/// The columns that hold a label's identifier and number.
 const TAG: std::ops::Range<usize> = Hdr1::IDENTIFIER.bytes().start..Hdr1::NUMBER.bytes().end;
 
-/// A block that begins as a label does. Any of its fields may be malformed.
+/// A block that starts with a label identifier. Any of its fields may be malformed.
 ///
 /// It displays as its text without trailing blanks, control characters included.
 #[derive(Debug, Clone)]
@@ -33,7 +33,7 @@ pub struct Label {
     pub position: Position,
     /// The length of its block, without a block sequence indicator.
     pub length: usize,
-    /// What its identifier says that it is.
+    /// Its kind, according to its identifier.
     pub kind: LabelKind,
     /// The family of labels on its volume.
     pub dialect: Dialect,
@@ -78,7 +78,8 @@ impl LabelKind {
 }
 
 impl Label {
-    /// The label that `block` begins with. A short one is filled with blanks.
+    /// Parses `block` as a label, if it starts with a label identifier. A short block is padded
+    /// with blanks.
     #[inline]
     pub(super) fn recognise(
         block: &[u8],
@@ -88,7 +89,7 @@ impl Label {
         dialect: Dialect,
     ) -> Option<Self> {
         let translate = |byte: u8| to_label_code[usize::from(byte)];
-        // Every card of a deck comes this way, so the tag alone is translated first.
+        // This runs for every 80-byte data block, so translate only the tag first.
         let mut bytes = [b' '; LENGTH];
         for (column, &byte) in bytes[TAG].iter_mut().zip(block.get(TAG)?) {
             *column = translate(byte);
@@ -113,7 +114,7 @@ impl Label {
         &self.recorded
     }
 
-    /// The layout that its tag, its dialect and its version choose.
+    /// The layout of this label, selected by its tag, dialect and version.
     pub fn description(&self) -> &'static Description {
         let chosen = match self.dialect {
             Dialect::Ibm => IbmLabelView::new(&self.bytes).description(),
@@ -150,7 +151,8 @@ impl Label {
         self.text(field).chars().next()
     }
 
-    /// A number from a view, or from its digits if blanks stand where zeros should.
+    /// Returns the number that a view has read. If the view failed, parses the digits again,
+    /// allowing blanks instead of leading zeros.
     pub(super) fn lenient(&self, number: Result<impl Into<u32>, crate::Error>) -> Option<u32> {
         number
             .map(Into::into)
@@ -174,7 +176,8 @@ impl Label {
         self.opens_header() && self.bytes[TAG.end..].iter().all(|&byte| byte == b'0')
     }
 
-    /// Whether it is more like a label than like a card that begins as one.
+    /// Whether this looks like a real label, and not a data card that happens to start with a label
+    /// identifier.
     pub(super) fn is_plausible(&self) -> bool {
         if self.opens_volume() {
             return self.gives_version() || !self.text(&Vol1::VOLUME_ID).contains(' ');
@@ -190,7 +193,8 @@ impl Label {
         self.opens_volume() && self.character(&Vol1::VERSION).is_some_and(|c| c.is_ascii_digit())
     }
 
-    /// Its names as they are on the tape, but for any that hold binary, which shows no language.
+    /// The name fields, as recorded on the tape. Fields with control characters are skipped,
+    /// because they are no evidence of a language.
     pub(super) fn names(&self) -> impl Iterator<Item = &[u8]> {
         let names: &[Field] = match self.kind {
             _ if self.opens_volume() => &[Vol1::VOLUME_ID, Vol1::OWNER_ID],
@@ -224,7 +228,8 @@ impl Label {
             .filter(|&number| Some(u64::from(number)) > field.largest())
     }
 
-    /// What a field means, if it holds one of IBM's special values, which its type does not admit.
+    /// Explains a field that holds one of IBM's special values, which the field's type does not
+    /// allow.
     #[doc(hidden)]
     pub fn special_value(&self, field: &Field) -> Option<String> {
         if self.dialect != Dialect::Ibm || !(self.opens_header() || self.opens_trailer()) {
@@ -239,7 +244,7 @@ impl Label {
         }
     }
 
-    /// Fills in what VOL1 says.
+    /// Copies the fields of this VOL1 into `volume`.
     pub(super) fn describe_volume(&self, volume: &mut Volume) {
         let is_ibm = self.dialect == Dialect::Ibm;
         let owner = self.text(if is_ibm { &IbmVol1::OWNER_ID } else { &Vol1::OWNER_ID });
@@ -251,13 +256,14 @@ impl Label {
         }
     }
 
-    /// The blocks that a trailer counts.
+    /// The block count in a trailer label.
     pub(super) fn block_count(&self) -> Option<u64> {
         let low = self.lenient(Eof1View::new(&self.bytes).block_count())?;
         Some(self.high_block_count().unwrap_or(0) * count_modulus() + u64::from(low))
     }
 
-    /// Whether a trailer counts this many blocks. A counter without high digits wraps.
+    /// Whether the trailer's block count equals `blocks`. Without IBM's high digits the count wraps
+    /// around.
     pub(super) fn counts(&self, blocks: u64) -> Option<bool> {
         let wraps = self.high_block_count().is_none();
         Some(self.block_count()? == if wraps { blocks % count_modulus() } else { blocks })
@@ -268,7 +274,8 @@ impl Label {
         (self.dialect == Dialect::Ibm).then_some(high.into())
     }
 
-    /// What in it cannot be read as its layout says. Which characters are allowed is not our affair.
+    /// Notes a wrong length and each field that does not parse. `conformance` checks the character
+    /// set.
     pub(super) fn quirks(&self) -> Vec<Problem> {
         let quirk =
             |kind, message: String| Problem::new(kind, self.offset, message).until(self.end);
@@ -308,7 +315,7 @@ impl fmt::Display for Label {
     }
 }
 
-/// Some systems fill their fields with NUL.
+/// Removes trailing blanks and NULs. Some systems pad their fields with NUL.
 fn trimmed(mut text: String) -> String {
     text.truncate(text.trim_end_matches([' ', '\0']).len());
     text

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Error, Event, File, Problem, ProblemKind, Reader, Severity, Volume};
 
-/// What a volume set holds, and what is amiss with it.
+/// The volumes and files of a set, and the problems found in it.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Listing<F = File> {
@@ -12,8 +12,8 @@ pub struct Listing<F = File> {
     pub volumes: Vec<Volume>,
     /// The files in tape order.
     pub files: Vec<F>,
-    /// Each quirk once, and each place of damage, up to [`Listing::PROBLEMS_KEPT`] of a kind. The
-    /// last one kept counts the rest.
+    /// The problems. A repeated quirk is listed once. Damage is listed at each place, up to
+    /// [`Listing::PROBLEMS_KEPT`] times for each kind, and the last entry counts the rest.
     pub problems: Vec<Problem>,
     /// For each kind and topic: how many are kept, and the index of the last.
     #[serde(skip)]
@@ -44,7 +44,7 @@ impl Listing {
         Ok(listing)
     }
 
-    /// Takes note of an event, for a caller who reads the set for its own ends too.
+    /// Adds an event to the listing. Use it if you also process the reader's events yourself.
     pub fn add(&mut self, event: &Event) {
         match event {
             Event::VolumeEnd(volume) => self.volumes.push(Volume::clone(volume)),
@@ -56,13 +56,13 @@ impl Listing {
 }
 
 impl<F> Listing<F> {
-    /// Whether nothing is lost or in doubt.
+    /// Whether no problem is damage.
     pub fn is_sound(&self) -> bool {
         !self.problems.iter().any(Problem::is_damage)
     }
 
     pub(crate) fn add_problem(&mut self, problem: &Problem) {
-        // What a user must act on file by file is listed file by file.
+        // These notes are listed for every file, because the user must act on each file separately.
         use ProblemKind::{KeptAsData, NotAsDeclared, OldData};
         let by_file = matches!(problem.kind, NotAsDeclared | OldData | KeptAsData);
         let once = problem.severity == Severity::Note && !by_file;

@@ -1,8 +1,8 @@
 //! Reads a volume set as a stream of events.
 //!
 //! The reader is lenient. It yields every label, mark and block in tape order, with the files that
-//! they make up and the [`Problem`]s that it met, and goes on for as long as anything can be read.
-//! It never judges a tape against a standard, and never changes an image.
+//! they make up and the [`Problem`]s that it finds, and continues for as long as anything can be
+//! read. It never checks a tape against a standard, and never changes an image.
 //!
 //! ```no_run
 //! use metka::tape::image::Image;

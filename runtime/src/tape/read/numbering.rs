@@ -1,10 +1,10 @@
-//! Follows the numbers of a set's files (GOST 3.5.3).
+//! Checks the sequence numbers of a set's files (GOST 3.5.3).
 
 use super::{Header, Problem, ProblemKind, Section, Severity};
 
 #[derive(Debug, Default)]
 pub(super) struct Numbering {
-    /// The number and the set identifier of the file before.
+    /// The number and the set identifier of the previous file.
     previous: Option<(u32, String)>,
 }
 
@@ -14,15 +14,16 @@ impl Numbering {
         self.previous.as_ref().map_or(1, |(number, _)| number.saturating_add(1))
     }
 
-    /// After a volume that ends with a whole file, the next volume may start another set.
+    /// Restarts the numbering if a new volume starts another set. That is possible if the previous
+    /// volume ended with a complete file.
     pub(super) fn change_volume(&mut self, first: &Header) {
         self.previous.take_if(|(number, set_id)| {
             *set_id != first.set_id || first.sequence_number <= Some(*number)
         });
     }
 
-    /// The files that are missing before the one that starts with `section`. A set may start with
-    /// any number, so nothing is missing before its first file.
+    /// Reports the files that are missing before the file that starts with `section`. A set may
+    /// start with any number, so nothing is reported before its first file.
     pub(super) fn gap_before(&self, section: &Section) -> Option<Problem> {
         let (due, number) = (self.due(), section.header.sequence_number?);
         if self.previous.is_none()
@@ -41,7 +42,7 @@ impl Numbering {
         Some(Problem { file: Some(due), ..problem.with_severity(Severity::Damage) })
     }
 
-    /// Takes the first section of a file, and says what is wrong with its numbers.
+    /// Records the first section of a file, and returns a problem if its numbers are wrong.
     pub(super) fn take(&mut self, section: &Section, opens_volume: bool) -> Option<Problem> {
         let (header, due) = (&section.header, self.due());
         let number = header.sequence_number.unwrap_or(due);

@@ -1,24 +1,25 @@
-//! Blocks of format F that end within a record: damage, or a system's habit?
+//! Decides whether format F blocks that end within a record are damaged.
 //!
-//! Some systems write every block so, and some only the last. But where most blocks hold whole
-//! records, one before the last that does not has lost or gained bytes.
+//! Some systems write every block like that, and some only the last block. But if most blocks hold
+//! whole records, a partial block before the last one has lost or gained bytes.
 
 use super::{File, Problem, ProblemKind};
 
 #[derive(Debug, Default)]
 pub(super) struct OddBlocks {
     whole: u64,
-    /// The odd blocks that another block follows, and the places of the first of them.
+    /// The number of partial blocks before the latest block, and a problem for each of the first
+    /// ones.
     odd: u64,
     places: Vec<Problem>,
-    /// The latest block, if it is odd and would be damage but for being the last.
+    /// The problem for the latest block, if it is partial. It counts only if another block follows.
     latest: Option<Problem>,
-    /// The note for the first odd block.
+    /// The note for the first partial block.
     note: Option<Problem>,
 }
 
 impl OddBlocks {
-    /// Takes a block that holds whole records.
+    /// Records a block that holds whole records.
     #[inline]
     pub(super) fn add_whole(&mut self) {
         self.whole += 1;
@@ -27,8 +28,8 @@ impl OddBlocks {
         }
     }
 
-    /// Takes a block of `length` bytes that ends with `left` bytes of a record. `place` puts a
-    /// problem where the block is.
+    /// Records a block of `length` bytes that ends with `left` bytes of a record. `place` creates a
+    /// problem at the block's offset.
     pub(super) fn add_odd(
         &mut self,
         file: &File,
@@ -44,7 +45,7 @@ impl OddBlocks {
             );
             place(ProblemKind::NotAsDeclared, message)
         });
-        // Where the record length is a guess, the first block may be a title.
+        // If the record length is a guess, the first block may be a title of another length.
         let may_be_title = file.header.record_length.is_none() && file.blocks == 1;
         // A block of the declared length has lost nothing.
         if !may_be_title

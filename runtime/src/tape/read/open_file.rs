@@ -20,7 +20,8 @@ pub(super) struct OpenFile {
     ended: Option<SectionEnd>,
     /// The quirks already noted for this file.
     noted: Vec<(ProblemKind, &'static str)>,
-    /// The blocks that were not of the declared format, while no block has been.
+    /// One problem for all blocks that do not match the declared format, kept until a block does
+    /// match.
     undeclared: Option<Problem>,
     odd_blocks: OddBlocks,
     trailer_labels: Vec<String>,
@@ -99,7 +100,7 @@ impl OpenFile {
         if ended.ending != Ending::Volume {
             return last.is_same_file(next) && next.section() > last.section();
         }
-        // After EOV one wrong field is a misprint. Another image of the same reel is no sequel.
+        // After EOV, allow one mismatched field. Reject a second dump of the same reel.
         let same_name = last.name == next.name;
         let same_number = last.sequence_number == next.sequence_number;
         if next.section() == last.section() + 1 {
@@ -148,7 +149,7 @@ impl OpenFile {
         self.file.bytes += data.len() as u64;
         let mut found = Vec::new();
         self.deblocker.advance(data, block.fault.is_some(), |irregularity| {
-            // A block of broken chains would otherwise give a problem for each segment.
+            // Report each irregularity once per block, not once per segment.
             if !found.contains(&irregularity) {
                 found.push(irregularity);
             }
@@ -239,7 +240,8 @@ impl OpenFile {
         Some(Problem::new(ProblemKind::UnknownBlocking, offset, message).about(topic))
     }
 
-    /// Joins a block to those before it that were not of the format. The latest says what is wrong.
+    /// Merges `problem` with that of the earlier blocks that did not match the format. If the kinds
+    /// differ, the newer message is kept.
     fn add_undeclared(&mut self, problem: Problem) {
         self.undeclared = Some(match self.undeclared.take() {
             Some(first) if first.kind == problem.kind => Problem { end: problem.end, ..first },
@@ -250,7 +252,7 @@ impl OpenFile {
         });
     }
 
-    /// Takes a problem that the walk met within one of this file's sections.
+    /// Records a problem that the walk found within one of this file's sections.
     pub(super) fn report(&mut self, problem: Problem, events: &mut VecDeque<Event>) {
         use ProblemKind::{BlockSequence, Cut, LostBytes, LostTrailer, MissingVolume};
         let interrupts =
@@ -266,7 +268,7 @@ impl OpenFile {
         if problem.is_damage() {
             self.file.add_loss((&problem).into());
         } else if matches!(problem.kind, ProblemKind::StrayBlock | ProblemKind::LostMark) {
-            // Each is at a place of its own, so each is counted.
+            // These are reported every time, because each occurs at a different place.
         } else if self.noted.contains(&(problem.kind, problem.topic)) {
             return;
         } else {

@@ -7,7 +7,7 @@ use crate::tape::image::Image;
 
 type Amendment = dyn Fn(&mut Header) + Send + Sync;
 
-/// How to read a volume set, where the labels are not to be taken at their word.
+/// Options for reading a volume set, mainly to override what its labels say.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Options {
@@ -23,31 +23,33 @@ impl Options {
     /// The default of [`max_files`](Self::max_files).
     pub const MAX_FILES: u64 = 100_000;
 
-    /// Follows the labels in everything. A labelled volume is read up to its closing marks, unless
-    /// the next file of its set stands right after them. An unlabelled one is read to its end.
+    /// The default options, which follow the labels. A labelled volume is read up to its closing
+    /// marks, unless the next file of its set comes right after them. An unlabelled volume is read
+    /// to its end.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Names the code of the data, and of the labels too if they can be in it.
+    /// Sets the code of the data. It is also used for the labels, if it is of the same family
+    /// (ASCII or EBCDIC).
     pub fn code(mut self, code: Code) -> Self {
         self.code = Some(code);
         self
     }
 
-    /// Takes labels for data, so that whatever lies between two marks is a file.
+    /// Treats labels as data, so that everything between two marks is a file.
     pub fn unlabelled(mut self, unlabelled: bool) -> Self {
         self.unlabelled = unlabelled;
         self
     }
 
-    /// Reads on beyond the closing marks, where an earlier recording may survive.
+    /// Continues reading after the closing marks, where an earlier recording may survive.
     pub fn past_end(mut self, past_end: bool) -> Self {
         self.past_end = past_end;
         self
     }
 
-    /// Takes the closing marks for the end whatever follows them, as the standards do.
+    /// Always stops at the closing marks, as the standards require, even if more files follow.
     #[doc(hidden)]
     pub fn stop_at_closing_marks(mut self) -> Self {
         self.stops_at_closing_marks = true;
@@ -55,14 +57,15 @@ impl Options {
     }
 
     /// Sets how many files a [`Listing`](super::Listing) or an extraction may keep in memory. Four
-    /// user labels, or 32 losses, count as a file. A [`Reader`] alone keeps none, and has no limit.
+    /// user labels, or 32 losses, count as one file. A [`Reader`](super::Reader) alone keeps no
+    /// files, and has no limit.
     pub fn max_files(mut self, files: u64) -> Self {
         self.max_files = Some(files);
         self
     }
 
-    /// Replaces header fields of each file before its data is read. VOL1 is out of reach, as
-    /// GOST 3.3 requires, and the labels themselves are still reported as they stand.
+    /// Changes header fields of each file before its data is read. VOL1 cannot be changed (GOST
+    /// 3.3), and the labels themselves are still reported as recorded.
     pub fn amend(mut self, amendment: impl Fn(&mut Header) + Send + Sync + 'static) -> Self {
         self.amendments.push(Arc::new(amendment));
         self

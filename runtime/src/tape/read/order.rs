@@ -1,7 +1,7 @@
 //! Puts volumes in order by their labels.
 //!
-//! Identifiers alone cannot do it: an archive may hold many sets called `TEST01`, and level 1 needs
-//! no set identifier at all. So each volume that begins within a file is chained to the volume that
+//! Identifiers are not enough: an archive may hold many sets called `TEST01`, and level 1 needs no
+//! set identifier at all. So each volume that begins within a file is linked to the volume that
 //! ends within that file.
 
 use std::cmp::Reverse;
@@ -22,8 +22,8 @@ pub fn sets(images: impl IntoIterator<Item = Image>) -> Vec<Vec<Image>> {
     group(images.into_iter().collect(), &Options::new())
 }
 
-/// Puts images that are said to be one set in order. Where one of its volumes does not go on from
-/// another, the numbers of their files still show which comes first.
+/// Sorts images that the caller gave as one set. Volumes that are not linked by a continued file
+/// are sorted by their file numbers.
 pub(super) fn as_one_set(images: Vec<Image>, options: &Options) -> Vec<Image> {
     let mut chains = group(images, options);
     if chains.len() > 1 {
@@ -52,14 +52,14 @@ fn group(images: Vec<Image>, options: &Options) -> Vec<Vec<Image>> {
     (0..images.len()).filter(|first| !sequels.contains(first)).map(set).collect()
 }
 
-/// How well one volume's start follows on another's end, the best first.
+/// How well the start of one volume matches the end of another. The best match is listed first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     /// The next section has a copy of the header (GOST 4.10), and its image is in the same folder.
     CopyBeside,
     Copy,
     NextSection,
-    /// It would be the next section, but for its file's number.
+    /// It is the next section of a file with the same name, but the file number differs.
     Misnumbered,
     /// It is later in the same file or set, so a volume between them is missing.
     Gap,
@@ -72,7 +72,8 @@ impl Fit {
     const ALL: [Self; 5] =
         [Self::CopyBeside, Self::Copy, Self::NextSection, Self::Misnumbered, Self::Gap];
 
-    /// What a volume that leaves off before `section` shares with one that starts with it.
+    /// The key under which a volume that ends before `section` matches a volume that starts with
+    /// it.
     fn key<'a>(self, image: &'a Image, header: &'a Header, section: u32) -> Key<'a> {
         let (name, number) = (Some(header.name.as_str()), header.sequence_number);
         match self {
@@ -101,7 +102,8 @@ impl Fit {
     }
 }
 
-/// For each image, the one that follows it. Every better link is made before any worse one.
+/// For each image, finds the index of the image that follows it. Better matches are linked before
+/// worse ones.
 fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
     let mut next = vec![None; images.len()];
     let starts: Vec<Option<Header>> =
@@ -131,7 +133,8 @@ fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
                 unlinked.get(&key).into_iter().flatten().filter_map(|&(earlier, end)| {
                     let Section { header: end, ending, .. } = end;
                     let beside = folders[earlier] == folders[later];
-                    // In a ring of forged labels no volume would come first.
+                    // Refuse a link that closes a loop, because a loop of volumes has no first
+                    // volume.
                     let fits = next[earlier].is_none()
                         && Fit::of(end, start, beside)? == wanted
                         && successors(Some(later), |&at| next[at]).all(|at| at != earlier);
@@ -155,7 +158,8 @@ fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
     next
 }
 
-/// The file that a volume takes up from an earlier one.
+/// The header of the volume's first section, if that section continues a file from an earlier
+/// volume.
 fn continued_file(image: &Image, options: &Options) -> Option<Header> {
     first_header(image, options).ok()?.filter(|header| header.section() > 1)
 }
@@ -170,7 +174,7 @@ fn first_header(image: &Image, options: &Options) -> Result<Option<Header>, Erro
     Ok(None)
 }
 
-/// The section whose file a volume leaves to a later one, or in which it breaks off.
+/// The volume's last section, if its file continues on another volume or the volume is damaged.
 fn unfinished_section(image: &Image, options: &Options) -> Result<Option<Box<Section>>, Error> {
     let mut walk = Walk::start(image, 0, options)?.skimming();
     if walk.volume().dialect.is_none() {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::volume::lossy_path;
 use crate::host::Printable;
 
-/// Something amiss on a tape, and where.
+/// Damage or a harmless quirk on a tape, and its location.
 ///
 /// It displays as one line that is safe to print on a terminal.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -14,7 +14,7 @@ use crate::host::Printable;
 pub struct Problem {
     /// What sort of problem it is.
     pub kind: ProblemKind,
-    /// Whether it may have cost data.
+    /// Whether data may have been lost.
     pub severity: Severity,
     /// The volume's index in reading order.
     pub volume: usize,
@@ -25,18 +25,19 @@ pub struct Problem {
     pub file: Option<u32>,
     /// Where it starts in the image.
     pub offset: u64,
-    /// Where it ends: at `offset`, if it is something missing.
+    /// Where it ends. For something missing, this equals `offset`.
     pub end: u64,
-    /// What was found, and the way out if there is one.
+    /// What was found. [`hint`](Self::hint) says what the caller can do about it.
     pub message: String,
-    /// How many times it occurs. A [`Listing`](super::Listing) keeps a quirk's first place only.
+    /// How many times it occurs. A [`Listing`](super::Listing) keeps only the first occurrence of a
+    /// quirk.
     pub count: u64,
-    /// Tells apart the quirks of one kind that are each worth a note.
+    /// Distinguishes problems of one kind that should each get their own note.
     #[serde(skip)]
     pub(crate) topic: &'static str,
 }
 
-/// Whether a problem may have cost data.
+/// Whether a problem may mean lost data.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -54,13 +55,13 @@ pub enum Severity {
 pub enum ProblemKind {
     /// A block is flagged bad, cut short or badly framed. What it holds is kept.
     BadBlock,
-    /// A stretch of the image yields nothing.
+    /// No data could be recovered from a range of the image.
     LostBytes,
     /// The volume ends within a file or a label group.
     Cut,
     /// VOL1 is missing.
     LostVolumeLabel,
-    /// HDR1 is missing, or HDR2 is though the trailer has its copy.
+    /// HDR1 is missing, or HDR2 is missing although the trailer has a copy of it.
     LostHeader,
     /// EOF1 or EOV1 is missing.
     LostTrailer,
@@ -68,15 +69,16 @@ pub enum ProblemKind {
     LostMark,
     /// A section of a file is on none of the volumes given.
     MissingVolume,
-    /// The trailer counts other than the blocks read.
+    /// The trailer's block count differs from the number of blocks read.
     BlockCount,
-    /// The trailer names another file than the header.
+    /// The trailer has both a different name and a different number from the header.
     ForeignTrailer,
-    /// The trailer has another name or another number than the header, and may be another file's.
+    /// The trailer has a different name or a different number from the header, and may belong to
+    /// another file.
     DoubtfulTrailer,
-    /// A file goes on in a section that seems to be of another recording.
+    /// A file continues in a section that seems to belong to another recording.
     ForeignSection,
-    /// A block sequence indicator is out of turn.
+    /// A block sequence indicator has the wrong value.
     BlockSequence,
     /// A block stops following its record format. The rest of it is kept as one record.
     BrokenRecord,
@@ -92,17 +94,17 @@ pub enum ProblemKind {
     LabelLength,
     /// A field of a label does not parse.
     LabelField,
-    /// A label stands in the wrong group.
+    /// A label is in the wrong group.
     MisplacedLabel,
     /// A trailer group lacks the copy of HDR2.
     UnevenTrailer,
-    /// A block among the labels is no label.
+    /// A block among the labels is not a label.
     StrayBlock,
-    /// A tape mark stands where none belongs.
+    /// A tape mark is at a position where none is expected.
     StrayMark,
     /// The container holds a record of a private class.
     PrivateRecord,
-    /// A file or section has another number than its place gives it. A gap is damage.
+    /// A file or section number does not match its position. A gap in the file numbers is damage.
     Numbering,
     /// The labels give no record format or no record length.
     UnknownBlocking,
@@ -110,11 +112,11 @@ pub enum ProblemKind {
     NotAsDeclared,
     /// Blocks are padded with something other than `^`.
     Padding,
-    /// The volume closes with other than two marks.
+    /// The volume does not end with exactly two marks.
     ClosingMarks,
     /// Something lies beyond the closing marks.
     OldData,
-    /// Text was decoded in a code that nothing on the tape names.
+    /// The text was decoded in a guessed code, because the tape does not name one.
     GuessedCode,
     /// Records that look like text were extracted as data.
     KeptAsData,
@@ -148,7 +150,7 @@ impl ProblemKind {
 }
 
 impl Problem {
-    /// A problem on a volume that [`Self::on`] will name.
+    /// Creates a problem with no volume. [`Self::on`] sets the volume later.
     pub(crate) fn new(kind: ProblemKind, offset: u64, message: impl Into<String>) -> Self {
         Self {
             kind,

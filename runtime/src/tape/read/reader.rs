@@ -32,7 +32,8 @@ pub enum Error {
         /// The failure.
         source: drive::Error,
     },
-    /// The set has more files than [`Options::max_files`] lets a listing keep.
+    /// The set has more files than [`Options::max_files`](super::Options::max_files) allows in a
+    /// listing.
     #[error("{}: the set has more than the limit of {limit} files", Printable(.path.display()))]
     #[non_exhaustive]
     TooManyFiles {
@@ -52,11 +53,11 @@ pub struct Reader {
     events: VecDeque<Event>,
     file: Option<OpenFile>,
     numbering: Numbering,
-    /// The weight of the files so far, if they are being kept.
+    /// The total [`File::weight`] of the files so far, if the number of files is limited.
     kept: Option<u64>,
     /// Whether a section has begun on this volume.
     volume_used: bool,
-    /// Whether the last block given out holds data of `file`.
+    /// Whether the last block returned holds data of `file`.
     in_data: bool,
     ended: bool,
 }
@@ -72,7 +73,7 @@ impl Reader {
     }
 
     pub(super) fn with_options(images: Vec<Image>, options: Options) -> Result<Self, Error> {
-        // A misspelt name should stop the work before any of it is done.
+        // Open every image first, so that a wrong path fails before any work is done.
         for image in &images {
             image.mount()?;
         }
@@ -95,7 +96,8 @@ impl Reader {
         })
     }
 
-    /// Gives few events for a long run of marks, so that a tail of zeros costs what data does.
+    /// Reports a long run of marks in a few events, so that a tail of zeros is read as fast as
+    /// data.
     #[doc(hidden)]
     #[must_use]
     pub fn join_marks(mut self) -> Self {
@@ -110,7 +112,7 @@ impl Reader {
         Self { kept: self.kept.or(Some(0)), ..self }
     }
 
-    /// Another reader of the same set, at its start. It joins marks.
+    /// Opens a second reader at the start of the same set. The new reader joins runs of marks.
     pub(crate) fn afresh(&self) -> Result<Self, Error> {
         Self::in_order(self.images.clone(), self.options.clone()).map(Self::join_marks)
     }
@@ -120,7 +122,7 @@ impl Reader {
         self.file.iter_mut().for_each(|file| file.set_record_length(length));
     }
 
-    /// The same set at its start, with one more amendment of its headers.
+    /// Restarts the reader with one more amendment of the headers.
     pub(crate) fn amended(
         self,
         amendment: impl Fn(&mut Header) + Send + Sync + 'static,
@@ -260,7 +262,7 @@ impl Reader {
         self.end_file();
         let volume = self.walk.volume();
         let mut file = OpenFile::new(section, volume, self.numbering.due(), &self.options);
-        // A gap is the loss of other files, so it is reported outside this one.
+        // A gap means that other files are lost, so report it before this file starts.
         let gap = self.numbering.gap_before(section);
         let problem = self.numbering.take(section, opens_volume).filter(|_| gap.is_none());
         self.events.extend(gap.map(|gap| Event::Problem(Box::new(gap.on(volume)))));

@@ -47,7 +47,8 @@ impl Volume {
     }
 }
 
-/// JSON cannot hold a path that is not Unicode, and that must not cost the whole report.
+/// Serializes a path lossily, so that a path that is not Unicode does not fail the whole JSON
+/// report.
 pub(crate) fn lossy_path<S: Serializer>(path: &Path, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(&path.display())
 }

@@ -80,7 +80,8 @@ enum State {
 }
 
 impl TextDecoder {
-    /// Appends the text of `bytes`, up to any that are malformed, and says whether none is.
+    /// Decodes `bytes` into `text`, up to the first malformed sequence. Returns `false` if there is
+    /// one.
     pub(crate) fn decode(&mut self, bytes: &[u8], text: &mut String, is_last: bool) -> bool {
         match &mut self.0 {
             State::Whatwg(decoder) => {

@@ -1,4 +1,4 @@
-//! Text files of the host, as people and their editors save them.
+//! Reads the host's text files, in any common encoding and with any line ends.
 
 mod encoding;
 mod record_lines;

@@ -11,14 +11,15 @@ use crate::Code;
 use crate::tape::russian::Evidence;
 use crate::tape::text::is_ebcdic;
 
-/// So much of the file is looked at to tell its encoding.
+/// This many bytes of the file are examined to detect its encoding.
 const SAMPLE: u64 = 64 << 10;
 
 /// Reads a file line by line.
 ///
-/// A byte-order mark names the encoding, or else the caller does. Otherwise the file is UTF-8 if
-/// its first line beyond ASCII is, and if not, its bytes are taken to be in the layout's code.
-/// Blanks past a record's end, blank lines at the file's end and a final Ctrl-Z are dropped.
+/// The encoding comes from a byte-order mark, or else from the caller. Without either, the file is
+/// UTF-8 if its first non-ASCII line is valid UTF-8. Otherwise its bytes are taken to be in the
+/// layout's code. Blanks past a record's end, blank lines at the file's end and a final Ctrl-Z are
+/// dropped.
 pub struct RecordLines<R> {
     lines: Splitter<Chain<Cursor<Vec<u8>>, R>>,
     size: usize,
@@ -27,9 +28,9 @@ pub struct RecordLines<R> {
     blank: u8,
     reading: Reading,
     remark: Option<LineRemark>,
-    /// Lines that are records only if another record follows them.
+    /// Blank lines that are held back. They become records only if another record follows them.
     held: VecDeque<BlankLines>,
-    /// That record.
+    /// The record that follows the held lines.
     after_held: Option<Line>,
 }
 
@@ -44,10 +45,10 @@ pub struct Line {
     pub in_koi8: Option<Vec<u8>>,
 }
 
-/// Why a line is no record.
+/// Why a line cannot be converted to a record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LineFault {
-    /// More than blanks follows the record.
+    /// The line has characters other than blanks after the end of the record.
     TooLong,
     /// Its bytes are not in the encoding of this name.
     Malformed(&'static str),
@@ -74,7 +75,7 @@ enum Reading {
     AsItIs,
 }
 
-/// Evenly spaced lines with one record, so that any number of them takes little memory.
+/// A run of equal blank lines, stored once so that any number of them takes little memory.
 struct BlankLines {
     offset: u64,
     step: u64,
@@ -164,7 +165,7 @@ impl<R: BufRead> RecordLines<R> {
                     self.in_code(&raw, Code::Koi8).and_then(|bytes| self.filled(bytes, is_last))
                 })
                 .and_then(Result::ok)
-                // KOI-8 would turn `$` into `¤`.
+                // Do not offer KOI-8 for a line with `$`, because KOI-8 would turn it into `¤`.
                 .filter(|bytes| !bytes.is_ascii() && !bytes.contains(&b'$'));
             self.after_held = Some(Line { offset: raw.offset, record, in_koi8 });
         }
@@ -213,13 +214,15 @@ impl<R: BufRead> RecordLines<R> {
         if !encoding.decoder().decode(&line.bytes, &mut text, true) {
             return Err(LineFault::Malformed(encoding.name()));
         }
-        // KOI-7's Cyrillic has the bytes of Latin letters, and may be typed as those.
+        // KOI-7's Cyrillic letters share their bytes with Latin letters, and may be typed as those
+        // letters.
         let byte = |c: char| match u8::try_from(c) {
             Ok(byte) if byte == CTRL_Z || (byte.is_ascii() && !is_ebcdic(code)) => Ok(byte),
             _ => code.encode(c).ok_or(LineFault::Lacking(c)),
         };
         let record = text.chars().map(byte).collect();
-        // A layout in ASCII may keep UTF-8 in a field of bytes. Any other field will report it.
+        // An ASCII layout may store UTF-8 in a bytes field. A field of any other type will report
+        // an error.
         let may_be_kept = code == Code::Ascii && encoding == TextEncoding::UTF_8;
         match record {
             Err(_) if may_be_kept && text.trim_end().len() <= self.size => Ok(text.into_bytes()),
@@ -246,7 +249,7 @@ fn detect(sample: &[u8], code: Code) -> (Reading, Option<LineRemark>) {
     (Reading::AsItIs, Some(legacy.unwrap_or(LineRemark::NotUtf8)))
 }
 
-/// The sample may end within a character.
+/// Whether the sample is UTF-8 and not all ASCII. It may end in the middle of a character.
 fn is_utf_8_beyond_ascii(sample: &[u8]) -> bool {
     match str::from_utf8(sample) {
         Ok(text) => !text.is_ascii(),
@@ -254,7 +257,8 @@ fn is_utf_8_beyond_ascii(sample: &[u8]) -> bool {
     }
 }
 
-/// Without a mark, UTF-16 shows by its line ends, with only Latin and Cyrillic text between.
+/// Detects UTF-16 with no byte-order mark: it has UTF-16 line ends, and only Latin and Cyrillic
+/// text.
 fn unmarked_utf_16(sample: &[u8]) -> Option<TextEncoding> {
     let is_in = |units: Units| {
         let values = || sample.chunks(2).map(|unit| units.value(unit));

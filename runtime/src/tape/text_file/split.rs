@@ -37,7 +37,7 @@ pub(super) struct Splitter<R> {
     pub(super) splits_at_cr: bool,
     /// How many bytes of a line are kept.
     pub(super) longest: usize,
-    /// What may follow them, beside Ctrl-Z.
+    /// The blank character. Only blanks and Ctrl-Z may follow the bytes that are kept.
     pub(super) blank: u16,
     pub(super) offset: u64,
     /// The unit after a CR, if that was not LF.
@@ -48,7 +48,7 @@ pub(super) struct Splitter<R> {
 pub(super) struct RawLine {
     pub(super) offset: u64,
     pub(super) bytes: Vec<u8>,
-    /// Whether more than blanks and Ctrl-Z was left out.
+    /// Whether the dropped end of the line had characters other than blanks and Ctrl-Z.
     pub(super) is_cut: bool,
 }
 

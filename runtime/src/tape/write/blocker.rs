@@ -1,4 +1,4 @@
-//! The blocking engine: records in, blocks out, in the memory of one block.
+//! Packs records into blocks, using the memory of only one block.
 
 use super::labels::limits;
 use super::shape::Shape;
@@ -10,7 +10,7 @@ use crate::labels::{
 use crate::tape::text::{from_label_code, is_ebcdic};
 use crate::{Code, Layout};
 
-/// What takes the finished blocks.
+/// The receiver of finished blocks.
 pub(super) trait Blocks {
     fn write_block(&mut self, block: &[u8]) -> Result<(), Error>;
 }
@@ -21,14 +21,14 @@ pub(super) struct Blocker {
     shape: Shape,
     /// The code of control words and padding.
     code: Code,
-    /// `^`, where the standard pads with it (GOST 7.5).
+    /// The padding byte `^`, if the standard pads blocks (GOST 7.5).
     fill: Option<u8>,
     block: Vec<u8>,
     /// Where the unfinished record or segment starts in the block.
     open: Option<usize>,
     /// The bytes of the unfinished record so far.
     length: u64,
-    /// Whether a segment of it has gone out in an earlier block.
+    /// Whether a segment of that record was written in an earlier block.
     is_continued: bool,
     records: u64,
 }
@@ -51,7 +51,8 @@ impl Blocker {
         }
     }
 
-    /// Adds `data` to the current record, which then `ends` or not. A refusal changes nothing.
+    /// Adds `data` to the current record, and ends the record if `ends` is true. If the data is
+    /// refused, nothing changes.
     #[inline]
     pub(super) fn put(
         &mut self,
@@ -122,7 +123,7 @@ impl Blocker {
         Error::Record { file: self.name.clone(), record: self.records + 1, reason }
     }
 
-    /// Returns where the record starts.
+    /// Adds data to a record that cannot span blocks, and returns the record's start in the block.
     #[inline]
     fn put_unsplit(&mut self, data: &[u8], out: &mut impl Blocks) -> Result<usize, Error> {
         let mut start = self.open.unwrap_or_else(|| self.reserve_control());
@@ -136,7 +137,8 @@ impl Blocker {
         Ok(start)
     }
 
-    /// Returns where the last segment starts. A full one is left open, as it may yet be the last.
+    /// Adds data to a spanned record, and returns the start of its last segment. A full segment
+    /// stays open, because it may turn out to be the last one.
     #[inline]
     fn put_segments(&mut self, mut data: &[u8], out: &mut impl Blocks) -> Result<usize, Error> {
         let Shape { records_end, format, .. } = self.shape;
@@ -144,7 +146,7 @@ impl Blocker {
         let mut start = if let Some(start) = self.open {
             start
         } else {
-            // A segment is begun only where it can have a byte of data.
+            // Start a segment only if the block has room for at least one byte of its data.
             if self.block.len() + self.shape.format.control() >= records_end {
                 self.emit(out)?;
             }
@@ -208,7 +210,7 @@ impl Blocker {
         self.block[start..start + N].copy_from_slice(word);
     }
 
-    /// Sends the block out, if it has a record.
+    /// Writes the block, if it holds a record.
     fn emit(&mut self, out: &mut impl Blocks) -> Result<(), Error> {
         let (start, length) = (self.shape.records_start(), self.block.len());
         if length == start {

@@ -1,4 +1,4 @@
-//! Gives the finished images of a set their names.
+//! Renames the finished images of a set to their final names.
 //!
 //! One rename is atomic, but a set takes several. Old and new volumes may have the same labels,
 //! and a mix of them would read as a sound set with wrong data. So the steps are:
@@ -7,8 +7,8 @@
 //!    its new volume, which read as a volume that is cut short. The first volume goes first.
 //! 2. The new volumes get their names. The first volume goes last.
 //!
-//! A kill at any step leaves the old set, the new set or a set that reads as damaged. After an
-//! error the steps are undone.
+//! If the process is killed at any step, it leaves the old set, the new set or a set that reads as
+//! damaged. After an error the steps are undone.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -19,13 +19,13 @@ use crate::host::{Access, Lock, Printable, Renames, StagedFile, Temporary, sync_
 use crate::tape::drive::ObjectKind;
 use crate::tape::image::{Container, Image};
 
-/// A whole image under a hidden name.
+/// A completely written image that still has a hidden name.
 #[derive(Debug)]
 pub(super) struct Staged {
     pub(super) hidden: Temporary,
     pub(super) container: Container,
     pub(super) destination: PathBuf,
-    /// The file to be replaced, as it was when work began.
+    /// The metadata of the file to be replaced, from when writing began.
     pub(super) replaces: Option<fs::Metadata>,
 }
 
@@ -33,7 +33,7 @@ impl Staged {
     fn sync_and_check(&self) -> io::Result<()> {
         File::options().write(true).open(self.hidden.path())?.sync_all()?;
         let Some(old) = &self.replaces else { return Ok(()) };
-        // Other programs take no lock.
+        // Other programs ignore the lock, so check that the file has not changed.
         let now = self.destination.metadata()?;
         if now.len() != old.len() || now.modified().ok() != old.modified().ok() {
             return Err(io::Error::other("another program changed the image meanwhile"));
@@ -42,8 +42,8 @@ impl Staged {
     }
 }
 
-/// `extends` says that the first image is the old one with more files on it. Until that image is
-/// named nothing leads to the others, so it needs no stub.
+/// Renames all images. `extends` means that the first image is the old volume with files appended.
+/// It needs no stub, because nothing refers to the other new volumes until it is renamed.
 pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
     let is_atomic = |index| index == 0 && (extends || images.len() == 1);
     let replaces = images.iter().any(|image| image.replaces.is_some());
@@ -76,14 +76,15 @@ pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
 struct Volume<'a> {
     image: &'a Staged,
     old: Option<OldVolume>,
-    /// Whether its name no longer leads to what it led to.
+    /// Whether the file at its final name has been replaced, moved or created.
     is_changed: bool,
 }
 
-/// What it takes to replace an old volume, and to bring it back.
+/// The temporary files that are needed to replace an old volume, or to restore it.
 struct OldVolume {
     backup: Temporary,
-    /// Whether `backup` is a link to the volume already. FAT has no links, so there it is moved.
+    /// Whether `backup` is already a hard link to the volume. FAT has no links, so there the volume
+    /// is moved instead.
     is_linked: bool,
     stub: Temporary,
     _stub_lock: Option<Lock>,
@@ -98,13 +99,13 @@ impl OldVolume {
         })?;
         let (mut file, stub) = StagedFile::beside(path)?.into_parts();
         io::copy(&mut File::open(image.hidden.path())?.take(header_length(image)?), &mut file)?;
-        // The stub takes over the first volume's name, and so its lock.
+        // The stub gets the first volume's name, so it must be locked like that volume.
         let lock = is_first.then(|| Lock::on(file, Access::Write).ok()).flatten();
         Ok(Self { backup, is_linked, stub, _stub_lock: lock })
     }
 }
 
-/// The bytes of an image up to the end of its first mark.
+/// The length of an image up to the end of its first mark.
 fn header_length(image: &Staged) -> io::Result<u64> {
     let image = Image::file(image.hidden.path()).container(image.container);
     let mut drive = image.mount().map_err(io::Error::other)?;
@@ -142,7 +143,7 @@ fn rename_all<'a>(volumes: &mut [Volume<'a>], renames: &mut Renames) -> Result<(
     Ok(())
 }
 
-/// Brings back the old set. The first volume goes last, so until then the set reads as damaged.
+/// Restores the old set. The first volume is restored last, so until then the set reads as damaged.
 fn undo(volumes: &[Volume<'_>], renames: &mut Renames) -> io::Result<()> {
     for Volume { image, old, .. } in volumes.iter().rev().filter(|volume| volume.is_changed) {
         match old {
@@ -153,7 +154,8 @@ fn undo(volumes: &[Volume<'_>], renames: &mut Renames) -> io::Result<()> {
     Ok(())
 }
 
-/// Keeps the old volumes that could not be brought back, and says where they are.
+/// Keeps the backups of the volumes that could not be restored, and returns a message with their
+/// paths.
 fn give_up(volumes: &[Volume<'_>], renames: &mut Renames) -> String {
     let mut clauses = vec!["the set is now incomplete and reads as damaged".to_owned()];
     for Volume { image, old, .. } in volumes.iter().filter(|volume| volume.is_changed) {

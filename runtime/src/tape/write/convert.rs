@@ -38,7 +38,8 @@ pub struct Converted {
     pub blocks: u64,
     /// The marks written.
     pub marks: u64,
-    /// Each kind of thing that was damaged, could not be copied as it was, or will trouble Hercules.
+    /// One entry for each kind of damage, each kind of object that could not be copied exactly, and
+    /// each kind of block that Hercules cannot read.
     pub problems: Vec<Difference>,
 }
 
@@ -52,7 +53,7 @@ pub struct Difference {
     pub count: u64,
     /// Whether the original is damaged there.
     pub severity: Severity,
-    /// What was found and what became of it.
+    /// What was found, and what the conversion did with it.
     pub message: String,
 }
 
@@ -74,7 +75,7 @@ impl<'a> Conversion<'a> {
         self
     }
 
-    /// Goes on where the container cannot hold something: error flags and private records are
+    /// Continues if the container cannot hold something: error flags and private records are
     /// dropped, and a block that is too long is split.
     pub fn lossy(mut self, lossy: bool) -> Self {
         self.lossy = lossy;
@@ -87,13 +88,13 @@ impl<'a> Conversion<'a> {
         self
     }
 
-    /// Calls `report` now and then with the bytes read, and with their total if it is known.
+    /// Calls `report` periodically with the bytes read, and with their total if it is known.
     pub fn progress(mut self, report: impl FnMut(u64, Option<u64>) + 'a) -> Self {
         self.progress = Progress::new(report);
         self
     }
 
-    /// Writes the image at `path`. It gets that name only once it is whole.
+    /// Writes the image at `path`. The file gets that name only after it is completely written.
     ///
     /// # Errors
     ///
@@ -142,7 +143,7 @@ impl<'a> Conversion<'a> {
     }
 }
 
-/// Why Hercules, for which AWS and HET images are made, would not read a block as it is.
+/// Returns a warning if Hercules, the main user of AWS and HET images, would misread this block.
 fn misread_by_hercules(container: Container, block: &[u8]) -> Option<&'static str> {
     const LONGEST: usize = 2 << 20;
     match block.len() {
@@ -169,7 +170,7 @@ impl Copy<'_> {
                 self.damaged(object, fault, data)
             }
             ObjectKind::Mark => self.marks(1),
-            // Erased tape holds nothing, so nothing is lost with it.
+            // An erase gap holds no data, so leaving it out is not a loss.
             ObjectKind::Gap if !to.holds(Entry::Gap(0)) => {
                 self.note(object, format!("{to} has no erase gaps, so the gap is left out"));
                 Ok(())
@@ -209,7 +210,8 @@ impl Copy<'_> {
 
     fn damaged(&mut self, object: Object, fault: Fault, data: &[u8]) -> Result<(), Error> {
         let flaggable = self.report.to.holds(Entry::Flagged(data));
-        // A flag stands for the bytes of a block, but not for those of a stretch that has none.
+        // A flagged block can represent a damaged block, but not a range of bytes that is not a
+        // block.
         let unframed = matches!(object.kind, ObjectKind::Lost(Fault::TooLong | Fault::Framing));
         if !flaggable || unframed {
             let (what, outcome) = match (unframed, data.is_empty()) {

@@ -1,4 +1,4 @@
-//! Where the volumes of a set come from and go to.
+//! Chooses and mounts the image or drive for each volume of a set.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -76,7 +76,8 @@ fn first_and_number(path: &Path) -> Option<(PathBuf, usize)> {
     (numbered(&first, number) == path).then_some((first, number))
 }
 
-/// The volumes of the set that `image` belongs to, as far as they are numbered files beside it.
+/// Finds the volumes of the set that `image` belongs to, among the numbered files in the same
+/// folder.
 pub(super) fn whole_set(image: Image) -> Vec<Image> {
     let path = image.name().to_owned();
     let mut paths = BTreeSet::new();
@@ -111,14 +112,15 @@ impl Supply {
         Self { destination, staging: Staging::default(), number: 0, inputs }
     }
 
-    /// Goes on after `last`, and returns a drive with a copy of it. `lock` is the lock on `last`.
+    /// Prepares to append after `last`, and returns a drive with a copy of it. `lock` is the lock
+    /// on `last`.
     pub(super) fn after(
         last: &Image,
         continues: bool,
         inputs: Vec<PathBuf>,
         lock: Option<Lock>,
     ) -> Result<(Self, Drive), Error> {
-        // Only the whole of an image tells SIMH from E11, and AWS from HET.
+        // Read the whole image, because that may be needed to tell SIMH from E11, and AWS from HET.
         let mut original = last.mount_with_ring()?;
         original.wind_to(u64::MAX)?;
         let container = original.container_to_write();
@@ -145,7 +147,7 @@ impl Supply {
         matches!(self.destination.place, Place::File(_))
     }
 
-    /// The next volume at its load point, and what it holds now unless it is blank.
+    /// Mounts the next volume at its load point. Also returns its old contents, unless it is blank.
     pub(super) fn mount(&mut self, set: &NewSet) -> Result<(Drive, Option<Image>), Error> {
         self.number += 1;
         let (number, named) = (self.number, self.destination.container);

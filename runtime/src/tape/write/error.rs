@@ -14,7 +14,7 @@ pub enum Error {
     #[error("{}", Printable(message))]
     #[non_exhaustive]
     Setting {
-        /// What is wrong, and the way out.
+        /// What is wrong.
         message: String,
     },
     /// The level asked for forbids something.
@@ -23,7 +23,7 @@ pub enum Error {
     Level {
         /// The level asked for.
         level: Level,
-        /// What it demands, with the clause.
+        /// The requirement that is not met, with its clause.
         reason: String,
         /// The lowest level that allows the set.
         would_do: Option<Level>,
@@ -47,10 +47,10 @@ pub enum Error {
         path: PathBuf,
         /// The line's number, from 1.
         line: u64,
-        /// What is wrong with it, and the way out.
+        /// What is wrong with the line.
         reason: String,
     },
-    /// What is already on a volume stands in the way.
+    /// The existing contents of a volume prevent writing.
     #[error("{}: {}", Printable(path.display()), Printable(reason))]
     #[non_exhaustive]
     Protected {
@@ -58,7 +58,7 @@ pub enum Error {
         path: PathBuf,
         /// The kind of obstacle.
         protection: Protection,
-        /// What was found, and the way out.
+        /// What was found.
         reason: String,
     },
     /// The set needs another volume, and the caller has no drive for it.
@@ -80,11 +80,11 @@ pub enum Error {
     Unconvertible {
         /// The original.
         path: PathBuf,
-        /// Where the thing is in it.
+        /// The offset of the object in the original.
         offset: u64,
         /// The container being written.
         container: Container,
-        /// What the thing is.
+        /// A description of the object.
         what: String,
     },
     /// A plan file has a mistake.
@@ -96,7 +96,7 @@ pub enum Error {
     Io {
         /// The file.
         path: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         cause: io::Error,
     },
     /// An image cannot be mounted.
@@ -110,7 +110,7 @@ pub enum Error {
     Read(#[from] read::Error),
 }
 
-/// What keeps a volume from being written.
+/// Why a volume may not be written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Protection {
@@ -120,9 +120,10 @@ pub enum Protection {
     VolumeLabel,
     /// A file on it has not expired (GOST 3.5.7).
     Unexpired,
-    /// It or a file on it restricts access, and the caller has not the owner's consent.
+    /// The volume or one of its files restricts access, and the caller has not declared the owner's
+    /// consent.
     Accessibility,
-    /// It is not the sound end of a labelled set, so no file can follow.
+    /// It is not the undamaged last volume of a labelled set, so no file can be appended.
     NoEnd,
     /// Another writer holds it.
     InUse,
@@ -137,7 +138,7 @@ impl Error {
         Self::Io { path: path.to_owned(), cause }
     }
 
-    /// Says what a wrong setting belongs to.
+    /// Prefixes the message of a setting error with the file or path that it concerns.
     pub(super) fn about(self, subject: impl std::fmt::Display) -> Self {
         match self {
             Self::Setting { message } => Self::setting(format!("{subject}: {message}")),
@@ -146,7 +147,8 @@ impl Error {
     }
 }
 
-/// The settings are checked before a label or control word is built, so this is the last guard.
+/// Settings are checked before a label or control word is built, so this conversion is only a
+/// fallback.
 impl From<crate::Error> for Error {
     fn from(error: crate::Error) -> Self {
         Self::setting(error.to_string())

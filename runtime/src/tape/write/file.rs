@@ -4,7 +4,7 @@ use crate::tape::read::Header;
 
 /// A file to be written: its labels, and how its records lie in blocks.
 ///
-/// The settings are judged together, when the file is started.
+/// The settings are validated together, when the file is started.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct NewFile {
@@ -41,7 +41,7 @@ impl NewFile {
     /// Sets the record length as HDR2 counts it: that of every F record, of the longest D or V
     /// record with its four bytes of length, or of the longest S record without control words.
     ///
-    /// F needs it. For the others it is by default as much as the format allows.
+    /// Format F requires it. For the other formats, the default is the most that the format allows.
     pub fn record_length(self, bytes: usize) -> Self {
         Self { record_length: Some(bytes), ..self }
     }
@@ -82,7 +82,8 @@ impl NewFile {
         Self { created: Some(date), ..self }
     }
 
-    /// Sets the first day on which the file may be overwritten. By default it may be at once.
+    /// Sets the first day on which the file may be overwritten. By default it may be overwritten at
+    /// once.
     pub fn expires(self, date: Date) -> Self {
         Self { expires: Some(date), ..self }
     }
@@ -97,8 +98,8 @@ impl NewFile {
         Self { system_code: Some(code.into()), ..self }
     }
 
-    /// Says whether HDR2, EOV2 and EOF2 are written. Only a file of format F with no prefix can do
-    /// without them, and then only at levels 1 and 2. Version 4 requires them, so there they are
+    /// Says whether HDR2, EOV2 and EOF2 are written. They can be omitted only for a file of format
+    /// F with no prefix, and only at levels 1 and 2. Version 4 requires them, so there they are
     /// always written.
     pub fn second_labels(self, written: bool) -> Self {
         Self { second_labels: Some(written), ..self }
@@ -170,7 +171,7 @@ impl Generation {
         Self { number, version }
     }
 
-    /// That of a file on a tape. Labels that name none stand for the first.
+    /// The generation of a file on a tape. If its labels give none, this is the first generation.
     pub fn of(header: &Header) -> Self {
         Self::new(header.generation.unwrap_or(1).max(1), header.generation_version.unwrap_or(0))
     }

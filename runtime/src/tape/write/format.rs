@@ -11,8 +11,8 @@ use crate::{Layout, Standard};
 
 /// A record format to write.
 ///
-/// ISO's F, D and S fill their blocks unless a file is not
-/// [`blocked`](super::NewFile::blocked). With IBM labels it is the `B` that says so.
+/// ISO's F, D and S put several records in a block, unless [`blocked`](super::NewFile::blocked) is
+/// turned off. With IBM labels, only the formats with a `B` do.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RecordFormat {
@@ -57,7 +57,7 @@ impl RecordFormat {
         }
     }
 
-    /// The kind of record, by which standards and levels admit a format.
+    /// The kind of record. Standards and levels list the formats that they allow by this kind.
     pub(super) fn kind(self) -> labels::RecordFormat {
         match self {
             Self::F | Self::Fb => labels::RecordFormat::Fixed,

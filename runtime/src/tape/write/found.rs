@@ -1,4 +1,4 @@
-//! What is already on a volume, and whether it may be written (GOST 3.4, 3.5.7).
+//! Reads what is already on a volume, and decides whether it may be written (GOST 3.4, 3.5.7).
 
 use std::path::Path;
 
@@ -13,7 +13,7 @@ use crate::tape::russian::is_cyrillic;
 use crate::tape::text::is_ebcdic;
 use crate::{Code, Date};
 
-/// A set as it stands. All but `files` and `ids` is about its last volume.
+/// A set that already exists. Every field except `files` and `ids` describes its last volume.
 #[derive(Debug)]
 pub(super) struct Found {
     pub(super) image: Image,
@@ -22,16 +22,16 @@ pub(super) struct Found {
     pub(super) labels: Vec<(LabelKind, Recorded)>,
     pub(super) files: Vec<File>,
     pub(super) ids: Vec<String>,
-    /// Whether the volume takes up a file from an earlier one.
+    /// Whether the volume continues a file from an earlier volume.
     pub(super) continues: bool,
-    /// Where a further file would start, unless the volume ends with EOV or not at all.
+    /// Where a further file would start. It is `None` if the volume ends with EOV or is cut short.
     end: Option<End>,
     damage: Option<Problem>,
     /// How many bytes lie beyond its end, if any do.
     old_data: Option<u64>,
 }
 
-/// A place on a volume, by what lies before it.
+/// A position on a volume, given as the numbers of objects before it.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct End {
     pub(super) objects: u64,
@@ -39,7 +39,8 @@ pub(super) struct End {
 }
 
 impl Found {
-    /// Reads a set that is to be added to, with other writers kept off its last volume.
+    /// Locks the last volume of a set against other writers, and reads the set before appending to
+    /// it.
     pub(super) fn lock_and_read(
         images: Vec<Image>,
         set: &NewSet,
@@ -50,14 +51,16 @@ impl Found {
         Ok((Self::read(unlocked.afresh()?)?, lock))
     }
 
-    /// Other systems stop at the closing marks, so a further file must start there.
+    /// Opens a reader that stops at the closing marks. Other systems stop there, so a further file
+    /// must start there.
     fn open(images: Vec<Image>, set: &NewSet) -> Result<Reader, read::Error> {
         let options = Options::new().stop_at_closing_marks();
-        // The labels may have too little Russian to show DKOI.
+        // Pass DKOI on to the reader, because the labels may have too little Russian to detect it.
         if set.code == Some(Code::Dkoi) { options.code(Code::Dkoi) } else { options }.open(images)
     }
 
-    /// The code of its labels, if that is of EBCDIC's family. A name to be kept may need DKOI.
+    /// The code of its labels, if it is an EBCDIC code. It is DKOI if a name that will be copied
+    /// has Cyrillic letters.
     pub(super) fn ebcdic_code(&self) -> Option<Code> {
         let Volume { id, owner, code, .. } = &self.volume;
         let set_id = self.files.last().map(|file| &file.header.set_id);
@@ -133,18 +136,19 @@ impl Found {
         if problem.kind == OldData {
             self.old_data = Some(problem.end - problem.offset);
         }
-        // The volumes and files before the last need not be at hand. But other systems find a file
-        // by counting marks, so none of those may be missing.
+        // Earlier volumes and files may be absent. But no tape mark may be missing, because other
+        // systems find a file by counting marks.
         let is_elsewhere = matches!(problem.kind, MissingVolume | Numbering);
         if (problem.is_damage() && !is_elsewhere) || matches!(problem.kind, LostMark | Cut) {
             self.damage.get_or_insert(problem);
         }
     }
 
-    /// Allows `old` to be written from its load point, and returns it if its VOL1 is to stay.
+    /// Checks that `old` may be overwritten from its load point. Returns its contents if its VOL1
+    /// must be kept.
     ///
-    /// Leave to overwrite covers an image that the caller has not named only if it is a further
-    /// volume of some set.
+    /// If the caller did not name this image, permission to overwrite applies only if the image is
+    /// a continuation volume of some set.
     pub(super) fn release(
         old: Image,
         is_named: bool,
@@ -179,7 +183,7 @@ impl Found {
         Ok(found.filter(|found| found.volume.id.is_some() && !set.relabel))
     }
 
-    /// Allows files to be added, and says where.
+    /// Checks that files may be appended, and returns the position at which they start.
     pub(super) fn end(&self, set: &NewSet) -> Result<End, Error> {
         let path = self.image.name();
         let refusal = |reason: &str| Err(Protection::NoEnd.of(path, reason));
@@ -219,7 +223,8 @@ impl Found {
         }
     }
 
-    /// Refuses settings that VOL1 contradicts. `id` is the name asked for this volume.
+    /// Refuses settings that contradict the existing VOL1. `id` is the identifier requested for
+    /// this volume.
     pub(super) fn keep_label(
         &self,
         set: &NewSet,

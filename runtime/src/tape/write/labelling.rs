@@ -30,7 +30,8 @@ pub(super) struct Labelling {
 }
 
 impl Labelling {
-    /// What `set` leaves open follows the volume whose labels are `kept`.
+    /// Resolves the settings of `set`. If a VOL1 is `kept`, settings that are not given follow that
+    /// volume. `kept_ebcdic` is the code of its labels, if that is an EBCDIC code.
     pub(super) fn new(set: &NewSet, kept: Option<&Found>, today: Date) -> Result<Self, Error> {
         let kept_ebcdic = kept.and_then(Found::ebcdic_code);
         let kept = kept.map(|found| &found.volume);
@@ -94,12 +95,13 @@ impl Labelling {
             && (tolerated || standard_of(volume).unwrap_or(Standard::Gost) == self.standard)
     }
 
-    /// Whether a field that nobody has set gets a value, or keeps the level's default (GOST 8.3).
+    /// Whether a field that the caller has not set gets a real value. Otherwise it keeps the
+    /// level's default (GOST 8.3).
     pub(super) fn fills(&self, field: &Field) -> bool {
         self.defaults.is_none_or(|level| level.required_fields().contains(field))
     }
 
-    /// Whether HDR2 is written even for a file that asks to do without.
+    /// Whether HDR2 is written even if the file's settings turn it off.
     pub(super) fn requires_second_labels(&self) -> bool {
         self.standard == Standard::Iso4
     }
@@ -108,7 +110,8 @@ impl Labelling {
         self.fills(&Hdr1::FILE_SET_ID)
     }
 
-    /// The system code that names the code of the text, unless the labels themselves suggest it.
+    /// The system code that names the code of the text. Returns `None` if a reader would assume
+    /// that code from the labels.
     pub(super) fn system_code_for_text(&self) -> Option<String> {
         let name = match self.text_code {
             Code::Ascii | Code::Koi8 | Code::Koi7N0 if !is_ebcdic(self.code) => return None,
@@ -122,7 +125,8 @@ impl Labelling {
 
     /// Whether a label's text may hold this character.
     pub(super) fn admits(&self, character: char) -> bool {
-        // Nothing in a label would show that KOI-7 N2's Cyrillic is not small Latin letters.
+        // KOI-7 N2's Cyrillic is refused, because a reader could not tell it from small Latin
+        // letters.
         (character.is_ascii() || self.code != Code::Koi7N2)
             && Code::Koi8.encode(character).is_some_and(|byte| {
                 self.standard.admits(byte) && from_label_code(self.code, byte).is_some()
@@ -146,7 +150,7 @@ impl Labelling {
             .map_err(|_| mistake(format!("is longer than {N} characters")))
     }
 
-    /// A field that must say something.
+    /// Like [`Self::text`], for a field that must not be blank.
     pub(super) fn name<const N: usize>(&self, what: &str, value: &str) -> Result<Text<N>, Error> {
         if value.trim_matches(' ').is_empty() {
             return Err(Error::setting(format!("the {what} cannot be blank")));

@@ -10,7 +10,7 @@ use crate::labels::{
 use crate::tape::signs::{DEC_BINARY, IBM_BINARY, METKA};
 use crate::{Date, Field, Layout, Standard, Text};
 
-/// What the widths of the fields allow.
+/// The limits that follow from the widths of label fields and control words.
 pub(super) mod limits {
     use crate::Field;
     use crate::labels::{Hdr1, Hdr2, RecordLength, SegmentControl, Vol1};
@@ -43,7 +43,7 @@ pub(super) enum Group {
     EndOfFile,
 }
 
-/// A file's labels as the header of its first section has them. The other groups are copies.
+/// The labels in the header of a file's first section. All other groups are derived from them.
 #[derive(Debug)]
 pub(super) struct FileLabels {
     first: Hdr1,
@@ -100,7 +100,7 @@ impl FileLabels {
         })
     }
 
-    /// A group of section `section`, which has `blocks` data blocks so far.
+    /// Builds a label group for section number `section`, which has `blocks` data blocks so far.
     pub(super) fn group(
         &self,
         labelling: &Labelling,
@@ -216,7 +216,7 @@ fn second(labelling: &Labelling, file: &NewFile, shape: &Shape) -> Result<Second
         },
         block_length,
         record_length,
-        // 1600 rows an inch
+        // The density code 3 means 1600 rows an inch.
         density: labelling.character("density", '3')?,
         job_step: labelling.text("job and step", job_step)?,
         block_attribute: match (shape.blocked, shape.format.spans()) {

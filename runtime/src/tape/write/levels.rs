@@ -8,19 +8,20 @@ use crate::tape::read::File;
 use crate::tape::text::is_ebcdic;
 use crate::{Date, Field, Layout, Level, Standard};
 
-/// What the files so far ask of a level.
+/// The properties of the files so far that decide which levels the set meets.
 #[derive(Debug, Clone)]
 pub(super) struct Levels {
     standard: Standard,
     asked: Option<Level>,
-    /// The standards with levels know only the ISO codes.
+    /// Whether the labels are in an ISO code. The standards with levels allow no other code.
     is_in_iso_code: bool,
     files: usize,
     /// Each format with the first file that has it.
     formats: Vec<(labels::RecordFormat, String)>,
     /// The first file with no HDR2.
     bare: Option<String>,
-    /// Each field that says nothing with the first such file, and whether that is by default.
+    /// Each empty field, the first file in which it is empty, and whether a level's default left it
+    /// empty.
     silent: Vec<(&'static Field, String, bool)>,
 }
 
@@ -91,7 +92,7 @@ impl Levels {
         }
     }
 
-    /// Refuses what the level asked for forbids.
+    /// Returns an error if the set does not meet the requested level.
     pub(super) fn verify(&self) -> Result<(), Error> {
         let Some(level) = self.asked else { return Ok(()) };
         let Some(reason) = self.objection(level, false) else { return Ok(()) };
@@ -105,7 +106,8 @@ impl Levels {
         Level::ALL.iter().copied().filter(is_met).collect()
     }
 
-    /// What `level` has against the set, or against the set as it would be `rewritten` for it.
+    /// The first requirement of `level` that the set does not meet. With `rewritten`, fields that
+    /// are empty only by default are ignored, because writing for that level would fill them.
     fn objection(&self, level: Level, rewritten: bool) -> Option<String> {
         let clauses = level.clauses(self.standard);
         let format = self.formats.iter().find(|it| !level.record_formats().contains(&it.0));

@@ -1,8 +1,8 @@
 //! Writing volume sets.
 //!
-//! A [`Writer`] takes files record by record, and goes on to a new volume wherever a reel ends. A
-//! [`Plan`] records files of the host through it, and a [`Conversion`] copies an image into another
-//! container.
+//! A [`Writer`] takes files record by record, and continues on a new volume wherever a reel ends. A
+//! [`Plan`] uses a writer to record files of the host, and a [`Conversion`] copies an image into
+//! another container.
 //!
 //! ```
 //! use metka::Level;

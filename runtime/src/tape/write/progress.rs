@@ -2,7 +2,7 @@ use std::fmt;
 
 type Report<'a> = dyn FnMut(u64, Option<u64>) + 'a;
 
-/// Tells a caller how far long work has come, at most once a megabyte.
+/// Reports progress to the caller, at most once per megabyte.
 #[derive(Default)]
 pub(super) struct Progress<'a> {
     report: Option<Box<Report<'a>>>,

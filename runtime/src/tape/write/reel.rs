@@ -17,7 +17,7 @@ pub(super) struct Reel {
 }
 
 impl Reel {
-    /// `count` blocks and marks lie before the head.
+    /// Starts writing on a drive that has `count` blocks and marks before its head.
     pub(super) fn new(drive: Drive, labelling: &Labelling, count: u64) -> Self {
         let digits = labelling.sequence_indicator.then(|| b"0123456789".map(|d| labelling.byte(d)));
         let (label_padding, blank) = (labelling.padding, labelling.byte(b' '));

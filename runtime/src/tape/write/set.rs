@@ -2,10 +2,10 @@ use super::Padding;
 use crate::tape::drive::Capacity;
 use crate::{Code, Date, Level, Standard};
 
-/// What holds for a whole volume set.
+/// The settings that apply to a whole volume set.
 ///
-/// What is not set here follows a labelled volume that is being written again, and is otherwise
-/// as each method says.
+/// If an existing labelled volume is written again, a setting that is not given follows that
+/// volume. Otherwise it has the default that its method describes.
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct NewSet {
@@ -28,7 +28,7 @@ pub struct NewSet {
 }
 
 impl NewSet {
-    /// A set by GOST 25752-83, on one volume with no end.
+    /// A set that follows GOST 25752-83, on one volume of unlimited capacity.
     pub fn new() -> Self {
         Self::default()
     }
@@ -44,8 +44,8 @@ impl NewSet {
     }
 
     /// Leaves the fields that the level does not require at their defaults (GOST 8.3), unless they
-    /// are set. Otherwise every file is dated and names its set and its system, so that the set can
-    /// grow to a higher level.
+    /// are set. Otherwise every file gets a date, a set identifier and a system code, so that the
+    /// set can later meet a higher level.
     pub fn level_defaults(self, used: bool) -> Self {
         Self { level_defaults: Some(used), ..self }
     }
@@ -56,8 +56,8 @@ impl NewSet {
         Self { code: Some(code), ..self }
     }
 
-    /// Names the first volume; by default it is `TAPE01`. Further volumes count on from the digits
-    /// that end the name.
+    /// Names the first volume. The default is `TAPE01`. Each further volume increments the number
+    /// at the end of the name.
     pub fn volume_id(self, id: impl Into<String>) -> Self {
         Self { volume_id: Some(id.into()), ..self }
     }
@@ -98,13 +98,15 @@ impl NewSet {
         Self { capacity: Some(capacity), ..self }
     }
 
-    /// Sets the clock, by which files are dated and expire. By default it is the host's.
+    /// Sets today's date, which is used for creation dates and expiry checks. The default is the
+    /// host's date.
     pub fn today(self, date: Date) -> Self {
         Self { today: Some(date), ..self }
     }
 
-    /// Writes over what a volume holds, as far as its labels allow. Without this, a volume must be
-    /// blank or merely initialised, and nothing may lie beyond a set that is added to.
+    /// Allows overwriting what a volume holds, unless its labels protect it. Without this, a volume
+    /// must be blank or only initialised, and a set that is appended to must have no data after its
+    /// closing marks.
     pub fn overwrite(self, overwrite: bool) -> Self {
         Self { overwrite, ..self }
     }

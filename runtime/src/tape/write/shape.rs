@@ -1,11 +1,11 @@
-//! Settles how a file's records will lie in its blocks.
+//! Resolves how a file's records will be stored in its blocks.
 
 use super::labels::limits;
 use super::{Error, NewFile, Padding, RecordFormat};
 use crate::labels::IbmBlockDescriptor;
 use crate::{Layout, Standard};
 
-/// The block that every system of the ISO family reads (BN 6.3).
+/// The longest block that every ISO system can read (BN 6.3).
 const USUAL_BLOCK: usize = 2048;
 /// The longest block or record of IBM's access methods.
 pub(super) const IBM_LONGEST: usize = 32760;
@@ -15,7 +15,7 @@ pub(super) const IBM_LONGEST: usize = 32760;
 pub(super) struct Shape {
     pub(super) format: RecordFormat,
     pub(super) blocked: bool,
-    /// As HDR2 declares them.
+    /// The block length and the record length, as HDR2 declares them.
     pub(super) block_length: usize,
     pub(super) record_length: usize,
     pub(super) prefix: Vec<u8>,
@@ -50,10 +50,10 @@ impl Shape {
             padding: file.padding,
         };
 
-        // HDR2 itself says zero for "no limit" (GOST table 4).
+        // For S and U, a length of zero means "no limit", as it does in HDR2 (GOST table 4).
         let may_be_zero = matches!(format, RecordFormat::S | RecordFormat::U);
         let asked = file.record_length.filter(|&length| length > 0 || !may_be_zero);
-        // What a block needs for the longest record that cannot be split.
+        // The room that a block needs for the longest record that cannot be split.
         let record = match asked {
             Some(0) => return Err(Error::setting("the record length cannot be 0")),
             Some(length) if !format.spans() => length,
@@ -142,7 +142,7 @@ impl Shape {
         self.record_length = match self.format {
             U => 0,
             S => length.filter(|&length| length <= limits::RECORD_LENGTH).unwrap_or(0),
-            // IBM's LRECL=X
+            // A longer record is declared as IBM's LRECL=X.
             Vs | Vbs => length.filter(|&it| it <= IBM_LONGEST).unwrap_or(limits::RECORD_LENGTH),
             F | Fb | D | V | Vb => length.unwrap_or(0),
         };
@@ -154,7 +154,7 @@ impl Shape {
         if self.format.has_descriptors() { IbmBlockDescriptor::SIZE } else { self.prefix.len() }
     }
 
-    /// The least that a record of format U holds: its block can be neither empty nor padded.
+    /// The shortest record of format U. Its block cannot be empty and cannot be padded.
     pub(super) fn shortest_undefined(&self) -> usize {
         self.shortest_block.saturating_sub(self.records_start()).max(1)
     }
@@ -166,7 +166,7 @@ impl Shape {
     }
 }
 
-/// Refuses what the standard or the format does not have.
+/// Refuses settings that the standard or the format does not support.
 fn admit(file: &NewFile, format: RecordFormat, standard: Standard) -> Result<(), Error> {
     let is_ibm = standard == Standard::Ibm;
     let prefix = file.prefix.as_ref().map_or(0, Vec::len);

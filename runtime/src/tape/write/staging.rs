@@ -1,4 +1,4 @@
-//! Images that get their names only once all of them are whole.
+//! Stages images under hidden names until all of them are completely written.
 
 use std::fs::File;
 use std::io;
@@ -35,7 +35,7 @@ pub(super) fn keep_apart<'a>(
     Ok(())
 }
 
-/// Keeps other writers off the image at `path`, if there is one.
+/// Locks the image at `path` against other writers, if it exists.
 pub(super) fn lock(path: &Path) -> Result<Option<Lock>, Error> {
     if path.metadata().is_ok_and(|old| old.is_file() && old.permissions().readonly()) {
         let cause = "the image is read-only, like a tape with no write ring";
@@ -49,8 +49,8 @@ pub(super) fn lock(path: &Path) -> Result<Option<Lock>, Error> {
 
 /// The images of one set. Dropping it removes whatever has not been committed.
 ///
-/// A host lets only so many files be open, so the lock on a set's first volume stands for all of
-/// them. The others are locked only for a moment, to find a writer that began with one of them.
+/// The host limits the number of open files, so only the first volume stays locked, on behalf of
+/// the whole set. The others are locked briefly, to detect a writer that started with one of them.
 #[derive(Debug, Default)]
 pub(super) struct Staging {
     images: Vec<Staged>,
@@ -60,7 +60,7 @@ pub(super) struct Staging {
 }
 
 impl Staging {
-    /// A blank tape that is to be `path`.
+    /// Starts a blank tape that will be renamed to `path`.
     pub(super) fn start(
         &mut self,
         path: &Path,
@@ -76,7 +76,8 @@ impl Staging {
         Ok(Drive::on_store(path.to_owned(), Store::File(file), container))
     }
 
-    /// A tape that is to replace `path`, and starts as a copy of it. The caller has the locks.
+    /// Starts a copy of the tape at `path`, which will replace it. The caller has already taken the
+    /// locks.
     pub(super) fn extending(
         path: &Path,
         container: Container,
@@ -98,7 +99,7 @@ impl Staging {
             Some(old) if !old.is_file() => {
                 return Err(io::Error::other("this is not an ordinary file"));
             }
-            // A link to the image goes on leading to it.
+            // Replace the target of a symbolic link, so that the link stays valid.
             Some(_) if path.is_symlink() => path.canonicalize()?,
             _ => path.to_owned(),
         };
@@ -110,7 +111,7 @@ impl Staging {
         Ok(file)
     }
 
-    /// Gives the images their names.
+    /// Renames the images to their final names.
     pub(super) fn commit(self) -> Result<(), Error> {
         let further = self.images.iter().skip(1).filter(|image| image.replaces.is_some());
         for image in further {

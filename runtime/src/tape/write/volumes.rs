@@ -1,4 +1,4 @@
-//! Lays sections on volumes, and changes the volume where GOST 4.11 and 4.12 say.
+//! Writes sections to volumes, and changes the volume as GOST 4.11 and 4.12 require.
 
 use std::path::PathBuf;
 
@@ -21,13 +21,13 @@ pub(super) struct Volumes {
     pub(super) labelling: Labelling,
     supply: Supply,
     reel: Reel,
-    /// The labels that open this volume, until they are written with what follows them.
+    /// The volume labels. They are held here until the first header group is written.
     opening: Vec<Recorded>,
-    /// The names of the set's volumes, this one last.
+    /// The identifiers of the set's volumes. The current volume is the last.
     pub(super) ids: Vec<String>,
     closed: Vec<Image>,
     section: Option<Section>,
-    /// Set while anything is half written.
+    /// Whether a step has started and not succeeded, so that the tape is in an unknown state.
     is_broken: bool,
 }
 
@@ -90,13 +90,15 @@ impl Volumes {
         }
     }
 
-    /// Volumes that are labelled later get the owner and the protection of one that is kept.
+    /// Copies the owner and the accessibility of a kept VOL1 to the volumes that are labelled
+    /// later.
     fn inherit(&mut self, kept: &Found) {
         self.labelling.owner.get_or_insert_with(|| kept.volume.owner.clone().unwrap_or_default());
         self.labelling.accessibility = self.labelling.accessibility.or(kept.volume.accessibility);
     }
 
-    /// Prepares the labels of the volume just mounted: those that it has, or new ones for `id`.
+    /// Prepares the labels of the volume just mounted: its `kept` labels, or else new ones for
+    /// `id`.
     fn label(&mut self, kept: Option<Found>, asked: Option<&str>, id: String) -> Result<(), Error> {
         let user_labels = self.labelling.user_volume_labels(&self.set.volume_labels)?;
         if let Some(kept) = kept {
@@ -117,7 +119,7 @@ impl Volumes {
         self.reel.drive.container().longest_block() - usize::from(self.labelling.sequence_indicator)
     }
 
-    /// Runs a step that leaves the tape in no known state if it fails.
+    /// Runs a step that writes to the tape. If it fails, every later step is refused.
     #[inline]
     fn guarded(&mut self, step: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
         if std::mem::replace(&mut self.is_broken, true) {
@@ -128,18 +130,19 @@ impl Volumes {
         Ok(())
     }
 
-    /// Ends the file before, if there is one, and starts another.
+    /// Ends the previous file, if there is one, and starts another.
     pub(super) fn start_file(&mut self, labels: FileLabels) -> Result<(), Error> {
         self.guarded(|this| {
             this.write_trailer(Group::EndOfFile)?;
             this.section = Some(Section { labels, number: 1, blocks: 0 });
             this.write_header()?;
-            // The marker came in this header group, or in the trailer group before it: figure 3.
+            // The end-of-tape marker came in this header group or in the previous trailer group
+            // (GOST figure 3).
             if this.reel.drive.past_end_of_tape() { this.change_volume() } else { Ok(()) }
         })
     }
 
-    /// Closes the set, wherever the marker is (GOST 4.11.1.3), and names its images.
+    /// Closes the set, even past the end-of-tape marker (GOST 4.11.1.3), and commits its images.
     pub(super) fn finish(mut self, has_files: bool) -> Result<Vec<Image>, Error> {
         self.guarded(|this| {
             this.write_trailer(Group::EndOfFile)?;
@@ -177,8 +180,9 @@ impl Volumes {
 
     /// Continues the file on the next volume (GOST 4.8, 4.10).
     ///
-    /// A marker within the labels that open that volume is not heeded before the first data block.
-    /// Otherwise short tapes would be closed empty for ever.
+    /// If the end-of-tape marker falls within the opening labels of the new volume, it is ignored
+    /// until the first data block. Otherwise a very short tape would cause an endless series of
+    /// empty volumes.
     fn change_volume(&mut self) -> Result<(), Error> {
         if self.section.as_ref().is_some_and(|section| section.number == limits::SECTIONS) {
             return Err(Error::setting(format!(
@@ -217,13 +221,15 @@ impl Blocks for Volumes {
             if let Some(section) = &mut this.section {
                 section.blocks += 1;
             }
-            // If that was the file's last block, its next section stays empty: figure 2.
+            // If this was the file's last block, its section on the next volume is empty (GOST
+            // figure 2).
             if this.reel.drive.past_end_of_tape() { this.change_volume() } else { Ok(()) }
         })
     }
 }
 
-/// The name of the volume after `id`: its final number counted on, at the cost of letters if need be.
+/// The identifier of the volume after `id`. The final number is incremented, and replaces letters
+/// if it needs more room.
 fn successor(id: &str) -> String {
     let id = id.trim_end();
     let stem = id.trim_end_matches(|c: char| c.is_ascii_digit());

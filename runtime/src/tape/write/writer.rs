@@ -16,8 +16,8 @@ use crate::{Date, Level, Standard};
 
 /// Writes the files of one volume set in turn. See the [module](super) for an example.
 ///
-/// If it is dropped unfinished, no file on the host has been made or changed. Until then it
-/// holds a lock on the image that it will replace, and a second writer is refused with
+/// If it is dropped unfinished, no file on the host is created or changed. While it exists it holds
+/// a lock on the image that it will replace, and a second writer is refused with
 /// [`Protection::InUse`](super::Protection::InUse).
 #[derive(Debug)]
 pub struct Writer {
@@ -25,7 +25,7 @@ pub struct Writer {
     blocker: Option<Blocker>,
     set_id: String,
     levels: Levels,
-    /// The number and the expiry date of the file before.
+    /// The number and the expiry date of the previous file.
     previous: Option<(u32, Option<Date>)>,
     /// The files that the set had already.
     earlier: Vec<Header>,
@@ -61,9 +61,10 @@ impl Writer {
         Self::create_apart(set, destination, Vec::new())
     }
 
-    /// Goes on after the last file of a set. Its last volume is enough.
+    /// Appends after the last file of a set. Only the last volume has to be given.
     ///
-    /// Further volumes go where that one is: into numbered files beside it, or into memory.
+    /// Further volumes are stored like that one: in numbered files in the same folder, or in
+    /// memory.
     ///
     /// # Errors
     ///
@@ -114,7 +115,7 @@ impl Writer {
         }
     }
 
-    /// Ends the file before, and starts another.
+    /// Ends the previous file, and starts another.
     ///
     /// # Errors
     ///
@@ -191,8 +192,8 @@ impl Writer {
         Ok(shape)
     }
 
-    /// Refuses at once what the level would refuse of these files, so that the level named as a
-    /// remedy will do for all of them.
+    /// Checks all files against the level before any is written. The level that an error suggests
+    /// then suits all of them.
     pub(super) fn foresee<'a>(
         &self,
         files: impl Iterator<Item = &'a NewFile>,
@@ -220,14 +221,15 @@ impl FileWriter<'_> {
     ///
     /// # Errors
     ///
-    /// [`Error::Record`] if the format cannot hold it, after which the file can go on; or a volume
-    /// fails.
+    /// [`Error::Record`] if the format cannot hold the record, in which case the file can still be
+    /// continued; or a volume fails.
     #[inline]
     pub fn write_record(&mut self, data: &[u8]) -> Result<(), Error> {
         self.blocker.put(data, true, self.volumes)
     }
 
-    /// Writes the start or the middle of a record, which need never be in memory as a whole.
+    /// Writes the start or the middle of a record, so that the whole record never has to be in
+    /// memory.
     ///
     /// # Errors
     ///

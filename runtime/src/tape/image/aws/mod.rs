@@ -1,4 +1,5 @@
-//! AWS and HET: chunks that each give their own length and that of the one before.
+//! The AWS and HET containers. Each chunk header gives the length of its own chunk and of the
+//! previous one.
 
 mod recover;
 
@@ -16,7 +17,7 @@ const MARK: u8 = 0x40;
 const LAST: u8 = 0x20;
 const BZIP2: u8 = 0x02;
 const ZLIB: u8 = 0x01;
-/// The only flag of the second byte.
+/// Bus-Tech's flag for a compressed chunk. It is the only flag in the second flag byte.
 const BUS_TECH: u8 = 0x80;
 
 #[derive(Debug, Clone, Copy)]
@@ -49,7 +50,8 @@ impl Header {
         known && sized && !(self.has(BZIP2) && self.has(ZLIB))
     }
 
-    /// Whether it starts an object, by a test strict enough to apply to unknown bytes.
+    /// Whether this header starts a block or a mark. The test is strict enough to use on unknown
+    /// bytes.
     fn opens(self) -> bool {
         self.has(FIRST | MARK) && self.is_strictly_valid()
     }
@@ -68,12 +70,12 @@ impl Header {
         }
     }
 
-    /// Where its chunk ends, if it stands at `offset`.
+    /// The offset at which the chunk ends, if this header is at `offset`.
     fn end(self, offset: u64) -> u64 {
         offset + HEADER + u64::from(self.length)
     }
 
-    /// Where it says that the chunk before starts, if it stands at `offset`.
+    /// The offset at which the previous chunk starts, if this header is at `offset`.
     fn predecessor(self, offset: u64) -> Option<u64> {
         offset.checked_sub(HEADER + u64::from(self.previous))
     }
@@ -112,7 +114,7 @@ pub(super) fn frame(
     Ok(Frame { method: header.method().filter(|_| is_block), ..frame })
 }
 
-/// Gathers a block whose first chunk is `start..end`.
+/// Joins the chunks of a block whose first chunk is `start..end`.
 fn join(
     window: &mut Window,
     mut start: u64,
@@ -149,7 +151,7 @@ fn join(
     Ok(Frame { data: Data::Joined, ..Frame::bare(kind, after_chunk(start, end)) })
 }
 
-/// Where the chunk at `offset` ends. Only the next header can confirm its length.
+/// Finds the end of the chunk at `offset`. The next header must confirm its length.
 #[inline]
 fn chunk_end(window: &mut Window, offset: u64, header: Header) -> io::Result<(u64, Option<Fault>)> {
     let end = header.end(offset);

@@ -1,4 +1,4 @@
-//! Finds the way through broken AWS framing, by the lengths that link each chunk to the last.
+//! Recovers from broken AWS framing, using the lengths that link each chunk to the previous one.
 
 use std::io;
 
@@ -8,13 +8,13 @@ use super::super::object::Fault;
 use super::super::window::Window;
 use super::{HEADER, Header};
 
-/// Whether `header`, met where one is due, is one.
+/// Whether `header`, which was read where a header is expected, looks like a real header.
 #[inline]
 pub(super) fn is_believable(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
     Ok(header.opens() || (header.is_valid() && links_forward(window, offset, header)?))
 }
 
-/// Settles where a chunk ends when `next`, the header after it, does not confirm its length.
+/// Decides where a chunk ends when `next`, the header after it, does not confirm its length.
 #[cold]
 pub(super) fn disputed_end(
     window: &mut Window,
@@ -44,7 +44,7 @@ pub(super) fn disputed_end(
     })
 }
 
-/// Frames what stands at `offset`, where there is no header.
+/// Frames the bytes at `offset`, where a header is expected but missing.
 #[cold]
 pub(super) fn resume(window: &mut Window, offset: u64, compressed: bool) -> io::Result<Frame> {
     let next = match outermost(window, offset + 1, u64::MAX, offset)? {
@@ -58,7 +58,7 @@ pub(super) fn resume(window: &mut Window, offset: u64, compressed: bool) -> io::
     Ok(Frame::lost(Fault::Framing, next))
 }
 
-/// The data of the chunk `start..end`, whose header is destroyed.
+/// Recovers the data of the chunk `start..end`, whose header is destroyed.
 #[cold]
 pub(super) fn salvage(
     window: &mut Window,
@@ -72,7 +72,8 @@ pub(super) fn salvage(
     Ok(Frame { method, ..Frame::block(data, end, Some(Fault::Framing), Cursor::at(end)) })
 }
 
-/// As [`search`], but passes over the chunks of an image that is the data of the chunk at `origin`.
+/// Like [`search`], but skips the chunks of a nested image that is stored as the data of the chunk
+/// at `origin`.
 fn outermost(
     window: &mut Window,
     from: u64,
@@ -101,7 +102,8 @@ fn outermost(
     Ok(found)
 }
 
-/// The next header that links forward, or back to `origin`; else where the search stopped.
+/// Finds the next header that links forward, or links back to `origin`. If there is none, the `Err`
+/// holds the offset at which the search stopped.
 fn search(
     window: &mut Window,
     mut from: u64,
@@ -115,7 +117,8 @@ fn search(
             Err(end) => return Ok(Err(end)),
         };
         let (opens, follows) = (header.opens(), header.predecessor(offset) == Some(origin));
-        // Any two of the three signs will do.
+        // Accept a header that passes two of three tests: it starts an object, links back, links
+        // forward.
         if (opens && follows) || ((opens || follows) && links_forward(window, offset, header)?) {
             return Ok(Ok((offset, header)));
         }

@@ -1,4 +1,5 @@
-//! SIMH and E11: a 32-bit word before and after each record, and markers of one word.
+//! The SIMH and E11 containers. A record has a 32-bit word before and after it, and a marker is one
+//! word.
 
 mod recover;
 
@@ -17,11 +18,11 @@ const BAD: u8 = 8;
 /// Whether a record of odd length is followed by a pad byte.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Padding {
-    /// No odd length has been met.
+    /// No record of odd length has been read yet.
     Unknown,
-    /// As the first odd record had it. The other way is still read.
+    /// The first odd record was padded, or was not. Records of the other kind are still accepted.
     Seen(bool),
-    /// As the user says.
+    /// The caller has declared the container, so only this kind of record is accepted.
     Only(bool),
 }
 
@@ -48,7 +49,8 @@ impl Word {
         u64::from(self.0 & ((1 << Self::CLASS_SHIFT) - 1))
     }
 
-    /// What it is and how far it reaches, if it has no body.
+    /// The kind and the size of the marker, if this word is a marker and not the length of a
+    /// record.
     fn marker(self) -> Option<(ObjectKind, u64)> {
         match (self, self.class()) {
             (Self::MARK, _) => Some((ObjectKind::Mark, WORD)),
@@ -90,7 +92,7 @@ impl Simh<'_> {
             } else if kind == ObjectKind::Gap {
                 self.gap(at)
             } else {
-                // A private marker has no body, so its word stands for one.
+                // A private marker has no body, so the word itself is returned as its data.
                 let length = if matches!(kind, ObjectKind::Private { .. }) { size } else { 0 };
                 Ok(Frame {
                     kind,
@@ -130,7 +132,8 @@ impl Simh<'_> {
         Ok(self.window.peek(offset)?.map(Word::from_bytes))
     }
 
-    /// The sizes that a record with this word may have, framing included, the likelier first.
+    /// The possible sizes of a record with this length word, including framing. The likelier size
+    /// comes first.
     #[inline]
     fn sizes(&self, word: Word) -> impl Iterator<Item = u64> + use<> {
         let odd = word.length() % 2 == 1;
@@ -143,7 +146,8 @@ impl Simh<'_> {
         [size(padded), size(!padded)].into_iter().take(1 + usize::from(odd && either))
     }
 
-    /// Where the record that `word` opens at `offset` ends, if its second word agrees.
+    /// The end of the record that starts with `word` at `offset`, if its trailing length word
+    /// matches.
     #[inline]
     fn record_end(&mut self, offset: u64, word: Word) -> io::Result<Option<u64>> {
         for size in self.sizes(word) {
@@ -151,7 +155,7 @@ impl Simh<'_> {
                 return Ok(Some(offset + size));
             }
         }
-        // "Nothing recovered" is found with its second word and without.
+        // A bad record of length 0 means "nothing recovered". Some writers omit its trailing word.
         Ok((word.class() == BAD && word.length() == 0).then_some(offset + WORD))
     }
 }

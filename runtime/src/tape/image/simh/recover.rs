@@ -1,4 +1,4 @@
-//! Finds the way through broken SIMH framing.
+//! Recovers from broken SIMH framing.
 //!
 //! Every search moves forward only and spends a bounded effort on each byte, so time is linear.
 
@@ -9,27 +9,30 @@ use super::super::frame::{Cursor, Frame};
 use super::super::object::{Fault, ObjectKind};
 use super::{Simh, WORD, Word};
 
-/// Two equal words around a block this long are no accident. A shorter one needs a sound neighbour.
+/// Two equal length words around a block this long are unlikely to be chance. A shorter block is
+/// accepted only if a sound object follows it.
 const CONVINCING_LENGTH: u64 = 64;
-/// Up to this many markers in a row are usual. A longer run beside damage is wiped tape.
+/// Up to this many markers in a row are normal. A longer run next to damage is a wiped area.
 const USUAL_MARKERS: u64 = 3;
-/// How much of a run of markers is judged at a time.
+/// The most bytes of a run of markers that are checked in one call.
 const VETTED_AT_ONCE: u64 = 512 << 10;
-/// How long a block that holds an image may be, and still be told from that image's blocks.
+/// A block may hold a nested image. Up to this length, the outer block can be told from the inner
+/// ones.
 const NESTED_REACH: u64 = 128 << 10;
 
 /// Where a search through damage stopped.
 enum Landing {
-    /// On a second length word: its block, whose first word is wrong, is `start..end`.
+    /// At the trailing length word of the block `start..end`, whose leading word is wrong.
     Trailer { start: u64, end: u64, length: u64 },
-    /// On a sound block.
+    /// At a sound block.
     Block(u64),
-    /// At its limit or at the end of the image.
+    /// At the search limit or at the end of the image.
     Nothing(u64),
 }
 
 impl Simh<'_> {
-    /// How far the markers from `from` on are real, rather than wiped framing or stray data.
+    /// Returns the offset up to which the markers after `from` are real, and not wiped framing or
+    /// stray data.
     pub(super) fn vet_markers(&mut self, from: u64) -> io::Result<u64> {
         let (mut end, mut first_private, mut private, mut blank) = (from, None, 0, 0);
         let after = loop {
@@ -62,7 +65,8 @@ impl Simh<'_> {
         Ok(match self.search(end, limit, among_markers)? {
             Landing::Trailer { start, .. } if wiped && start - from > USUAL_MARKERS * WORD => from,
             Landing::Trailer { start, .. } => {
-                // An emulator that closes a tape over an older one leaves just such a stump.
+                // An emulator that closes a tape over an older recording leaves the end of an old
+                // block like this.
                 let closing = start - from >= 2 * WORD
                     || (2..=USUAL_MARKERS).contains(&((end - start) / WORD));
                 if closing { believed } else { start.min(believed) }
@@ -72,7 +76,7 @@ impl Simh<'_> {
         })
     }
 
-    /// Frames what stands at `at`, where `first` opens no sound record.
+    /// Frames the bytes at `at`, where the word `first` does not start a sound record.
     #[cold]
     pub(super) fn recover(&mut self, at: u64, first: Word) -> io::Result<Frame> {
         let data = at + WORD;
@@ -103,7 +107,7 @@ impl Simh<'_> {
         self.salvage(Cursor { broken_until, vetted_until: sound, ..Cursor::at(at) })
     }
 
-    /// Takes the next piece of a broken stretch, trusting any length word that fits it.
+    /// Frames the next object in a damaged range. Any length word that fits the range is trusted.
     #[cold]
     pub(super) fn salvage(&mut self, cursor: Cursor) -> io::Result<Frame> {
         let (at, stop) = (cursor.offset, cursor.broken_until);
@@ -122,7 +126,7 @@ impl Simh<'_> {
         let first = self.word(at)?;
         if let Some(first) = first.filter(|first| first.is_block()) {
             let size = self.sizes(first).next().unwrap_or_default();
-            // Bytes were dropped from the block, or slipped into it.
+            // Bytes were removed from the block, or inserted into it.
             if last == Some(first) && stop - at < (2 * size).min(MAX_BLOCK as u64) {
                 return Ok(block(stop - WORD, stop));
             }
@@ -136,7 +140,7 @@ impl Simh<'_> {
         Ok(Frame::lost(Fault::Framing, cursor.moved_to(stop - size.unwrap_or(0))))
     }
 
-    /// Looks for a sound block, or for the second word of one that starts where `expected` allows.
+    /// Looks for a sound block, or for the trailing word of a block whose start `expected` accepts.
     fn search(
         &mut self,
         mut from: u64,
@@ -167,8 +171,8 @@ impl Simh<'_> {
         }
     }
 
-    /// The sound block at `first` may belong to an image that is the data of the block at `origin`.
-    /// Then that block's second word comes where the inner framing ends.
+    /// Checks whether the sound block at `first` belongs to a nested image inside the block at
+    /// `origin`. If so, the outer block's trailing word comes where the inner framing ends.
     fn around(&mut self, first: u64, origin: u64) -> io::Result<Landing> {
         let (mut offset, limit) = (first, origin + NESTED_REACH);
         while offset < limit
@@ -187,7 +191,8 @@ impl Simh<'_> {
         })
     }
 
-    /// Whether a few markers at most lead from `offset` to a sound block or to the very end.
+    /// Whether a sound block or the end of the image comes at `offset`, or after a few markers
+    /// there.
     fn is_sound(&mut self, mut offset: u64) -> io::Result<bool> {
         for _ in 0..=2 * USUAL_MARKERS {
             let Some(word) = self.word(offset)? else {
@@ -202,7 +207,8 @@ impl Simh<'_> {
         Ok(false)
     }
 
-    /// Whether a sound block after `floor`, and perhaps some marks, end at `end`.
+    /// Whether a sound block that starts at or after `floor` ends at `end`, or before some marks
+    /// that end there.
     fn closes_block(&mut self, end: u64, floor: u64) -> io::Result<bool> {
         let Some(end) = self.markers_before(end, floor)? else { return Ok(false) };
         if let Some(last) = self.word(end - WORD)?.filter(|last| last.is_block()) {
@@ -215,7 +221,8 @@ impl Simh<'_> {
         Ok(false)
     }
 
-    /// Where the marks and gaps that end at `end` start, unless there are too many to believe.
+    /// The start of the marks and gaps that end at `end`. Returns `None` if there are too many
+    /// marks to be real.
     fn markers_before(&mut self, end: u64, floor: u64) -> io::Result<Option<u64>> {
         let (mut start, mut marks) = (end, 0);
         while start >= floor + WORD && end - start < CONVINCING_LENGTH * WORD {

@@ -1,4 +1,4 @@
-//! Decides what to make of anything that follows the closing marks.
+//! Handles the objects that follow the closing marks.
 
 use metka_spec::counted;
 
@@ -8,7 +8,8 @@ use crate::tape::drive::Fault;
 use crate::tape::read::{Ending, Error, Header, Label, LabelKind, Problem, ProblemKind};
 
 impl Walk {
-    /// The first block after the closing marks. It is to be read if the place is then `Between`.
+    /// Handles the first block after the closing marks. It sets the state to `Between` if the block
+    /// should be read.
     pub(super) fn block_beyond(&mut self, spot: Spot, fault: Option<Fault>) -> Result<(), Error> {
         if self.follows_lost_header(spot)? {
             self.place = Place::Between;
@@ -32,8 +33,8 @@ impl Walk {
         Ok(())
     }
 
-    /// Bytes after the closing marks that make no sound block. They are to be read as damage if the
-    /// place is then `Between`.
+    /// Handles damaged bytes after the closing marks. It sets the state to `Between` if reading
+    /// should continue.
     pub(super) fn damage_beyond(&mut self, spot: Spot) -> Result<(), Error> {
         if !self.reads_unlabelled() {
             self.old_data(spot, None);
@@ -51,7 +52,8 @@ impl Walk {
         Ok(())
     }
 
-    /// Without labels, two marks in a row may as well be an empty file as the end.
+    /// Whether reading continues after two marks. On an unlabelled tape they may be an empty file
+    /// and not the end.
     pub(super) fn reads_unlabelled(&self) -> bool {
         self.labelling.is_none() && self.reach == Reach::Usual
     }
@@ -74,7 +76,8 @@ impl Walk {
         (self.place, self.region) = (Place::Between, Region::OldData);
     }
 
-    /// Says how much of the image lies from `spot` on, and the file with which that starts.
+    /// Notes how many bytes of the image remain from `span` on, and the name of the first file
+    /// there.
     fn note_rest(&mut self, spot: Spot, first: Option<&Header>, outcome: &str) {
         let end = self.drive.length().unwrap_or(0).max(spot.end);
         let start = first.map(|first| format!(", starting with the file \"{}\"", first.name));
@@ -96,9 +99,9 @@ impl Walk {
         last.zip(self.header_at(spot)).is_some_and(|(last, next)| last.header.may_precede(&next))
     }
 
-    /// With its header group gone, a file's first mark looks like the closing one. Its trailer
-    /// shows that it is not: it has a later number in the set, and either counts just the blocks
-    /// that are here or follows the marks at once, where an older recording would have left data.
+    /// Whether the block belongs to a file whose header group is lost. The first mark of such a
+    /// file looks like a closing mark. The file is recognised by its trailer, which has a later
+    /// number in the same set, and either has the right block count or comes right after the marks.
     fn follows_lost_header(&mut self, spot: Spot) -> Result<bool, Error> {
         let (trailer, blocks) = match self.label(spot) {
             Some(label) if label.opens_trailer() => (label, 0),

@@ -51,8 +51,9 @@ impl Walk {
         self.labelling.as_ref()?.label(self.drive.block(), spot)
     }
 
-    /// Data may look like a label. It is one only if the section's own trailer does not follow,
-    /// and it is the label that a lost mark, or the damage just passed, would leave here.
+    /// Handles a block within the data, which may look like a label. It is treated as a label only
+    /// if the section's own trailer does not follow, and either it is the next expected label (a
+    /// mark is lost) or the walk is resyncing after damage.
     #[inline]
     fn among_data(&mut self, spot: Spot, block: Block) -> Result<(), Error> {
         let label_sized = self.labelling.as_ref().is_some_and(|l| l.is_label_sized(block.length));
@@ -83,10 +84,11 @@ impl Walk {
         }
     }
 
-    /// Whether a block that is no label nevertheless belongs among the labels.
+    /// Whether a block that is not a label is a stray block among the labels, and not the start of
+    /// data.
     fn is_stray(&mut self, spot: Spot, block: Block) -> Result<bool, Error> {
         let Some(labelling) = &self.labelling else { return Ok(false) };
-        // Old data is wanted whole.
+        // Treat every block of an old recording as data, so that all of it can be extracted.
         if self.region == Region::OldData && self.place == Place::Between {
             return Ok(false);
         }
@@ -100,7 +102,8 @@ impl Walk {
         if !label_sized || blocks > LONGEST_GROUP || run.trailer().is_some() {
             return Ok(false);
         }
-        // Cards are as long as labels. What comes later shows which these are, or else their number.
+        // 80-byte blocks may be cards or unreadable labels. Decide by the next trailer, or by the
+        // number of blocks if no label follows.
         let group = self.section.as_ref().map_or(0, |open| open.section.header_labels.len());
         Ok(match self.next_trailer(spot)? {
             Some(Whose::Own) => !matches!(self.place, Place::AfterData { .. }),
@@ -129,13 +132,14 @@ impl Walk {
         }
         match self.place {
             Place::AfterData { .. } => self.place = Place::Trailer,
-            // It may be a garbled HDR1, and then the next mark does not close the volume.
+            // The block may be a garbled HDR1. In that case the next mark does not close the
+            // volume.
             Place::Between => self.shaken = true,
             _ => {}
         }
     }
 
-    /// Data comes where none was expected.
+    /// Switches to the data state when a data block comes unexpectedly.
     fn enter_data(&mut self, spot: Spot) -> Result<(), Error> {
         let place = self.place;
         match place {
@@ -160,13 +164,14 @@ impl Walk {
         Ok(())
     }
 
-    /// Whose trailer follows the run of blocks at `spot`.
+    /// The owner of the trailer that follows the run of blocks at `span`.
     fn trailer_ahead(&mut self, spot: Spot) -> Result<Option<Whose>, Error> {
         let trailer = self.scout.run(spot.position, spot.offset)?.trailer().map(Header::of);
         Ok(trailer.map(|trailer| self.whose(&trailer)))
     }
 
-    /// Whose trailer comes before the next header, past any number of marks.
+    /// The owner of the next trailer, if one comes before the next header. Any number of marks may
+    /// come first.
     fn next_trailer(&mut self, spot: Spot) -> Result<Option<Whose>, Error> {
         let trailer =
             self.scout.landmark(spot.position, spot.offset)?.filter(|label| label.opens_trailer());

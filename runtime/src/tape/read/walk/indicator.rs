@@ -3,13 +3,14 @@
 use crate::Code;
 use crate::tape::text::to_label_code;
 
-/// Follows the digits that count a volume's blocks and marks, from 1 before VOL1.
+/// Checks the digits that count a volume's blocks and marks. VOL1 has the digit 1.
 #[derive(Debug)]
 pub(super) struct Sequence {
     code: Code,
-    /// The digit due next, unless a loss has made it unknown.
+    /// The next expected digit, or `None` after lost data.
     due: Option<u8>,
-    /// After a wrong digit, the one due if that digit was right and a block is missing.
+    /// After an unexpected digit, the next digit to expect if a block is missing. Both digits are
+    /// accepted.
     otherwise: Option<u8>,
 }
 
@@ -28,7 +29,7 @@ impl Sequence {
         (self.due, self.otherwise) = (None, None);
     }
 
-    /// Counts a block, and says what is wrong with its indicator.
+    /// Counts a block, and returns a message if its indicator is wrong.
     pub(super) fn pass_block(&mut self, block: &[u8]) -> Option<String> {
         let found = block.first().map(|&byte| to_label_code(self.code, byte));
         let found = found.filter(u8::is_ascii_digit);

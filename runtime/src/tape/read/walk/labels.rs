@@ -17,7 +17,8 @@ impl Walk {
             self.keep(&label);
             self.shaken &= !(label.opens_header() || label.opens_trailer());
         }
-        // The mark before it may be a stray one, and then the next does not close the volume.
+        // The previous mark may have been stray. In that case the next mark does not close the
+        // volume.
         self.shaken |= !belongs && self.place == Place::Between;
         let quirks = label.quirks();
         let misplaced = (!belongs).then(|| self.misplaced(&label));
@@ -28,7 +29,8 @@ impl Walk {
         Ok(())
     }
 
-    /// A trailer label that the file before does not lack is all that is left of another file.
+    /// Reports a label outside its group. A trailer label that the previous file does not need
+    /// means that another file is lost.
     fn misplaced(&self, label: &Label) -> Problem {
         let problem = |message| Problem::new(ProblemKind::MisplacedLabel, label.offset, message);
         let (tag, number) = (label.tag(), label.number());
@@ -41,8 +43,8 @@ impl Walk {
         }
     }
 
-    /// An EOF2 that stands twice, or has another format than HDR2, may be all that is left of a
-    /// later file.
+    /// Notes a trailer label that is repeated, or an EOF2 whose format differs from HDR2. It may
+    /// belong to a later file that is otherwise lost.
     fn note_doubtful_copy(&mut self, label: &Label) {
         let Some(open) = &self.section else { return };
         let Section { header, trailer_labels, .. } = &open.section;
@@ -80,7 +82,8 @@ impl Walk {
         }
     }
 
-    /// Moves to the header group that `label` belongs to, if there can be one here.
+    /// Enters the header group that `label` belongs to. Returns `false` if no header group can be
+    /// here.
     fn enter_header(&mut self, label: &Label, spot: Spot) -> Result<bool, Error> {
         match self.place {
             Place::Header => {
@@ -100,7 +103,8 @@ impl Walk {
         Ok(true)
     }
 
-    /// Moves to the trailer group that `label` belongs to, if there can be one here.
+    /// Enters the trailer group that `label` belongs to. Returns `false` if no trailer group can be
+    /// here.
     fn enter_trailer(&mut self, label: &Label, spot: Spot) -> Result<bool, Error> {
         match self.place {
             Place::Trailer => {

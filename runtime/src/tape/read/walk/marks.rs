@@ -8,10 +8,10 @@ use crate::tape::read::{
     Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind, Severity,
 };
 
-/// The marks that close a volume (GOST 4.7.2, 4.8.2).
+/// The state after the two marks that close a volume (GOST 4.7.2, 4.8.2).
 const CLOSED: Place = Place::Beyond { marks: 2 };
 
-/// So many marks in a row get an event each, even where runs are joined.
+/// The first marks of a run, up to this many, each get their own event even if runs are joined.
 const SINGLE_MARKS: u64 = 100;
 
 impl Walk {
@@ -51,7 +51,7 @@ impl Walk {
                 (MarkRole::AfterTrailer, Place::Between)
             }
             Place::Between if self.region == Region::OldData => (MarkRole::Beyond, self.place),
-            // A lost header group would leave its mark here.
+            // This may be the mark of a lost header group, so it does not close the volume.
             Place::Between if self.shaken => (MarkRole::Stray, self.place),
             Place::Between => (MarkRole::Closing, CLOSED),
             _ if let Some(end) = wiped => {
@@ -82,7 +82,8 @@ impl Walk {
         Ok(())
     }
 
-    /// Passes further marks of this run, and says how many. Those already read are not read again.
+    /// Skips the remaining marks of this run, and returns their number. Marks that the lookahead
+    /// has read are not read again.
     fn skip_marks(&mut self) -> Result<u64, drive::Error> {
         let known = self.marks_end.objects().saturating_sub(self.drive.position().objects());
         if known == 0 {
@@ -91,7 +92,8 @@ impl Walk {
         self.drive.seek(self.marks_end).map(|()| known)
     }
 
-    /// Where a long run of marks ends, if the set goes on after it and so was not closed by it.
+    /// If a long run of marks is followed by more of the same set, returns the end of the run. Such
+    /// a run is a wiped area, not the closing marks.
     fn wiped_until(&mut self, spot: Spot) -> Result<Option<u64>, Error> {
         if self.labelling.is_none() {
             return Ok(None);
@@ -115,8 +117,8 @@ impl Walk {
         first.is_some_and(Label::is_placeholder)
     }
 
-    /// Notes a missing mark, unless the damage just passed accounts for it. The trailer's count
-    /// shows whether blocks were lost with it.
+    /// Notes a missing mark, unless damage just before it explains the loss. The trailer's block
+    /// count later shows whether blocks were lost too.
     pub(super) fn lost_mark(&mut self, spot: Spot, after: &str) {
         if self.damage_end != Some(spot.offset) {
             let message = format!("no tape mark follows {after}");
@@ -127,7 +129,7 @@ impl Walk {
         }
     }
 
-    /// The image or the medium ends at `spot`.
+    /// Handles the end of the image or of the medium at `span`.
     pub(super) fn break_off(&mut self, spot: Spot) -> Result<(), Error> {
         let within = match self.place {
             Place::Beyond { .. } | Place::Done => return Ok(()),

@@ -1,7 +1,7 @@
 //! The state machine that walks one volume's labels and marks.
 //!
-//! A sound volume needs only [`Place`] to be read. Where an object does not fit its place, the walk
-//! sends a [`Scout`] ahead and chooses the reading that keeps the most data.
+//! A sound volume is read with the [`State`](state::State) alone. If an object does not fit the
+//! state, the walk uses its [`Lookahead`] and chooses the interpretation that keeps the most data.
 
 mod beyond;
 mod blocks;
@@ -23,7 +23,7 @@ use super::{Error, Event, Options, Problem, ProblemKind, Volume};
 use crate::tape::drive::{self, Drive, Fault, ObjectKind, Position};
 use crate::tape::image::Image;
 
-/// Where the head stands in GOST's figure 1.
+/// The part of the volume that is being read (GOST figure 1).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Place {
     /// At the load point, or among the volume labels.
@@ -44,7 +44,7 @@ enum Place {
     Done,
 }
 
-/// Where an object lies.
+/// The position and the byte range of an object in an image.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Spot {
     pub(super) position: Position,
@@ -62,17 +62,17 @@ pub(super) struct Walk {
     place: Place,
     section: Option<OpenSection>,
     previous: Option<Previous>,
-    /// Labels or marks may have been lost since the last sound HDR1, EOV1 or EOF1.
+    /// Whether labels or marks may have been lost since the last sound HDR1, EOV1 or EOF1.
     shaken: bool,
-    /// Where the last stretch of damage ends.
+    /// The offset at which the last damaged range ends.
     damage_end: Option<u64>,
     reach: Reach,
     region: Region,
-    /// The marks just passed in a row, if a long run is to be joined into few events.
+    /// The length of the current run of marks, or `None` if runs are not joined.
     mark_run: Option<u64>,
-    /// The end of the latest run of marks that the scout has read.
+    /// The end of the latest run of marks that the lookahead has read.
     marks_end: Position,
-    /// Whether the image's gzip wrapping fails its checksum, which casts doubt on every block.
+    /// Whether the image's gzip checksum is wrong, so that any block may be wrong.
     unverified: bool,
     /// Whether sound data blocks are only counted.
     skims: bool,
@@ -83,7 +83,7 @@ pub(super) struct Walk {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Reach {
     ClosingMarks,
-    /// The next files of a labelled set, and every sound block of an unlabelled tape.
+    /// Also read later files of the same labelled set, and every sound block of an unlabelled tape.
     Usual,
     Everything,
 }
@@ -92,9 +92,9 @@ enum Reach {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Region {
     Before,
-    /// Beyond them, where the recording goes on and is read as it was before them.
+    /// After the closing marks, where the same recording continues and is read normally.
     Continued,
-    /// Beyond them, among the remains of other recordings.
+    /// After the closing marks, in the remains of other recordings.
     OldData,
 }
 
@@ -134,13 +134,14 @@ impl Walk {
         Ok(walk)
     }
 
-    /// Gives no event for sound data blocks, and does not decompress them.
+    /// Skips sound data blocks: they get no events, and are not decompressed.
     pub(super) fn skimming(mut self) -> Self {
         self.join_marks();
         Self { skims: self.sequence.is_none(), ..self }
     }
 
-    /// Gives few events for a long run of marks, so that a tail of zeros costs what data does.
+    /// Reports a long run of marks in a few events, so that a tail of zeros is read as fast as
+    /// data.
     pub(super) fn join_marks(&mut self) {
         self.mark_run.get_or_insert(0);
     }
@@ -159,7 +160,8 @@ impl Walk {
         self.drive.block().get(usize::from(self.sequence.is_some())..).unwrap_or_default()
     }
 
-    /// The drive moves only when no event is waiting, so a block outlives the events about it.
+    /// Returns the next event. The drive moves only when the queue is empty, so [`Self::block`]
+    /// stays valid for all events about one block.
     #[inline]
     pub(super) fn next_event(&mut self) -> Result<Option<Event>, Error> {
         while self.events.is_empty() && self.place != Place::Done {

@@ -1,6 +1,7 @@
 //! Looks ahead on a second drive, so that the first never has to move back.
 //!
-//! The scout passes over a run of blocks at most twice, which keeps a damaged tape's time linear.
+//! The lookahead reads each run of blocks at most twice, so time stays linear even on a damaged
+//! tape.
 
 use super::survey::Labelling;
 use super::{Spot, failure};
@@ -11,7 +12,8 @@ use crate::tape::read::{Error, Label};
 /// More blocks than this in a row are data, not unreadable labels.
 pub(super) const LONGEST_GROUP: u64 = 16;
 
-/// Zeros read as marks, and one wiped label makes at least this many. No system writes so many.
+/// This many marks in a row are a wiped area. Zeros read as marks, and one wiped label gives at
+/// least this many. No system writes so many marks.
 pub(super) const WIPED: u64 = 20;
 
 #[derive(Debug)]
@@ -20,9 +22,10 @@ pub(super) struct Scout {
     labelling: Option<Labelling>,
     drive: Option<Drive>,
     run: Option<Run>,
-    /// The last answer of [`Self::landmark`].
+    /// The cached result of [`Self::next_file_label`].
     landmark: Option<Landmark>,
-    /// The offset of the sound block that [`Self::has_sound_block`] last found, or else the greatest.
+    /// The offset of the sound block that [`Self::has_sound_block`] last found, or `u64::MAX` if
+    /// there is none.
     sound_block: Option<u64>,
 }
 
@@ -37,14 +40,14 @@ enum Landmark {
 pub(super) struct Run {
     /// The offset of the mark, or of the volume's end.
     end: u64,
-    /// Counted from where the scout first entered the run.
+    /// The number of blocks, counted from where the lookahead entered the run.
     pub(super) blocks: u64,
     /// The labels that follow the mark.
     pub(super) next: Vec<Label>,
 }
 
 impl Run {
-    /// The EOF1 or EOV1 that shows the run to be a section's data.
+    /// The EOF1 or EOV1 that follows the run. If there is one, the run is a section's data.
     pub(super) fn trailer(&self) -> Option<&Label> {
         self.next.first().filter(|label| label.opens_trailer())
     }
@@ -55,7 +58,7 @@ impl Scout {
         Self { image, labelling, drive: None, run: None, landmark: None, sound_block: None }
     }
 
-    /// The run that goes on from `position`, which is at `offset`.
+    /// The run of blocks that starts at `position`, whose offset in the image is `offset`.
     pub(super) fn run(&mut self, position: Position, offset: u64) -> Result<&Run, Error> {
         let run = match self.run.take().filter(|run| offset <= run.end) {
             Some(run) => run,
@@ -67,8 +70,8 @@ impl Scout {
         Ok(self.run.insert(run))
     }
 
-    /// The next HDR1, EOV1 or EOF1 that stands at `position`, which is at `offset`, or right after
-    /// a mark, however far off.
+    /// Finds the next HDR1, EOV1 or EOF1 that is at `position` or right after a mark, at any
+    /// distance. `offset` is the offset of `position` in the image.
     pub(super) fn landmark(
         &mut self,
         position: Position,
@@ -117,7 +120,7 @@ impl Scout {
         })
     }
 
-    /// The labels in a row from `position`.
+    /// Reads the consecutive labels that start at `position`.
     pub(super) fn group(&mut self, position: Position) -> Result<Vec<Label>, Error> {
         self.go(position, read_group)
     }

@@ -1,4 +1,4 @@
-//! Opens and closes sections, and sets each trailer against its header.
+//! Opens and closes sections.
 
 use super::{Region, Spot, Walk};
 use crate::tape::drive::Position;
@@ -6,34 +6,35 @@ use crate::tape::read::{
     Ending, Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section,
 };
 
-/// The section under the head.
+/// The section that is being read.
 #[derive(Debug)]
 #[expect(clippy::struct_excessive_bools, reason = "independent facts")]
 pub(super) struct OpenSection {
     pub(super) section: Section,
-    /// Problems in the header group, which wait until there is a file to charge them to. `None`
-    /// once the section has started.
+    /// Problems in the header group. They are held back until the section starts, so that they are
+    /// attributed to its file. After that this is `None`.
     held: Option<Vec<Problem>>,
     /// Whether a label says which file this is.
     is_named: bool,
-    /// Whether blocks are known to be lost, so that a wrong count is no news.
+    /// Whether lost blocks were already reported, so that a wrong block count need not be.
     pub(super) has_loss: bool,
-    /// Whether the volume broke off within it, so that a missing trailer is no news.
+    /// Whether the volume ended within the section, so that a missing trailer need not be reported.
     pub(super) is_cut: bool,
-    /// Whether one of its marks is missing, so that only a count can show that no block is.
+    /// Whether one of its marks is missing. Then only the block count can show that no block is
+    /// lost.
     pub(super) lacks_mark: bool,
 }
 
-/// The section before the one under the head.
+/// What is remembered about the previous section.
 #[derive(Debug)]
 pub(super) struct Previous {
     pub(super) header: Header,
     pub(super) ending: Ending,
-    /// The numbers of its header labels of which its trailer has no copy.
+    /// The numbers of its header labels that have no copy in its trailer.
     pub(super) uncopied: Vec<char>,
 }
 
-/// What comes after a header group, and so where to find the copies of its labels.
+/// What follows a header group. It tells where to look for the trailer's copies of missing labels.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Ahead {
     Data(Position, u64),
@@ -42,10 +43,12 @@ pub(super) enum Ahead {
 }
 
 impl OpenSection {
-    /// Keeps a problem for the section's start, or gives it back if it is due now.
+    /// Holds a problem back until the section starts. Returns the problem if it must be reported
+    /// now.
     pub(super) fn hold(&mut self, problem: Problem) -> Option<Problem> {
         match &mut self.held {
-            // Damage never waits in vain: the first of it is what marks the file.
+            // Hold the first damage even if the list is full, because it marks the file as
+            // incomplete.
             Some(held)
                 if held.len() < Section::LABELS_KEPT
                     || (problem.is_damage() && !held.iter().any(Problem::is_damage)) =>
@@ -61,7 +64,7 @@ impl OpenSection {
         numbered(&self.section.header_labels, '1')
     }
 
-    /// Whether its trailer group has a label with this one's number, but not this one's text.
+    /// Whether the trailer group already has a different label with the same number as `label`.
     pub(super) fn has_other_trailer_label(&self, label: &Label) -> bool {
         numbered(&self.section.trailer_labels, label.number()).is_some_and(|own| {
             if label.opens_trailer() {
@@ -101,7 +104,7 @@ pub(super) fn unverified(offset: u64) -> Problem {
 }
 
 impl Walk {
-    /// What the labels say of the file under the head, if they say anything.
+    /// The header of the current file, if any label identifies the file.
     pub(super) fn header(&self) -> Option<&Header> {
         self.section.as_ref().filter(|open| open.is_named).map(|open| &open.section.header)
     }
@@ -129,7 +132,8 @@ impl Walk {
         });
     }
 
-    /// Ends the header group. What it lacks is looked for in the trailer group.
+    /// Ends the header group. Missing header labels are replaced by their copies in the trailer
+    /// group.
     pub(super) fn start_section(&mut self, ahead: Ahead) -> Result<(), Error> {
         let Some(mut open) = self.section.take_if(|open| open.held.is_some()) else {
             return Ok(());
@@ -177,8 +181,8 @@ impl Walk {
         Ok(())
     }
 
-    /// The labels after the data that starts at `position`. Past stray marks, only a trailer that
-    /// repeats `first` will do.
+    /// Reads the labels after the data that starts at `position`. If stray marks come first, the
+    /// trailer is accepted only if it matches `first`.
     fn trailer_group(
         &mut self,
         first: Option<&Label>,
@@ -196,7 +200,7 @@ impl Walk {
         }
     }
 
-    /// Ends the section under the head, if there is one, just before `spot`.
+    /// Ends the current section, if there is one, just before `span`.
     pub(super) fn end_section(&mut self, spot: Spot) -> Result<(), Error> {
         self.start_section(Ahead::Nothing)?;
         let Some(mut open) = self.section.take() else { return Ok(()) };

@@ -13,7 +13,7 @@ use crate::tape::text::{self, Coding, is_ebcdic, to_label_code};
 /// How much of each block is looked at.
 const SAMPLE: usize = 512;
 
-/// From anywhere on a labelled volume, a trailer comes after this many runs of blocks at most.
+/// From any point on a labelled volume, a trailer follows within this many runs of blocks.
 const RUNS_TO_A_TRAILER: usize = 3;
 
 /// How a volume's labels are written.
@@ -27,7 +27,7 @@ pub(super) struct Labelling {
     /// The length of the first label, which the others are likely to share.
     length: usize,
     to_label_code: [u8; 256],
-    /// Whether the code is EBCDIC 037 only because no label has shown another.
+    /// Whether EBCDIC 037 is only assumed, because no label has shown another code so far.
     is_guess: bool,
 }
 
@@ -51,7 +51,7 @@ impl Labelling {
     pub(super) fn label(&self, block: &[u8], spot: Spot) -> Option<Label> {
         let block = block.get(self.indicator..)?;
         let label = Label::recognise(block, spot, &self.to_label_code, self.coding, self.dialect)?;
-        // The first labels may all be English on a tape with Russian names further on.
+        // The first labels may be all English on a tape that has Russian names later.
         let code = match self.is_guess.then(|| shown_code(self.code, std::slice::from_ref(&label)))
         {
             Some(code) if code != self.code => code,
@@ -70,14 +70,15 @@ fn table(code: Code) -> [u8; 256] {
     table
 }
 
-/// The code that labels show, where they read as labels in `family`: ASCII or EBCDIC 037.
+/// Detects the exact code of labels that parse in `family`, which is ASCII or EBCDIC 037.
 fn shown_code(family: Code, labels: &[Label]) -> Code {
     let evidence = |code| Evidence::of(code, labels.iter().flat_map(Label::names));
     let mut first = labels.iter().filter(|label| label.opens_header() || label.opens_trailer());
     let declared = first.find_map(|label| Header::of(label).text_code(family));
     match declared.filter(|&code| is_ebcdic(family) && is_ebcdic(code) && code != family) {
         Some(declared) => declared,
-        // A wrong guess of DKOI would change the punctuation of every file. KOI-8 leaves ASCII alone.
+        // DKOI needs stronger evidence than KOI-8: a wrong guess of DKOI changes the punctuation of
+        // every file, while KOI-8 leaves ASCII unchanged.
         None if is_ebcdic(family) && evidence(Code::Dkoi).is_clearly_russian() => Code::Dkoi,
         None if !is_ebcdic(family) && evidence(Code::Koi8).is_russian() => Code::Koi8,
         None => family,
@@ -91,14 +92,14 @@ struct Sample {
     bytes: Vec<u8>,
 }
 
-/// What a volume begins with.
+/// Samples of the first blocks of a volume.
 #[derive(Default)]
 struct Opening {
     /// The first blocks.
     run: Vec<Sample>,
     /// Whether a mark, or the end, comes right after them.
     is_short: bool,
-    /// The first block of the latest run after them that has been looked at.
+    /// The first block of the most recently examined later run.
     next: Option<Sample>,
     /// Whether the marks before that run may have closed the volume.
     is_closed: bool,
@@ -164,8 +165,8 @@ impl Opening {
         Ok(opening)
     }
 
-    /// If the volume's start is lost, the first trailer is the first sign of labels. This looks at
-    /// the next run, unless there is none.
+    /// Samples the first block of the next run. Returns `false` if the search should stop. This
+    /// finds a trailer label when the start of the volume is lost.
     fn read_on(&mut self, drive: &mut Drive) -> Result<bool, Error> {
         if self.is_closed {
             return Ok(false);
@@ -182,7 +183,7 @@ impl Opening {
             }
         }
         self.is_closed = (2..WIPED).contains(&marks);
-        // An empty file has two marks, and more are followed by old data alone.
+        // Two marks may be an empty file. After a few more marks, only old data can follow.
         Ok(marks == 2 || !self.is_closed)
     }
 
@@ -214,14 +215,16 @@ impl Opening {
         Some(Labelling {
             dialect: if is_ibm { Dialect::Ibm } else { Dialect::Iso },
             length: length.map_or(LENGTH, |block| block.length - found.indicator),
-            // GOST allows Cyrillic, so a name too short to be evidence is still well formed.
+            // GOST allows Cyrillic, so accept DKOI letters even in a name that is too short to
+            // detect DKOI.
             to_label_code: table(if is_guess && !is_ibm { Code::Dkoi } else { code }),
             is_guess,
             ..Labelling::new(code, coding, found.indicator)
         })
     }
 
-    /// Whether the volume has labels of this sort. A deck of cards may begin with `VOL1` too.
+    /// Whether the volume has labels in this format. `VOL1` alone is not enough, because a deck of
+    /// cards may start with it.
     fn bears_out(&self, labelling: &Labelling) -> bool {
         let label = |block: &Sample| block.label(labelling);
         let labels: Vec<Label> = self.run.iter().filter_map(label).collect();

@@ -1,4 +1,4 @@
-//! Chooses a format that holds a file, within what the caller has set.
+//! Chooses a record format that can hold a file, within the caller's settings.
 
 use super::input::Input;
 use super::survey::Text;
@@ -6,7 +6,7 @@ use crate::tape::write::shape::{IBM_LONGEST, Shape};
 use crate::tape::write::{Error, NewFile, RecordFormat, Writer};
 use crate::{Level, Standard};
 
-/// The record length of a fixed file that has no record to go by.
+/// The record length of an empty file in a fixed format.
 const CARD: usize = 80;
 
 pub(super) struct Chooser<'a> {
@@ -26,7 +26,7 @@ impl<'a> Chooser<'a> {
         Self { writer, input, file, fixed, variable, spanned }
     }
 
-    /// A record a line, in the simplest format that keeps each line as it is.
+    /// Chooses the simplest format that stores each line unchanged as one record.
     pub(super) fn for_text(&self, text: &Text) -> Result<NewFile, Error> {
         let sized = |format: RecordFormat| {
             let longest = if text.lines == 0 { CARD } else { text.longest.max(1) };
@@ -54,7 +54,7 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// Records that, end to end, are the file again.
+    /// Chooses a format whose records, joined together, give exactly the file's bytes.
     pub(super) fn for_bytes(&self) -> Result<NewFile, Error> {
         let size = self.input.size;
         let divides = |length: usize| size.is_multiple_of(length as u64);
@@ -87,8 +87,8 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    /// The longest fixed record that divides the file. Short ones are likely to be all padding, so
-    /// an unusual block is the lesser evil.
+    /// The longest fixed record length that divides the file's size. A very short record could
+    /// consist only of padding characters, so an unusually long block is preferred to that.
     fn divisor(&self, format: RecordFormat) -> usize {
         const SHORT: usize = 8;
         if self.input.size == 0 {
@@ -119,7 +119,8 @@ impl<'a> Chooser<'a> {
         self.file.has_second_labels() && self.writer.labelling().level.is_none_or(allows)
     }
 
-    /// Blocks grow beyond the usual only where records may not span them.
+    /// Whether the format is acceptable. A block longer than usual is accepted only if spanned
+    /// records are not allowed.
     fn suits(&self, file: &NewFile) -> bool {
         let shape = self.writer.shape(file);
         shape.is_ok_and(|shape| self.is_usual(shape.block_length) || !self.allows(self.spanned))

@@ -30,7 +30,7 @@ pub(super) fn lines(
 struct Lines<'a, 'b, 'c> {
     file: FileWriter<'a>,
     progress: &'b mut Progress<'c>,
-    /// A blank record, where records have one length.
+    /// A record of blanks, used to pad lines. It is empty unless the format is fixed.
     blanks: Vec<u8>,
     length: usize,
     read: u64,
@@ -67,7 +67,8 @@ pub(super) fn bytes(
     let shortest =
         if shape.format == RecordFormat::U { shape.shortest_undefined() as u64 } else { 1 };
     let (mut source, mut chunk) = (input.open()?, Vec::new());
-    // What is left of the file beyond the current record, and of that record.
+    // `beyond` counts the file's bytes after the current record, and `left` the rest of that
+    // record.
     let (mut beyond, mut left) = (input.size, 0);
     loop {
         let count = input.read(&mut source, &mut chunk)?;
@@ -91,7 +92,7 @@ pub(super) fn bytes(
     }
 }
 
-/// The length of the next record, which leaves enough for the last one.
+/// The length of the next record. It leaves at least `shortest` bytes for the last record.
 fn next_record(left: u64, longest: u64, shortest: u64) -> u64 {
     if left <= longest { left } else { longest.min(left.saturating_sub(shortest)) }.max(1)
 }

@@ -26,7 +26,7 @@ impl Input {
                 return Err(io::Error::other("this is a folder; name the files in it"));
             }
             let file = File::open(path)?;
-            // Some hosts give no size for files that are made up as they are read.
+            // Some hosts report size 0 for files that are generated as they are read.
             if !found.is_file() || (found.len() == 0 && File::open(path)?.read(&mut [0])? > 0) {
                 return Self::stream(path, file);
             }
@@ -35,7 +35,7 @@ impl Input {
         examine().map_err(|cause| Error::io(path, cause))
     }
 
-    /// Copies a stream, which `path` stands for in messages.
+    /// Copies a stream into a temporary file. Messages call it `path`.
     pub(super) fn stream(path: &Path, stream: impl Read) -> io::Result<Self> {
         let copy = Temporary::copy_of(stream)?;
         Ok(Self { path: path.to_owned(), size: copy.path().metadata()?.len(), spool: Some(copy) })
@@ -46,7 +46,7 @@ impl Input {
         file.map_err(|cause| Error::io(&self.path, cause))
     }
 
-    /// Replaces `chunk` with the next, which is short only at the end.
+    /// Reads the next chunk into `chunk`. Only the last chunk is shorter than [`CHUNK`].
     pub(super) fn read(&self, file: &mut File, chunk: &mut Vec<u8>) -> Result<usize, Error> {
         chunk.clear();
         chunk.reserve(usize::try_from(self.size).map_or(CHUNK, |size| size.min(CHUNK)));

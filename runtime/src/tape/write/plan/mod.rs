@@ -24,8 +24,8 @@ use crate::tape::image::Image;
 
 /// Files of the host, and how they are to be recorded.
 ///
-/// Text becomes a record a line, and anything else is recorded byte for byte. Where no format is
-/// set, each file gets the simplest that holds it.
+/// Each line of a text file becomes a record, and any other file is recorded byte for byte. If no
+/// format is set, each file gets the simplest format that can hold it.
 ///
 /// ```no_run
 /// use metka::tape::write::{Destination, NewSet, Plan};
@@ -53,7 +53,7 @@ type Warn<'a> = dyn FnMut(&str) + 'a;
 
 #[derive(Default)]
 struct Warnings<'a> {
-    /// Those about the plan file, which are found before anyone can listen.
+    /// Warnings about the plan file. They are found before a listener can be set.
     waiting: Vec<String>,
     listener: Option<Box<Warn<'a>>>,
 }
@@ -75,15 +75,15 @@ struct Entry {
     path: PathBuf,
     file: NewFile,
     encoding: Option<TextEncoding>,
-    /// The copy of a stream, which `path` only names.
+    /// The copy of a stream. If there is one, `path` is only its name.
     stream: Option<Input>,
 }
 
-/// What becomes of a file that is named like one before it in the set.
+/// What to do with a file that has the same name as an earlier file in the set.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Namesake {
-    /// It gets a name of its own.
+    /// It is given a different name.
     #[default]
     Rename,
     /// It is the next generation of that file (GOST 3.5.4).
@@ -110,7 +110,7 @@ impl<'a> Plan<'a> {
         Ok(Self { origin: Some(path.to_owned()), ..plan })
     }
 
-    /// As [`read`](Self::read), for text that is already at hand.
+    /// Like [`read`](Self::read), for text that is already in memory.
     #[doc(hidden)]
     pub fn from_source(source: &metka_spec::Source, folder: &Path) -> Result<Self, Error> {
         syntax::parse(source, folder)
@@ -153,21 +153,21 @@ impl<'a> Plan<'a> {
         Ok(self)
     }
 
-    /// Calls `listener` for each setting that is obeyed but is likely to be a mistake: in the plan
-    /// file a date of six bare digits or a capacity such as `"720m"`, and another encoding named for
-    /// a file in UTF-8.
+    /// Calls `listener` for each setting that is applied but is probably a mistake: a date of six
+    /// digits or a capacity such as `"720m"` in the plan file, or another encoding given for a file
+    /// that is valid UTF-8.
     pub fn on_warning(mut self, mut listener: impl FnMut(&str) + 'a) -> Self {
         self.warnings.waiting.drain(..).for_each(|warning| listener(&warning));
         self.warnings.listener = Some(Box::new(listener));
         self
     }
 
-    /// Says what becomes of a file that is named like one before it.
+    /// Sets what to do with a file that has the same name as an earlier file.
     pub fn namesake(self, namesake: Namesake) -> Self {
         Self { namesake, ..self }
     }
 
-    /// Calls `report` now and then with the bytes read, and with their total if it is known.
+    /// Calls `report` periodically with the bytes read, and with their total if it is known.
     pub fn progress(self, report: impl FnMut(u64, Option<u64>) + 'a) -> Self {
         Self { progress: Progress::new(report), ..self }
     }
@@ -176,7 +176,7 @@ impl<'a> Plan<'a> {
     ///
     /// # Errors
     ///
-    /// A file cannot be read or recorded as planned, or as [`Writer::create`].
+    /// A file cannot be read or recorded as planned, or [`Writer::create`] fails.
     pub fn create(self, destination: Destination) -> Result<Report, Error> {
         let writer = Writer::create_apart(&self.set, destination, self.inputs())?;
         let mut report = self.run(writer, Vec::new())?;
@@ -192,7 +192,7 @@ impl<'a> Plan<'a> {
     ///
     /// # Errors
     ///
-    /// A file cannot be read or recorded as planned, or as [`Writer::append`].
+    /// A file cannot be read or recorded as planned, or [`Writer::append`] fails.
     pub fn append(self, image: Image) -> Result<Report, Error> {
         if self.entries.is_empty() {
             return Err(Error::setting("there is no file to add"));

@@ -1,4 +1,4 @@
-//! File identifiers for the host's names.
+//! Turns the names of host files into file identifiers.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -10,16 +10,16 @@ use crate::tape::write::labels::limits::FILE_ID;
 /// An extension longer than this is cut like the rest of the name.
 const LONGEST_EXTENSION: usize = 5;
 
-/// Gives out distinct identifiers. Case does not tell them apart, as on many hosts it would not.
+/// Generates distinct identifiers. Case is ignored, because many file systems ignore it.
 #[derive(Debug, Default)]
 pub(super) struct Names {
     taken: HashSet<String>,
-    /// The last copy number tried for each name, so that many namesakes take linear time.
+    /// The last copy number tried for each name, so that many files with one name take linear time.
     copies: HashMap<String, u32>,
 }
 
 impl Names {
-    /// Returns whether the name was free.
+    /// Reserves a name, and returns whether it was free.
     pub(super) fn take(&mut self, name: &str) -> bool {
         self.taken.insert(name.to_uppercase())
     }
@@ -40,7 +40,7 @@ impl Names {
 /// The valid identifier that is closest to a file's name.
 pub(super) fn identifier(path: &Path, labelling: &Labelling) -> String {
     let admitted = |text: String| text.chars().all(|c| labelling.admits(c)).then_some(text);
-    // IBM's job control has no small letters in which to ask for a data set.
+    // IBM's job control cannot name a data set in small letters, so IBM names are upper-cased.
     let keeps_case = labelling.standard != Standard::Ibm;
     let spelt = |text: &str| {
         admitted(text.into()).filter(|_| keeps_case).or_else(|| admitted(text.to_uppercase()))
@@ -55,7 +55,7 @@ pub(super) fn identifier(path: &Path, labelling: &Labelling) -> String {
                 'Ё' => 'Е',
                 other => other,
             };
-            // An accent that is a character of its own is spelt as nothing.
+            // A combining accent transliterates to an empty string, and is dropped.
             let latin =
                 || deunicode::deunicode_char(c).filter(|it| c.is_alphabetic() || it.is_empty());
             spelt(&c.to_string()).or_else(|| spelt(latin()?.trim())).unwrap_or_else(|| "-".into())

@@ -1,4 +1,4 @@
-//! What a plan did, and how its files will differ when they come back.
+//! The report of a plan, with notes on how each file will differ after extraction.
 
 use std::path::PathBuf;
 
@@ -25,7 +25,7 @@ pub struct Report {
     pub levels: Vec<Level>,
     /// The host files, in the order in which they were recorded.
     pub sources: Vec<Source>,
-    /// Files that are named like further volumes of the set, but are none.
+    /// Files that are named like further volumes of the set, but do not belong to it.
     #[serde(serialize_with = "lossy_paths")]
     pub left_over: Vec<PathBuf>,
 }
@@ -41,7 +41,8 @@ pub struct Source {
     pub name: String,
     /// Whether it was recorded byte for byte rather than line by line.
     pub binary: bool,
-    /// Each way in which its name was changed, or a plain extraction will not give it back as it is.
+    /// Notes on a changed name, and on each way in which a default extraction will differ from the
+    /// original. [`hints`](Self::hints) says what the caller can do about each.
     pub notes: Vec<String>,
 }
 
@@ -104,7 +105,8 @@ fn text_notes(text: &Text, file: &NewFile, labelling: &Labelling) -> Vec<String>
             "its system code does not name its code, so extract needs --code {code}"
         ));
     }
-    // Unless it is named, the currency sign of a code that extends ASCII is read as the dollar.
+    // `$` and `¤` share a byte in this code. Unless the code is named, KOI-8 and KOI-7 N0 read that
+    // byte as `$`.
     if code.encode('$') == code.encode('¤') {
         match (matches!(code, Code::Koi8 | Code::Koi7N0), text.has_currency_sign, text.has_dollar) {
             (true, true, _) => {

@@ -1,4 +1,4 @@
-//! Carries out a plan: looks at every file, and only then writes the first.
+//! Runs a plan. Every file is examined before the first one is written.
 
 use std::collections::HashMap;
 
@@ -15,7 +15,7 @@ use crate::tape::read::{Listing, ProblemKind, Reader, Severity};
 use crate::tape::signs::METKA;
 use crate::tape::write::{Error, Generation, NewFile, TextEncoding, Writer, Written};
 
-/// A file with all its settings made.
+/// A file whose settings are all resolved.
 struct Ready {
     input: Input,
     contents: Contents,
@@ -23,7 +23,7 @@ struct Ready {
 }
 
 impl Plan<'_> {
-    /// `earlier` are the volumes of the set that the writer does not touch.
+    /// Writes the files. `earlier` lists the volumes of the set that the writer does not change.
     pub(super) fn run(mut self, mut writer: Writer, earlier: Vec<Image>) -> Result<Report, Error> {
         let ready = self.prepare(&writer)?;
         writer.foresee(ready.iter().map(|ready| &ready.file))?;
@@ -48,9 +48,9 @@ impl Plan<'_> {
         }
         let Written { images, standard, levels } = writer.finish()?;
         let mut listing = Listing::read(Reader::new(earlier.into_iter().chain(images))?)?;
-        // Files can be added to the last volume alone.
+        // Missing volumes are no problem here, because appending needs only the last volume.
         listing.problems.retain(|problem| problem.kind != ProblemKind::MissingVolume);
-        // An old gap in the numbers is no failure of this write.
+        // A gap in the file numbers existed before this write, so it is only a note.
         for gap in listing.problems.iter_mut().filter(|it| it.kind == ProblemKind::Numbering) {
             gap.severity = Severity::Note;
         }
@@ -90,7 +90,7 @@ impl Plan<'_> {
                 self.progress.reach(surveyed);
             }
             let file = if let Contents::Text(text) = &contents {
-                // The system code is what tells a reader that these bytes are letters.
+                // Metka's system code tells a reader that the non-ASCII bytes are letters.
                 if text.is_beyond_ascii && labelling.system_code_for_text().is_none() {
                     file.system_code.get_or_insert_with(|| METKA.into());
                 }
@@ -111,7 +111,8 @@ impl Plan<'_> {
         for name in writer.earlier().iter().map(|header| &header.name).chain(given) {
             names.take(name);
         }
-        // A name that needs no change has the first claim to itself.
+        // Names that are valid as they are get reserved first, so that an altered name cannot take
+        // one of them.
         let mut contested = Vec::new();
         for (file, entry) in files.iter_mut().zip(&self.entries).filter(|it| it.0.name.is_empty()) {
             file.name = identifier(&entry.path, writer.labelling());

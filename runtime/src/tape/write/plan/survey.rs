@@ -29,7 +29,7 @@ pub(super) struct Text {
 #[derive(Debug)]
 pub(super) enum Contents {
     Text(Text),
-    /// With the flaw and its line, if the file looks like text all the same.
+    /// A binary file. If it resembles text, this holds the line and the fault that ruled text out.
     Binary(Option<(u64, Flaw)>),
 }
 
@@ -93,7 +93,7 @@ struct Survey<'a, 'b> {
     text: Text,
     progress: &'a mut Progress<'b>,
     fill: u8,
-    /// Of the line so far.
+    /// The length of the current line so far.
     length: usize,
     is_padding: bool,
     is_started: bool,

@@ -68,7 +68,7 @@ struct Reel {
     gap: Option<u32>,
 }
 
-/// A number, or text with a unit.
+/// A number, or a string that holds a number with a unit.
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "expected a number, or text such as \"2K\"")]
 enum Quantity {
@@ -165,7 +165,7 @@ struct File {
     trailer_labels: Vec<UserLabel>,
 }
 
-/// `[defaults]`, which is about no one file.
+/// The `[defaults]` table, which applies to every file.
 #[derive(Default, Deserialize)]
 #[serde(try_from = "File")]
 struct Defaults(File);

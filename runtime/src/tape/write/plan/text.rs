@@ -9,7 +9,7 @@ use crate::tape::write::Error;
 /// Why a file cannot be taken as lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Flaw {
-    /// It has a control character that text does not.
+    /// It has a control character that does not occur in text.
     Control,
     /// Its bytes are not in the encoding.
     Malformed(TextEncoding),
@@ -17,18 +17,18 @@ pub(super) enum Flaw {
     Lacking(char),
 }
 
-/// What receives the lines.
+/// The receiver of the lines.
 pub(super) trait Sink {
-    /// More of the file has been read, as `raw` bytes, which give `text`.
+    /// Reports that another chunk was read: its `raw` bytes, and the `text` that they decode to.
     fn read(&mut self, raw: &[u8], text: &str);
 
     fn piece(&mut self, bytes: &[u8], ends_line: bool) -> Result<(), Error>;
 }
 
-/// Passes the lines of `input` to `sink`, and returns the first flaw with the number of its line.
+/// Passes the lines of `input` to `sink`, and returns the first fault with its line number.
 ///
-/// A byte-order mark overrules `encoding`. [`Flaw::Lacking`] is returned only if nothing later
-/// shows that the file is no text at all.
+/// A byte-order mark overrules `encoding`. [`TextFault::Lacking`] is returned only if the rest of
+/// the file is valid text.
 pub(super) fn read_lines(
     input: &Input,
     encoding: Option<TextEncoding>,
@@ -46,7 +46,7 @@ pub(super) fn read_lines(
         let last = raw.len() < CHUNK;
         let is_sound = decoder.decode(&raw[std::mem::take(&mut mark)..], &mut text, last);
 
-        // Whether a CR ends a line is for the next chunk to show.
+        // Hold back a final CR, because the next chunk may start with its LF.
         let held = usize::from(!last && text.ends_with('\r'));
         sink.read(&raw, &text[..text.len() - held]);
         if !lines.split(&text[..text.len() - held], sink)? {
@@ -74,7 +74,8 @@ struct Lines {
     bytes: Vec<u8>,
     number: u64,
     is_open: bool,
-    /// Whether the encoder has had part of this line, and may have shifted.
+    /// Whether part of this line has gone through the encoder, which may have changed its shift
+    /// state.
     is_shifted: bool,
     lacking: Option<(u64, Flaw)>,
 }
@@ -97,7 +98,7 @@ impl Lines {
         }
     }
 
-    /// Returns whether it is all text.
+    /// Passes the lines of `text` to `sink`. Returns `false` at a control character.
     fn split(&mut self, text: &str, sink: &mut impl Sink) -> Result<bool, Error> {
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
