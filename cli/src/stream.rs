@@ -64,9 +64,9 @@ pub(crate) fn images(
 }
 
 /// A temporary folder for files that are copied to standard output after they are complete.
-pub(crate) struct Outbox(Temporary);
+pub(crate) struct StdoutStaging(Temporary);
 
-impl Outbox {
+impl StdoutStaging {
     /// Creates the folder. It fails if `json` is true, because JSON would also go to standard
     /// output.
     pub(crate) fn new(json: bool) -> anyhow::Result<Self> {

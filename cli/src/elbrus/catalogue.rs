@@ -5,7 +5,7 @@ use metka::elbrus::disk::{NewPartition, Partition};
 use metka::host::typed;
 use serde::Serialize;
 
-use super::{Named, Outcome, Report, advise, image_to_change, open};
+use super::{Outcome, PartitionArgs, Report, advise, image_to_change, open};
 use crate::Status;
 
 /// Add a partition to a pack's catalogue
@@ -13,7 +13,7 @@ use crate::Status;
 #[command(after_help = "Example:\n  metka disk add archive.pack ЗАРПЛАТА --blocks 2000")]
 pub(crate) struct Add {
     #[command(flatten)]
-    partition: Named,
+    partition: PartitionArgs,
     /// Its length, in blocks of 1024 bytes
     #[arg(long, value_name = "N", value_parser = typed::number::<u32>)]
     blocks: u32,
@@ -32,7 +32,7 @@ pub(crate) struct Add {
 #[command(after_help = "Example:\n  metka disk remove archive.pack ЗАРПЛАТА --variant 2")]
 pub(crate) struct Remove {
     #[command(flatten)]
-    partition: Named,
+    partition: PartitionArgs,
     #[command(flatten)]
     report: Report,
 }
@@ -44,7 +44,7 @@ struct Changed<'a> {
 
 impl Add {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let Named { pack, name, variant } = self.partition;
+        let PartitionArgs { pack, name, variant } = self.partition;
         let mut new = NewPartition::new(name, self.blocks).variant(variant).overlap(self.overlap);
         if let Some(block) = self.at {
             new = new.first_block(block);
@@ -63,7 +63,7 @@ impl Add {
 
 impl Remove {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let Named { pack, name, variant } = self.partition;
+        let PartitionArgs { pack, name, variant } = self.partition;
         let (mut pack, problems) = open(image_to_change(&pack)?)?;
         let removed = pack.remove(&name, variant)?;
         let outcome = Outcome { result: Changed { partition: &removed }, problems };

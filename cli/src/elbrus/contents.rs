@@ -9,7 +9,7 @@ use metka::elbrus::disk::{BLOCK_LENGTH, Partition};
 use metka::host::typed;
 use serde::Serialize;
 
-use super::{Named, Outcome, Report, image_to_read, open, writable_image};
+use super::{Outcome, PartitionArgs, Report, image_to_read, open, writable_image};
 use crate::interrupt::{self, Interruptible};
 use crate::{Status, output, saving, stream};
 
@@ -18,7 +18,7 @@ use crate::{Status, output, saving, stream};
 #[command(after_help = "Example:\n  metka disk write archive.pack ЗАРПЛАТА wages.dat")]
 pub(crate) struct Write {
     #[command(flatten)]
-    partition: Named,
+    partition: PartitionArgs,
     /// The file, or - for standard input. It becomes the partition's whole contents, with zeros after it
     file: PathBuf,
     /// Write from this block of the partition on, and leave its other blocks as they are
@@ -33,7 +33,7 @@ pub(crate) struct Write {
 #[command(after_help = "Example:\n  metka disk read archive.pack ЗАРПЛАТА -o wages.dat")]
 pub(crate) struct Read {
     #[command(flatten)]
-    partition: Named,
+    partition: PartitionArgs,
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
@@ -63,13 +63,13 @@ fn bytes(blocks: u32) -> u64 {
 
 impl Write {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let Named { pack, name, variant } = self.partition;
+        let PartitionArgs { pack, name, variant } = self.partition;
         let (mut pack, problems) = open(writable_image(&pack)?)?;
         let partition = pack.partition(&name, variant)?;
         let block = self.block.unwrap_or(0);
         let room = bytes(partition.blocks.saturating_sub(block));
         let path = self.file.display();
-        let (file, length) = measured(&self.file, room)?;
+        let (file, length) = open_with_length(&self.file, room)?;
         ensure!(
             length <= room || room == 0,
             "{path} is longer than the {room} bytes that {partition} has from block {block}"
@@ -88,7 +88,7 @@ impl Write {
 
 /// Opens a file and finds its length, which must be known before anything is written. A pipe is
 /// first copied to a temporary file, up to one byte more than `room`.
-fn measured(path: &Path, room: u64) -> anyhow::Result<(File, u64)> {
+fn open_with_length(path: &Path, room: u64) -> anyhow::Result<(File, u64)> {
     let found = stream::named_file(Some(path)).and_then(|path| path.metadata().ok());
     let unreadable = || format!("cannot read {}", path.display());
     if let Some(found) = found.filter(|found| found.is_file() && found.len() > 0) {
@@ -103,7 +103,7 @@ fn measured(path: &Path, room: u64) -> anyhow::Result<(File, u64)> {
 
 impl Read {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let Named { pack: path, name, variant } = self.partition;
+        let PartitionArgs { pack: path, name, variant } = self.partition;
         let (mut pack, problems) = open(image_to_read(&path)?)?;
         let partition = pack.partition(&name, variant)?;
         let (block, output) = (self.block, self.output.display());

@@ -11,7 +11,7 @@ use metka::host::typed;
 use super::list::Summary;
 use super::{Report, advise};
 use crate::Status;
-use crate::stream::{self, Outbox};
+use crate::stream::{self, StdoutStaging};
 
 /// Make a new pack image, as a sparse file
 #[derive(Debug, clap::Args)]
@@ -78,9 +78,9 @@ impl Format {
         if let Some(entries) = self.catalogue_entries {
             new = new.catalogue_entries(entries);
         }
-        if let Some(outbox) = Outbox::for_image(&self.pack, self.report.json)? {
-            Pack::format(&new, outbox.image())?;
-            stream::send(&outbox.image())?;
+        if let Some(staging) = StdoutStaging::for_image(&self.pack, self.report.json)? {
+            Pack::format(&new, staging.image())?;
+            stream::send(&staging.image())?;
             return Ok(Status::Sound);
         }
         let pack = Pack::format(&new, &self.pack)

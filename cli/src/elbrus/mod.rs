@@ -5,7 +5,7 @@ mod contents;
 mod devices;
 mod format;
 mod list;
-mod upkeep;
+mod maintenance;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -37,8 +37,8 @@ pub(crate) enum Disk {
     List(list::List),
     Write(contents::Write),
     Read(contents::Read),
-    Remap(upkeep::Remap),
-    Check(upkeep::Check),
+    Remap(maintenance::Remap),
+    Check(maintenance::Check),
 }
 
 impl Command {
@@ -59,7 +59,7 @@ impl Command {
 
 /// The arguments that name a partition.
 #[derive(Debug, clap::Args)]
-struct Named {
+struct PartitionArgs {
     /// The pack image
     pack: PathBuf,
     /// The partition's name: up to 12 Latin or Russian characters

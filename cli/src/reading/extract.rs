@@ -7,10 +7,10 @@ use metka::interpret::Codec;
 use metka::tape::extract::{Error, Extracted, Extraction, Mode};
 use metka::tape::read::Listing;
 
-use super::input::{Medium, Overrides, advise};
+use super::input::{ImageFlags, Overrides, advise};
 use super::listing;
 use crate::layouts::lookup;
-use crate::stream::{self, Outbox};
+use crate::stream::{self, StdoutStaging};
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
 use crate::{Status, output};
@@ -47,30 +47,31 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    medium: Medium,
+    image_flags: ImageFlags,
     #[command(flatten)]
     overrides: Overrides,
 }
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let outbox = stream::is_dash(&self.directory).then(|| {
-            stream::refuse_terminal("a file from a tape").and_then(|()| Outbox::new(self.json))
+        let staging = stream::is_dash(&self.directory).then(|| {
+            stream::refuse_terminal("a file from a tape")
+                .and_then(|()| StdoutStaging::new(self.json))
         });
-        let outbox = outbox.transpose()?;
-        let folder = outbox.as_ref().map_or(self.directory.as_path(), Outbox::folder);
+        let staging = staging.transpose()?;
+        let folder = staging.as_ref().map_or(self.directory.as_path(), StdoutStaging::folder);
         let job = Extraction::new(folder).mode(self.mode).trim(self.trim).overwrite(self.force);
         let mut job = self.files.into_iter().fold(job, Extraction::file);
         if let Some(name) = &self.layout {
             let found = lookup::layout(self.spec.as_deref(), name)?;
             job = job.layout(Codec::new(&found.spec, &found.name)?);
         }
-        let options = self.overrides.apply(self.medium.options());
-        let listing = match job.run(options.open(self.medium.images(&self.images)?)?) {
+        let options = self.overrides.apply(self.image_flags.options());
+        let listing = match job.run(options.open(self.image_flags.images(&self.images)?)?) {
             Err(Error::Read(error)) => return Err(advise(error)),
             listing => listing?,
         };
-        if outbox.is_some() {
+        if staging.is_some() {
             listing.files.iter().flat_map(|file| &file.path).try_for_each(|it| stream::send(it))?;
             listing::report(&listing.problems);
         } else if self.json {

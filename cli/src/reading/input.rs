@@ -15,7 +15,7 @@ use crate::stream;
 /// The flags that every tape-reading command has for its images.
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Reading")]
-pub(crate) struct Medium {
+pub(crate) struct ImageFlags {
     /// The container, if the guess is wrong: simh, e11, tpc, aws or het
     #[arg(long, value_name = "NAME")]
     container: Option<Container>,
@@ -25,7 +25,7 @@ pub(crate) struct Medium {
     code: Option<Code>,
 }
 
-impl Medium {
+impl ImageFlags {
     pub(crate) fn images(&self, paths: &[PathBuf]) -> anyhow::Result<Vec<Image>> {
         stream::images(paths, self.container)
     }

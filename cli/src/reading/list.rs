@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use metka::tape::read::Listing;
 
-use super::input::{Medium, Overrides, advise};
+use super::input::{ImageFlags, Overrides, advise};
 use super::listing;
 use crate::{Status, output};
 
@@ -18,16 +18,16 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    medium: Medium,
+    image_flags: ImageFlags,
     #[command(flatten)]
     overrides: Overrides,
 }
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let options = self.overrides.apply(self.medium.options());
+        let options = self.overrides.apply(self.image_flags.options());
         let listing =
-            Listing::read(options.open(self.medium.images(&self.images)?)?).map_err(advise)?;
+            Listing::read(options.open(self.image_flags.images(&self.images)?)?).map_err(advise)?;
         if self.json {
             output::json(&listing)?;
         } else {

@@ -9,7 +9,7 @@ use metka::tape::read::Severity;
 use metka::tape::write::{Conversion, Converted};
 
 use super::{Given, progress};
-use crate::stream::{self, Outbox};
+use crate::stream::{self, StdoutStaging};
 use crate::{Status, output};
 
 #[derive(Debug, clap::Args)]
@@ -39,15 +39,15 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let outbox = Outbox::for_image(&self.copy, self.json)?;
+        let staging = StdoutStaging::for_image(&self.copy, self.json)?;
         let converted = Conversion::new(stream::image(&self.original, self.from)?)
             .given(self.to, Conversion::container)
             .lossy(self.lossy)
             .overwrite(self.force)
             .progress(progress::bar())
-            .write(outbox.as_ref().map_or(self.copy, Outbox::image))?;
+            .write(staging.as_ref().map_or(self.copy, StdoutStaging::image))?;
         let Converted { path, from, to, blocks, marks, problems, .. } = &converted;
-        if outbox.is_some() {
+        if staging.is_some() {
             stream::send(path)?;
         } else if self.json {
             output::json(&converted)?;

@@ -12,7 +12,7 @@ use metka_conformance::Checker;
 use super::Given;
 use super::settings::Settings;
 use crate::reading::listing;
-use crate::stream::{self, Outbox};
+use crate::stream::{self, StdoutStaging};
 use crate::{Status, output};
 
 #[derive(Debug, clap::Args)]
@@ -67,11 +67,11 @@ impl Create {
             .given(self.volume, NewSet::volume_id)
             .given(self.owner, NewSet::owner)
             .relabel(self.relabel);
-        let outbox = Outbox::for_image(&self.image, self.settings.json)?;
-        let path = outbox.as_ref().map_or(self.image, Outbox::image);
+        let staging = StdoutStaging::for_image(&self.image, self.settings.json)?;
+        let path = staging.as_ref().map_or(self.image, StdoutStaging::image);
         let destination = Destination::file(&path).given(self.container, Destination::container);
         let report = self.settings.plan(set, &self.files)?.create(destination)?;
-        if outbox.is_none() {
+        if staging.is_none() {
             return print(&report, self.settings.json);
         }
         let volumes = report.listing.volumes.len();

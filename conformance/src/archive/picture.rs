@@ -5,18 +5,18 @@ use metka::tape::read::{Event, MarkRole, ProblemKind};
 use serde::Serialize;
 
 /// The most items that are drawn for a volume. One further item represents all the rest.
-const STRETCHES_DRAWN: usize = 500;
+const ITEMS_DRAWN: usize = 500;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Picture {
-    pub(super) stretches: Vec<Stretch>,
+    pub(super) items: Vec<Item>,
     /// The name of the current file.
     file: String,
 }
 
 /// A label, a mark, or a run of blocks of one kind.
 #[derive(Debug, Clone, Serialize)]
-pub(super) struct Stretch {
+pub(super) struct Item {
     kind: Kind,
     pub(super) offset: u64,
     /// The tag of a label, or the file name for data blocks.
@@ -69,20 +69,20 @@ pub(super) fn draw(pictures: &mut Vec<Picture>, event: &Event) {
 
 impl Picture {
     fn add(&mut self, kind: Kind, offset: u64, name: &str) {
-        let kind = if self.stretches.len() < STRETCHES_DRAWN { kind } else { Kind::More };
-        match self.stretches.last_mut() {
+        let kind = if self.items.len() < ITEMS_DRAWN { kind } else { Kind::More };
+        match self.items.last_mut() {
             Some(last) if last.kind == kind && !matches!(kind, Kind::Label | Kind::Mark) => {
                 last.count += 1;
             }
             _ => {
                 let name = if kind == Kind::Data { &self.file } else { name };
-                self.stretches.push(Stretch { kind, offset, name: name.into(), count: 1 });
+                self.items.push(Item { kind, offset, name: name.into(), count: 1 });
             }
         }
     }
 
     /// The index of the item that contains `offset`.
-    pub(super) fn stretch_at(&self, offset: u64) -> usize {
-        self.stretches.partition_point(|stretch| stretch.offset <= offset).saturating_sub(1)
+    pub(super) fn item_at(&self, offset: u64) -> usize {
+        self.items.partition_point(|item| item.offset <= offset).saturating_sub(1)
     }
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
 
-use super::picture::Stretch;
+use super::picture::Item;
 use super::{Certificate, Set};
 use crate::{Rule, Severity, Verdict, page};
 
@@ -22,7 +22,7 @@ struct SetView<'a> {
     text: Vec<String>,
     why_not: Vec<String>,
     /// For each volume, its items and the index of the first finding in each item.
-    pictures: Vec<Vec<(&'a Stretch, Option<usize>)>>,
+    pictures: Vec<Vec<(&'a Item, Option<usize>)>>,
     /// For each finding, its lines of text and the index of its item.
     places: Vec<(Vec<String>, usize)>,
 }
@@ -31,10 +31,10 @@ impl<'a> SetView<'a> {
     fn new(id: usize, set: &'a Set) -> Self {
         let lines = |text: String| text.lines().map(String::from).collect();
         let mut pictures: Vec<Vec<_>> =
-            set.pictures.iter().map(|p| p.stretches.iter().map(|s| (s, None)).collect()).collect();
+            set.pictures.iter().map(|p| p.items.iter().map(|s| (s, None)).collect()).collect();
         let mut places = Vec::new();
         for (index, finding) in set.report.findings.iter().enumerate() {
-            let at = set.pictures[finding.volume].stretch_at(finding.offset);
+            let at = set.pictures[finding.volume].item_at(finding.offset);
             if let Some((_, first)) = pictures[finding.volume].get_mut(at) {
                 first.get_or_insert(index);
             }
@@ -47,7 +47,7 @@ impl<'a> SetView<'a> {
 }
 
 #[derive(Serialize)]
-struct Whole {
+struct ArchiveView {
     #[serde(flatten)]
     summary: serde_json::Value,
     /// Each set's test case, row and section.
@@ -76,7 +76,7 @@ pub(super) fn render(certificate: &Certificate) -> [String; 2] {
         "unreadable": unreadable,
         "skipped": skipped,
     });
-    page::render(["archive.xml", "archive.html"], *standard, &Whole { summary, parts })
+    page::render(["archive.xml", "archive.html"], *standard, &ArchiveView { summary, parts })
 }
 
 /// The rules with findings, the commonest first, each with the number of sets that it concerns.

@@ -30,7 +30,7 @@ pub(super) struct Blocks {
     /// break several rules, so all are reported under this one.
     first_flaw: Option<Rule>,
     /// The fields of HDR2 that the blocks contradict.
-    pub(super) belied: Vec<&'static str>,
+    pub(super) contradicted: Vec<&'static str>,
 }
 
 impl Blocks {
@@ -51,7 +51,7 @@ impl Blocks {
             open_record: None,
             has_sound_block: false,
             first_flaw: None,
-            belied: Vec::new(),
+            contradicted: Vec::new(),
         }
     }
 
@@ -74,7 +74,7 @@ impl Blocks {
         self.judge_length(block.length, &mut faults);
         let Some(blocking) = self.blocking else { return };
         if blocking.format == Format::F && self.record_length == Some(0) {
-            self.belie(&Hdr2::RECORD_LENGTH);
+            self.contradict(&Hdr2::RECORD_LENGTH);
             faults
                 .add(Rule::RecordLength, || "HDR2 gives format F, but a record length of 0".into());
         }
@@ -112,7 +112,7 @@ impl Blocks {
         let least = standard.min_block_length().map_or(0, |least| least as usize);
         let most = standard.max_block_length().map_or(usize::MAX, |most| most as usize);
         if let Some(declared) = self.block_length.filter(|&declared| length > declared) {
-            self.belie(&Hdr2::BLOCK_LENGTH);
+            self.contradict(&Hdr2::BLOCK_LENGTH);
             faults.add(Rule::BlockLength, || {
                 format!("a block has {length} characters, but HDR2 allows {declared}")
             });
@@ -152,7 +152,7 @@ impl Blocks {
             && length > most
         {
             let extent = if self.open_record.take().is_some() { "over " } else { "" };
-            self.belie(&Hdr2::RECORD_LENGTH);
+            self.contradict(&Hdr2::RECORD_LENGTH);
             faults.add(Rule::RecordLength, || {
                 format!("a record has {extent}{length} characters, but HDR2 allows {most}")
             });
@@ -171,7 +171,7 @@ impl Blocks {
             _ => (Rule::SegmentControlWord, &Hdr2::RECORD_FORMAT),
         };
         self.interrupt();
-        self.belie(field);
+        self.contradict(field);
         let first = *self.first_flaw.get_or_insert(rule);
         faults.add(if self.has_sound_block { rule } else { first }, || {
             let (at, length) = (position(part), part.data.len());
@@ -200,9 +200,9 @@ impl Blocks {
         });
     }
 
-    fn belie(&mut self, field: &Field) {
-        if !self.belied.contains(&field.name()) {
-            self.belied.push(field.name());
+    fn contradict(&mut self, field: &Field) {
+        if !self.contradicted.contains(&field.name()) {
+            self.contradicted.push(field.name());
         }
     }
 }

@@ -5,11 +5,11 @@ use metka::tape::read::{Label, Section};
 use metka::{Field, Standard};
 
 use super::fields::{quoted, title};
-use super::{Blamed, is_system, numbered};
+use super::{ReportedFields, is_system, numbered};
 use crate::Rule;
 use crate::report::{Fault, Scope, Tally};
 
-pub(super) fn judge_trailer(section: &Section, blamed: &mut Blamed, tally: &mut Tally) {
+pub(super) fn judge_trailer(section: &Section, reported: &mut ReportedFields, tally: &mut Tally) {
     let standard = tally.standard();
     // BN has only its tables 5 to 8, which describe labels 1 and 2.
     let is_copy =
@@ -17,7 +17,7 @@ pub(super) fn judge_trailer(section: &Section, blamed: &mut Blamed, tally: &mut 
     for copy in section.trailer_labels.iter().filter(is_copy) {
         if let Some(original) = numbered(&section.header_labels, copy.number()) {
             let own = [Hdr1::IDENTIFIER, Hdr1::BLOCK_COUNT];
-            compare(Rule::TrailerCopy, [original, copy], "", &own, blamed, tally);
+            compare(Rule::TrailerCopy, [original, copy], "", &own, reported, tally);
         } else if !Rule::LabelSymmetry.applies(standard) {
             let message = format!("{} has no HDR{} to repeat", copy.tag(), copy.number());
             tally.report(Rule::TrailerCopy, Fault::of(copy, message));
@@ -45,7 +45,7 @@ pub(super) fn judge_block_count(section: &Section, tally: &mut Tally) {
 pub(super) fn judge_continuation(
     before: &Section,
     section: &Section,
-    blamed: &mut Blamed,
+    reported: &mut ReportedFields,
     tally: &mut Tally,
 ) {
     // GOST 4.10 speaks of the label group, and BN 5.10 of the label set.
@@ -69,7 +69,14 @@ pub(super) fn judge_continuation(
     }
     for pair in originals.into_iter().zip(copies) {
         let own = [Hdr1::SECTION_NUMBER, Hdr1::BLOCK_COUNT];
-        compare(Rule::ContinuationCopy, pair.into(), " on the volume before", &own, blamed, tally);
+        compare(
+            Rule::ContinuationCopy,
+            pair.into(),
+            " on the volume before",
+            &own,
+            reported,
+            tally,
+        );
     }
 }
 
@@ -79,7 +86,7 @@ fn compare(
     [original, copy]: [&Label; 2],
     whereabouts: &str,
     own: &[Field],
-    blamed: &mut Blamed,
+    reported: &mut ReportedFields,
     tally: &mut Tally,
 ) {
     let number = copy.number();
@@ -87,10 +94,10 @@ fn compare(
         let is_same = original.bytes()[field.bytes()] == copy.bytes()[field.bytes()];
         let is_exempt =
             own.iter().any(|own| own.name() == field.name()) || field.bytes().end > copy.length;
-        if is_same || is_exempt || blamed.has(number, field) {
+        if is_same || is_exempt || reported.has(number, field) {
             continue;
         }
-        blamed.add(number, field.name());
+        reported.add(number, field.name());
         tally.add(rule, Scope::File(field.name()), || {
             let (found, due) = (quoted(copy, field), quoted(original, field));
             let (tag, title, source) = (copy.tag(), title(field), original.tag());

@@ -11,9 +11,9 @@ use crate::report::{Fault, Scope, Tally};
 
 /// The fields of the current file that have a finding, by label number and field name.
 #[derive(Debug, Default)]
-pub(super) struct Blamed(Vec<(char, &'static str)>);
+pub(super) struct ReportedFields(Vec<(char, &'static str)>);
 
-impl Blamed {
+impl ReportedFields {
     pub(super) fn has(&self, number: char, field: &Field) -> bool {
         self.0.contains(&(number, field.name()))
     }
@@ -25,7 +25,7 @@ impl Blamed {
     }
 }
 
-pub(super) fn judge(label: &Label, blamed: &mut Blamed, tally: &mut Tally) {
+pub(super) fn judge(label: &Label, reported: &mut ReportedFields, tally: &mut Tally) {
     let (layout, number) = (label.description(), label.number());
     if label.length < layout.size() {
         tally.add(Rule::LabelLength, Scope::Set(""), || {
@@ -36,11 +36,11 @@ pub(super) fn judge(label: &Label, blamed: &mut Blamed, tally: &mut Tally) {
     }
     for field in layout.fields() {
         if field.bytes().end > label.length {
-            blamed.add(number, field.name());
-        } else if !blamed.has(number, field)
+            reported.add(number, field.name());
+        } else if !reported.has(number, field)
             && let Some((rule, bytes, complaint)) = fault(label, field, tally.standard())
         {
-            blamed.add(number, field.name());
+            reported.add(number, field.name());
             tally.add(rule, Scope::Field(layout.name(), field.name()), || {
                 Fault::of(label, format!("{} {complaint}", label.tag())).within(bytes)
             });

@@ -2,7 +2,7 @@
 
 use metka::tape::read::{Label, Section};
 
-use super::{Blamed, Integrity, Structure, fields, is_system, numbered};
+use super::{Integrity, ReportedFields, Structure, fields, is_system, numbered};
 use crate::Rule;
 use crate::report::{Fault, Tally};
 
@@ -56,6 +56,6 @@ pub(super) fn judge_surplus(label: &Label, structure: &mut Structure, tally: &mu
         let message = format!("{} comes after {} other labels", label.tag(), Section::LABELS_KEPT);
         structure.fault(Rule::UserLabelPlace, Fault::of(label, message), tally);
     } else {
-        fields::judge(label, &mut Blamed::default(), tally);
+        fields::judge(label, &mut ReportedFields::default(), tally);
     }
 }

@@ -5,7 +5,7 @@ use metka::tape::read::{Label, Section};
 use metka::{Date, FieldKind, Level, Standard};
 
 use super::fields::{shown, title};
-use super::{Blamed, is_system, numbered};
+use super::{ReportedFields, is_system, numbered};
 use crate::Rule;
 use crate::report::{Fault, Scope, Tally};
 
@@ -69,10 +69,10 @@ pub(super) fn judge_labels(section: &Section, tally: &mut Tally) {
     }
 }
 
-pub(super) fn judge_format(section: &Section, blamed: &Blamed, tally: &mut Tally) {
+pub(super) fn judge_format(section: &Section, reported: &ReportedFields, tally: &mut Tally) {
     let Some(label) = numbered(&section.header_labels, '2') else { return };
     let Ok(format) = Hdr2View::new(label.bytes()).record_format() else { return };
-    if !blamed.has('2', &Hdr2::RECORD_FORMAT) {
+    if !reported.has('2', &Hdr2::RECORD_FORMAT) {
         deny(
             Rule::LevelFormat,
             format.value(),
@@ -86,18 +86,18 @@ pub(super) fn judge_format(section: &Section, blamed: &Blamed, tally: &mut Tally
     }
 }
 
-pub(super) fn judge_fields(label: &Label, blamed: &Blamed, tally: &mut Tally) {
+pub(super) fn judge_fields(label: &Label, reported: &ReportedFields, tally: &mut Tally) {
     // These fields are never empty: a space means open access, and zeros mean that the file has
     // expired.
-    let always_speak = [Hdr1::ACCESSIBILITY.name(), Hdr1::EXPIRES.name()];
+    let never_empty = [Hdr1::ACCESSIBILITY.name(), Hdr1::EXPIRES.name()];
     for field in label.description().fields() {
         let bytes = &label.bytes()[field.bytes()];
-        let is_silent = match field.kind() {
+        let is_empty = match field.kind() {
             FieldKind::Text => bytes.iter().all(|&byte| byte == b' '),
             FieldKind::Date => shown(bytes).parse().is_ok_and(Date::is_none),
             _ => false,
         };
-        if is_silent && !always_speak.contains(&field.name()) && !blamed.has(label.number(), field)
+        if is_empty && !never_empty.contains(&field.name()) && !reported.has(label.number(), field)
         {
             deny(
                 Rule::LevelFields,

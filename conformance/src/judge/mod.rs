@@ -18,7 +18,7 @@ mod structure;
 mod volume;
 
 use blocks::Blocks;
-use fields::Blamed;
+use fields::ReportedFields;
 pub(crate) use fields::shown;
 pub(crate) use levels::level_clause;
 use metka::tape::read::{Event, File, Label, LabelKind, Problem, ProblemKind, Section, Volume};
@@ -39,7 +39,7 @@ pub(crate) struct Judge {
     volume_labels: VolumeLabels,
     series: Series,
     blocks: Option<Blocks>,
-    blamed: Blamed,
+    reported: ReportedFields,
     /// The labels read since the last tape mark.
     labels_in_a_row: usize,
     volumes: Vec<Volume>,
@@ -55,7 +55,7 @@ impl Judge {
             volume_labels: VolumeLabels::default(),
             series: Series::default(),
             blocks: None,
-            blamed: Blamed::default(),
+            reported: ReportedFields::default(),
             labels_in_a_row: 0,
             volumes: Vec::new(),
             files: Vec::new(),
@@ -89,7 +89,7 @@ impl Judge {
             Event::FileStart(file) => {
                 self.tally.enter_file(Some(&file));
                 self.blocks = self.covered.then(|| Blocks::new(&file, self.tally.standard()));
-                self.blamed = Blamed::default();
+                self.reported = ReportedFields::default();
             }
             Event::FileEnd(file) => {
                 self.tally.enter_file(None);
@@ -101,7 +101,7 @@ impl Judge {
     }
 
     fn judge(&mut self, event: &Event) {
-        self.volume_labels.settle(event, &mut self.structure, &mut self.tally);
+        self.volume_labels.judge_waiting(event, &mut self.structure, &mut self.tally);
         match event {
             Event::Label(label) => self.label(label),
             Event::Mark(mark) => {
@@ -141,34 +141,34 @@ impl Judge {
     }
 
     fn section(&mut self, section: &Section) {
-        let Self { tally, structure, series, blamed, .. } = self;
+        let Self { tally, structure, series, reported, .. } = self;
         if structure.is_damaged() {
             return series.pass(section, tally);
         }
         let is_whole = structure.is_sound();
         for label in &section.header_labels {
-            fields::judge(label, blamed, tally);
-            levels::judge_fields(label, blamed, tally);
+            fields::judge(label, reported, tally);
+            levels::judge_fields(label, reported, tally);
         }
         self.blocks
             .iter()
-            .flat_map(|blocks| &blocks.belied)
-            .for_each(|field| blamed.add('2', field));
+            .flat_map(|blocks| &blocks.contradicted)
+            .for_each(|field| reported.add('2', field));
         let integrity =
             if is_whole { groups::judge(section, structure, tally) } else { Integrity::Broken };
-        series.judge(section, integrity, blamed, tally);
+        series.judge(section, integrity, reported, tally);
         if is_whole {
-            copies::judge_trailer(section, blamed, tally);
+            copies::judge_trailer(section, reported, tally);
             if !structure.doubts_blocks() {
                 copies::judge_block_count(section, tally);
             }
-            levels::judge_format(section, blamed, tally);
+            levels::judge_format(section, reported, tally);
         }
         if integrity == Integrity::Sound {
             levels::judge_labels(section, tally);
         }
         for label in &section.trailer_labels {
-            fields::judge(label, blamed, tally);
+            fields::judge(label, reported, tally);
         }
     }
 

@@ -5,9 +5,9 @@ use metka::tape::read::{Ending, Label, Section};
 use metka::{Date, Field, Standard};
 
 use super::fields::{quoted, title};
-use super::{Blamed, Integrity, copies, levels, numbered};
+use super::{Integrity, ReportedFields, copies, levels, numbered};
 use crate::Rule;
-use crate::report::{Fault, Place, Scope, Tally};
+use crate::report::{Fault, Location, Scope, Tally};
 
 #[derive(Debug, Default)]
 pub(super) struct Series {
@@ -31,7 +31,7 @@ pub(super) struct Series {
 #[derive(Debug)]
 struct Previous {
     section: Section,
-    place: Place,
+    location: Location,
     integrity: Integrity,
 }
 
@@ -46,7 +46,7 @@ impl Series {
 
     /// Passes over a section whose labels cannot be trusted.
     pub(super) fn pass(&mut self, section: &Section, tally: &Tally) {
-        self.lose_thread();
+        self.reset_expectations();
         self.advance(section, Integrity::Broken, tally);
     }
 
@@ -54,7 +54,7 @@ impl Series {
         &mut self,
         section: &Section,
         integrity: Integrity,
-        blamed: &mut Blamed,
+        reported: &mut ReportedFields,
         tally: &mut Tally,
     ) {
         // BN 4.5 compares expiry dates on one reel.
@@ -68,26 +68,31 @@ impl Series {
                     .as_ref()
                     .is_none_or(|previous| previous.integrity != Integrity::Broken) =>
             {
-                let mut first = First { label, section, blamed, tally };
+                let mut first = Hdr1Check { label, section, reported, tally };
                 self.follow(previous.as_ref(), integrity, &mut first);
                 self.judge_expiry(&mut first);
             }
-            _ => self.lose_thread(),
+            _ => self.reset_expectations(),
         }
         self.advance(section, integrity, tally);
     }
 
     fn advance(&mut self, section: &Section, integrity: Integrity, tally: &Tally) {
         self.previous =
-            Some(Previous { section: section.clone(), place: tally.place(), integrity });
+            Some(Previous { section: section.clone(), location: tally.location(), integrity });
         (self.opens_volume, self.opens_file) = (false, false);
     }
 
-    fn lose_thread(&mut self) {
+    fn reset_expectations(&mut self) {
         (self.due_number, self.set_id, self.limit) = (None, None, None);
     }
 
-    fn follow(&mut self, previous: Option<&Previous>, integrity: Integrity, first: &mut First<'_>) {
+    fn follow(
+        &mut self,
+        previous: Option<&Previous>,
+        integrity: Integrity,
+        first: &mut Hdr1Check<'_>,
+    ) {
         let header = &first.section.header;
         let number = header.section_number.unwrap_or(1);
         let Some(previous) = previous else {
@@ -122,12 +127,12 @@ impl Series {
                 copies::judge_continuation(
                     &previous.section,
                     first.section,
-                    first.blamed,
+                    first.reported,
                     first.tally,
                 );
             }
         } else {
-            self.lose_thread();
+            self.reset_expectations();
             if ending == Ending::Volume {
                 previous.lacks_next_volume(first.tally);
             } else if previous.integrity == Integrity::Disordered {
@@ -149,7 +154,7 @@ impl Series {
         }
     }
 
-    fn continue_file(before: &Section, first: &mut First<'_>) {
+    fn continue_file(before: &Section, first: &mut Hdr1Check<'_>) {
         let due = before.header.section_number.map(|number| number.max(1) + 1);
         if before.ending == Ending::File {
             first.report(
@@ -159,9 +164,9 @@ impl Series {
         } else if let (Some(due), Some(found)) = (due, first.section.header.section_number) {
             if found > due {
                 let why = format!("but {due} is due; give the volume with that section as well");
-                first.blame(Rule::MissingVolume, &Hdr1::SECTION_NUMBER, &why);
+                first.report_field(Rule::MissingVolume, &Hdr1::SECTION_NUMBER, &why);
             } else if found < due {
-                first.blame(
+                first.report_field(
                     Rule::SectionNumber,
                     &Hdr1::SECTION_NUMBER,
                     &format!("but {due} is due"),
@@ -170,10 +175,14 @@ impl Series {
         }
     }
 
-    fn start_file(&mut self, before: Option<&Section>, first: &mut First<'_>) {
+    fn start_file(&mut self, before: Option<&Section>, first: &mut Hdr1Check<'_>) {
         let header = &first.section.header;
         if header.section_number != Some(1) {
-            first.blame(Rule::SectionNumber, &Hdr1::SECTION_NUMBER, "but a file starts with 1");
+            first.report_field(
+                Rule::SectionNumber,
+                &Hdr1::SECTION_NUMBER,
+                "but a file starts with 1",
+            );
         }
         let last = before.map_or(Some(0), |before| before.header.sequence_number);
         let next = last.map(|last| last + 1);
@@ -181,7 +190,7 @@ impl Series {
         if let Some(due) = self.due_number
             && ![Some(due), next].contains(&header.sequence_number)
         {
-            first.blame(
+            first.report_field(
                 Rule::SequenceNumber,
                 &Hdr1::SEQUENCE_NUMBER,
                 &format!("but this is file {due}"),
@@ -194,9 +203,9 @@ impl Series {
         }
     }
 
-    fn judge_set_id(&mut self, before: Option<&Section>, first: &mut First<'_>) {
+    fn judge_set_id(&mut self, before: Option<&Section>, first: &mut Hdr1Check<'_>) {
         let before = before.filter(|_| !self.doubts_set_id);
-        self.doubts_set_id = first.blamed.has('1', &Hdr1::FILE_SET_ID);
+        self.doubts_set_id = first.reported.has('1', &Hdr1::FILE_SET_ID);
         if self.doubts_set_id {
             return;
         }
@@ -205,11 +214,11 @@ impl Series {
         let due = self.set_id.get_or_insert_with(|| last.unwrap_or(found).clone());
         if found != due && Some(found) != last {
             let why = format!("but the file before has \"{}\"", last.unwrap_or(due));
-            first.blame(Rule::FileSetIdentifier, &Hdr1::FILE_SET_ID, &why);
+            first.report_field(Rule::FileSetIdentifier, &Hdr1::FILE_SET_ID, &why);
         }
     }
 
-    fn judge_expiry(&mut self, first: &mut First<'_>) {
+    fn judge_expiry(&mut self, first: &mut Hdr1Check<'_>) {
         let header = &first.section.header;
         let Some(date) = header.expires else { return };
         let order = |date: Date| (date.is_never(), date.calendar().filter(|_| !date.is_never()));
@@ -217,7 +226,7 @@ impl Series {
             && order(date) > order(*limit)
         {
             let why = format!("later than that of \"{name}\" before it");
-            first.blame(Rule::ExpiryOrder, &Hdr1::EXPIRES, &why);
+            first.report_field(Rule::ExpiryOrder, &Hdr1::EXPIRES, &why);
             // GOST compares a file with the one before it, and BN with all of them.
             if first.tally.standard() == Standard::Bn {
                 return;
@@ -240,26 +249,26 @@ impl Previous {
     fn lacks_next_volume(&self, tally: &mut Tally) {
         let Some(label) = self.section.trailer_labels.first() else { return };
         let message = "the file goes on on another volume; give that volume as well";
-        tally.report(Rule::MissingVolume, Fault::of(label, message).on(self.place.clone()));
+        tally.report(Rule::MissingVolume, Fault::of(label, message).on(self.location.clone()));
     }
 }
 
 /// The HDR1 that is being judged.
-struct First<'a> {
+struct Hdr1Check<'a> {
     label: &'a Label,
     section: &'a Section,
-    blamed: &'a mut Blamed,
+    reported: &'a mut ReportedFields,
     tally: &'a mut Tally,
 }
 
-impl First<'_> {
+impl Hdr1Check<'_> {
     fn report(&mut self, rule: Rule, message: &str) {
         self.tally.report(rule, Fault::of(self.label, message));
     }
 
-    fn blame(&mut self, rule: Rule, field: &Field, why: &str) {
-        if !self.blamed.has('1', field) {
-            self.blamed.add('1', field.name());
+    fn report_field(&mut self, rule: Rule, field: &Field, why: &str) {
+        if !self.reported.has('1', field) {
+            self.reported.add('1', field.name());
             self.tally.add(rule, Scope::File(field.name()), || {
                 let message = format!(
                     "HDR1 has {} as its {}, {why}",
@@ -273,6 +282,6 @@ impl First<'_> {
 
     fn lacks_volume_before(&mut self) {
         let why = "so the file began on another volume; give that volume as well";
-        self.blame(Rule::MissingVolume, &Hdr1::SECTION_NUMBER, why);
+        self.report_field(Rule::MissingVolume, &Hdr1::SECTION_NUMBER, why);
     }
 }

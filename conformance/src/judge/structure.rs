@@ -58,8 +58,8 @@ impl Structure {
 
     /// Reports a fault of structure, unless it may follow from an earlier one.
     pub(super) fn fault(&mut self, rule: Rule, fault: Fault<'_>, tally: &mut Tally) {
-        let is_news = self.explained.replace(fault.offset()) != Some(fault.offset());
-        if is_news && self.is_sound() {
+        let is_new = self.explained.replace(fault.offset()) != Some(fault.offset());
+        if is_new && self.is_sound() {
             self.state = State::Disturbed;
             tally.report(rule, fault);
         }

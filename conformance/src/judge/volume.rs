@@ -6,7 +6,7 @@ use metka::tape::read::{Event, Label, LabelKind, Volume};
 use metka::{Code, Layout, Standard};
 
 use super::structure::{Structure, is_damage};
-use super::{Blamed, fields, levels};
+use super::{ReportedFields, fields, levels};
 use crate::report::{Fault, Scope, Tally};
 use crate::{Rule, STANDARDS};
 
@@ -85,19 +85,24 @@ impl VolumeLabels {
     }
 
     /// Judges the waiting label, once `event` shows that it was read cleanly.
-    pub(super) fn settle(&mut self, event: &Event, structure: &mut Structure, tally: &mut Tally) {
+    pub(super) fn judge_waiting(
+        &mut self,
+        event: &Event,
+        structure: &mut Structure,
+        tally: &mut Tally,
+    ) {
         if let Event::Problem(problem) = event {
             self.waiting.take_if(|label| is_damage(problem) && problem.offset == label.offset);
             return;
         }
         let Some(label) = self.waiting.take() else { return };
-        let mut blamed = Blamed::default();
+        let mut reported = ReportedFields::default();
         if label.kind == LabelKind::Vol && label.length >= Vol1::SIZE {
             judge_version(&label, tally);
         }
-        blamed.add('1', Vol1::VERSION.name());
-        fields::judge(&label, &mut blamed, tally);
-        levels::judge_fields(&label, &blamed, tally);
+        reported.add('1', Vol1::VERSION.name());
+        fields::judge(&label, &mut reported, tally);
+        levels::judge_fields(&label, &reported, tally);
         if label.kind == LabelKind::Uvl && label.number().to_digit(10) != Some(self.user_labels) {
             let message = format!("{} stands where label {} is due", label.tag(), self.user_labels);
             structure.fault(Rule::LabelOrder, Fault::of(&label, message), tally);

@@ -10,7 +10,7 @@ use metka::host::Printable;
 use metka::tape::read::{File, Volume};
 use metka::{Level, Standard};
 use serde::Serialize;
-pub(crate) use tally::{Fault, Place, Scope, Tally};
+pub(crate) use tally::{Fault, Location, Scope, Tally};
 
 use crate::Rule;
 

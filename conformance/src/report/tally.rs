@@ -14,7 +14,7 @@ use crate::{Rule, Severity};
 
 /// A volume, and the file on it if there is one.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Place {
+pub(crate) struct Location {
     volume: usize,
     path: PathBuf,
     file: Option<(u32, String)>,
@@ -31,7 +31,7 @@ pub(crate) struct Fault<'a> {
     denies: Option<Vec<Level>>,
     excludes: bool,
     /// Its location, if that is not the current volume and file.
-    place: Option<Place>,
+    location: Option<Location>,
 }
 
 impl<'a> Fault<'a> {
@@ -44,7 +44,7 @@ impl<'a> Fault<'a> {
             bytes: None,
             denies: None,
             excludes: false,
-            place: None,
+            location: None,
         }
     }
 
@@ -60,8 +60,8 @@ impl<'a> Fault<'a> {
         Self { bytes: Some(bytes), ..self }
     }
 
-    pub(crate) fn on(self, place: Place) -> Self {
-        Self { place: Some(place), ..self }
+    pub(crate) fn on(self, location: Location) -> Self {
+        Self { location: Some(location), ..self }
     }
 
     pub(crate) fn denying(self, levels: Vec<Level>) -> Self {
@@ -93,7 +93,7 @@ pub(crate) struct Tally {
     alike: HashMap<(Rule, Scope), usize>,
     /// For each rule: how many findings are kept, and the last of them.
     kept: HashMap<Rule, (usize, usize)>,
-    place: Place,
+    location: Location,
 }
 
 impl Tally {
@@ -103,7 +103,7 @@ impl Tally {
             findings: Vec::new(),
             alike: HashMap::new(),
             kept: HashMap::new(),
-            place: Place::default(),
+            location: Location::default(),
         }
     }
 
@@ -111,16 +111,16 @@ impl Tally {
         self.standard
     }
 
-    pub(crate) fn place(&self) -> Place {
-        self.place.clone()
+    pub(crate) fn location(&self) -> Location {
+        self.location.clone()
     }
 
     pub(crate) fn enter_volume(&mut self, volume: &Volume) {
-        (self.place.volume, self.place.path) = (volume.index, volume.path.clone());
+        (self.location.volume, self.location.path) = (volume.index, volume.path.clone());
     }
 
     pub(crate) fn enter_file(&mut self, file: Option<&File>) {
-        self.place.file = file.map(|file| (file.number, file.header.name.clone()));
+        self.location.file = file.map(|file| (file.number, file.header.name.clone()));
         self.alike.retain(|(_, scope), _| !matches!(scope, Scope::File(_)));
     }
 
@@ -159,7 +159,7 @@ impl Tally {
             Severity::Error => fault.denies.unwrap_or_else(|| Level::ALL.to_vec()),
             _ => Vec::new(),
         };
-        let Place { volume, path, file } = fault.place.unwrap_or_else(|| self.place());
+        let Location { volume, path, file } = fault.location.unwrap_or_else(|| self.location());
         let (file, file_name) = file.unzip();
         Finding {
             rule,

@@ -20,10 +20,10 @@ impl Program {
         };
         // Use a file for the error output. A pipe could fill up, or be held open by the program's
         // child processes.
-        let mut complaints = tempfile::tempfile().map_err(cannot)?;
+        let mut error_output = tempfile::tempfile().map_err(cannot)?;
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).stdin(Stdio::null()).stdout(Stdio::null());
-        command.stderr(complaints.try_clone().map_err(cannot)?);
+        command.stderr(error_output.try_clone().map_err(cannot)?);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
 
@@ -39,7 +39,7 @@ impl Program {
                 format!("was stopped after {} s", self.timeout.as_secs_f64())
             }
         };
-        let said = last_line(&mut complaints).map_err(cannot)?;
+        let said = last_line(&mut error_output).map_err(cannot)?;
         Ok(Err(format!("the command {ending}{}{said}", if said.is_empty() { "" } else { ": " })))
     }
 }

@@ -149,7 +149,7 @@ impl Problem {
 
     /// Keeps the first [`Self::MOST_LISTED`] problems, and replaces the rest by their count. All
     /// must have the same severity.
-    pub(super) fn abridge(problems: impl IntoIterator<Item = Self>) -> Vec<Self> {
+    pub(super) fn truncate(problems: impl IntoIterator<Item = Self>) -> Vec<Self> {
         let mut problems = problems.into_iter();
         let mut listed: Vec<_> = problems.by_ref().take(Self::MOST_LISTED).collect();
         if let Some(next) = problems.next() {

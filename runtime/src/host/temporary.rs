@@ -11,18 +11,18 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{Builder, TempPath};
 
-static RECORD: Mutex<Record> = Mutex::new(Record {
+static REGISTRY: Mutex<Registry> = Mutex::new(Registry {
     temporary: BTreeSet::new(),
     finished: Finished { count: 0, first: Vec::new(), last: None },
 });
 
-struct Record {
+struct Registry {
     temporary: BTreeSet<PathBuf>,
     finished: Finished,
 }
 
-fn record() -> MutexGuard<'static, Record> {
-    RECORD.lock().unwrap_or_else(PoisonError::into_inner)
+fn registry() -> MutexGuard<'static, Registry> {
+    REGISTRY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The files that this process has completely written and renamed.
@@ -42,7 +42,7 @@ impl Finished {
 
 /// The files finished so far.
 pub fn finished() -> Finished {
-    record().finished.clone()
+    registry().finished.clone()
 }
 
 /// Removes every temporary file, for a process that is about to end.
@@ -50,10 +50,10 @@ pub fn finished() -> Finished {
 /// It waits for renames that are in progress. Afterwards any thread that creates, renames or
 /// removes a temporary file blocks forever, so the returned list stays correct.
 pub fn abandon() -> Finished {
-    let record = record();
-    record.temporary.iter().for_each(|path| remove(path));
-    let finished = record.finished.clone();
-    std::mem::forget(record);
+    let registry = registry();
+    registry.temporary.iter().for_each(|path| remove(path));
+    let finished = registry.finished.clone();
+    std::mem::forget(registry);
     finished
 }
 
@@ -73,7 +73,7 @@ impl Temporary {
         suffix: &str,
         make: impl FnMut(&Path) -> io::Result<T>,
     ) -> io::Result<(Self, T)> {
-        Self::recorded(|| {
+        Self::registered(|| {
             let mut names = Builder::new();
             let created =
                 names.prefix(".metka-").suffix(suffix).make_in(folder_of(destination), make);
@@ -88,7 +88,7 @@ impl Temporary {
     ///
     /// The stream cannot be read, or the copy cannot be written.
     pub fn copy_of(mut stream: impl Read) -> io::Result<Self> {
-        let (copy, mut file): (Self, File) = Self::recorded(|| {
+        let (copy, mut file): (Self, File) = Self::registered(|| {
             let (file, path) = Builder::new().prefix("metka-").tempfile()?.keep()?;
             Ok((path, file))
         })?;
@@ -102,13 +102,13 @@ impl Temporary {
     ///
     /// That folder cannot be written to.
     pub fn folder() -> io::Result<Self> {
-        Ok(Self::recorded(|| Ok((Builder::new().prefix("metka-").tempdir()?.keep(), ())))?.0)
+        Ok(Self::registered(|| Ok((Builder::new().prefix("metka-").tempdir()?.keep(), ())))?.0)
     }
 
-    fn recorded<T>(make: impl FnOnce() -> io::Result<(PathBuf, T)>) -> io::Result<(Self, T)> {
-        let mut record = record();
+    fn registered<T>(make: impl FnOnce() -> io::Result<(PathBuf, T)>) -> io::Result<(Self, T)> {
+        let mut registry = registry();
         let (path, value) = make()?;
-        record.temporary.insert(path.clone());
+        registry.temporary.insert(path.clone());
         Ok((Self(path), value))
     }
 
@@ -120,8 +120,8 @@ impl Temporary {
 
 impl Drop for Temporary {
     fn drop(&mut self) {
-        let mut record = record();
-        if record.temporary.remove(&self.0) {
+        let mut registry = registry();
+        if registry.temporary.remove(&self.0) {
             remove(&self.0);
         }
     }
@@ -131,11 +131,11 @@ impl Drop for Temporary {
 ///
 /// While this value exists, its thread must not create or drop a [`Temporary`]: that would
 /// deadlock.
-pub(crate) struct Renames(MutexGuard<'static, Record>);
+pub(crate) struct Renames(MutexGuard<'static, Registry>);
 
 impl Renames {
     pub(crate) fn start() -> Self {
-        Self(record())
+        Self(registry())
     }
 
     /// Renames a temporary file atomically. A link at `to` is replaced, never followed.
@@ -159,7 +159,7 @@ impl Renames {
 
     /// Records that the file at `path` is finished, unless it is within a temporary folder.
     pub(crate) fn finish(&mut self, path: &Path) {
-        let Record { temporary, finished } = &mut *self.0;
+        let Registry { temporary, finished } = &mut *self.0;
         if path.ancestors().any(|folder| temporary.contains(folder)) {
             return;
         }

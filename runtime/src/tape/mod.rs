@@ -14,9 +14,9 @@ pub mod image;
 mod pipeline;
 pub mod read;
 mod russian;
-mod signs;
 mod text;
 pub(crate) mod text_file;
+mod vendor_markers;
 pub mod write;
 
 pub use format::{Dialect, Format};

@@ -54,10 +54,14 @@ impl Coding {
     }
 }
 
-/// Whether a block reads as EBCDIC text. KOI-8 has letters in the same places, but other blanks.
-pub(crate) fn looks_ebcdic(block: &[u8]) -> bool {
-    let text = Decoder::lossy(Coding::Exact(Code::Ebcdic037), block);
-    !block.is_ascii() && text.contains(' ') && !text.contains(char::is_control)
+/// Whether `bytes` read as EBCDIC text with at most `max_controls` control characters.
+///
+/// KOI-8 has letters at the same bytes, so the test counts blanks. ASCII's blank is a control
+/// character in EBCDIC.
+pub(crate) fn looks_ebcdic(bytes: &[u8], max_controls: usize) -> bool {
+    let text = Decoder::lossy(Coding::Exact(Code::Ebcdic037), bytes);
+    let controls = text.matches(char::is_control).count();
+    !bytes.is_ascii() && controls <= max_controls && text.matches(' ').count() > 4 * controls
 }
 
 /// Turns a tape's bytes into UTF-8. The shift state carries over from one call to the next.

@@ -29,7 +29,7 @@ fn owners() -> Vec<Option<usize>> {
 
 /// Checks that each file reported as complete has exactly the records that were written.
 #[track_caller]
-fn assert_honest(found: &Found, sound: &Found, case: &str) {
+fn assert_honest(found: &ReadSet, sound: &ReadSet, case: &str) {
     for (at, file) in found.listing.files.iter().enumerate().filter(|(_, file)| file.complete) {
         let original = NAMES.iter().position(|&name| name == file.header.name);
         assert_eq!(Some(&found.records[at]), original.map(|at| &sound.records[at]), "{case}");
@@ -38,7 +38,7 @@ fn assert_honest(found: &Found, sound: &Found, case: &str) {
 
 /// Checks that all files except `hurt` are complete, and that the loss is reported.
 #[track_caller]
-fn assert_contained(found: &Found, hurt: Option<usize>, case: &str) {
+fn assert_contained(found: &ReadSet, hurt: Option<usize>, case: &str) {
     let sound = read(&volume("REEL01", &files()));
     assert_honest(found, &sound, case);
     for (at, name) in NAMES.iter().enumerate().filter(|&(at, _)| Some(at) != hurt) {

@@ -12,19 +12,19 @@ fn numbered(numbers: &[u32]) -> Vec<Vec<Item>> {
     numbers.iter().map(|&number| file(&format!("F{number}"), number, PAIRS, &["AABB"])).collect()
 }
 
-fn damage(found: &Found) -> Vec<&str> {
+fn damage(found: &ReadSet) -> Vec<&str> {
     let damage = found.listing.problems.iter().filter(|problem| problem.is_damage());
     damage.map(|problem| problem.message.as_str()).collect()
 }
 
 #[track_caller]
-fn only_note(found: &Found) -> &Problem {
+fn only_note(found: &ReadSet) -> &Problem {
     assert!(found.listing.is_sound() && !found.complete().contains(&false), "{found:#?}");
     assert_eq!(found.listing.problems.len(), 1, "{found:#?}");
     &found.listing.problems[0]
 }
 
-fn past_end(found: &Found) -> Vec<bool> {
+fn past_end(found: &ReadSet) -> Vec<bool> {
     found.listing.files.iter().map(|file| file.past_end).collect()
 }
 

@@ -19,7 +19,7 @@ fn with_labels(tags: &[&str], change: impl Fn(&mut Item)) -> Vec<Item> {
 }
 
 #[track_caller]
-fn harmless(items: &[Item], records: &[&str], notes: &[ProblemKind]) -> Found {
+fn harmless(items: &[Item], records: &[&str], notes: &[ProblemKind]) -> ReadSet {
     let found = read(items);
     assert_eq!(found.problems(), notes, "{:#?}", found.listing.problems);
     assert_eq!(found.complete(), [true, true]);

@@ -30,7 +30,7 @@ fn the_worked_examples_of_format_s() {
     }
 }
 
-fn with_prefix(layout: &str, blocks: &[&str]) -> Found {
+fn with_prefix(layout: &str, blocks: &[&str]) -> ReadSet {
     let mut items = single(layout, blocks);
     patch(&mut items[2], 51, "02");
     read(&items)

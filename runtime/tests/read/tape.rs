@@ -114,13 +114,13 @@ pub(crate) fn image(items: &[Item]) -> Image {
 
 /// What a set was found to hold.
 #[derive(Debug)]
-pub(crate) struct Found {
+pub(crate) struct ReadSet {
     pub(crate) listing: Listing,
     /// The records of each file.
     pub(crate) records: Vec<Vec<Vec<u8>>>,
 }
 
-impl Found {
+impl ReadSet {
     pub(crate) fn file(&self, index: usize) -> &File {
         &self.listing.files[index]
     }
@@ -142,14 +142,14 @@ impl Found {
     }
 }
 
-pub(crate) fn read(items: &[Item]) -> Found {
+pub(crate) fn read(items: &[Item]) -> ReadSet {
     read_with(&Options::new(), [image(items)])
 }
 
 /// Reads a set, and checks that the events come in the documented order.
-pub(crate) fn read_with(options: &Options, images: impl IntoIterator<Item = Image>) -> Found {
+pub(crate) fn read_with(options: &Options, images: impl IntoIterator<Item = Image>) -> ReadSet {
     let mut reader = options.open(images).unwrap();
-    let mut found = Found { listing: Listing::default(), records: Vec::new() };
+    let mut found = ReadSet { listing: Listing::default(), records: Vec::new() };
     let (mut in_file, mut in_section, mut in_record) = (false, false, false);
     while let Some(event) = reader.next_event().unwrap() {
         found.listing.add(&event);

@@ -19,7 +19,7 @@ fn reels(name: &str) -> [Image; 3] {
     })
 }
 
-fn read_reels(order: &[usize]) -> Found {
+fn read_reels(order: &[usize]) -> ReadSet {
     let reels = reels("B");
     read_with(&Options::new(), order.iter().map(|&at| reels[at].clone()))
 }

@@ -12,7 +12,7 @@ use metka::tape::read::{Event, Label, Listing, ProblemKind, Reader};
 use metka::{Date, FieldKind};
 use serde::Serialize;
 
-use super::input::Medium;
+use super::input::ImageFlags;
 use crate::Status;
 
 #[derive(Debug, clap::Args)]
@@ -26,7 +26,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    medium: Medium,
+    image_flags: ImageFlags,
 }
 
 /// Prints objects as they come, since a tape may hold millions.
@@ -37,8 +37,8 @@ trait Printer {
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let options = self.medium.options().past_end(true);
-        let reader = options.open(self.medium.images(&[self.image])?)?;
+        let options = self.image_flags.options().past_end(true);
+        let reader = options.open(self.image_flags.images(&[self.image])?)?;
         if self.json {
             dump(reader, json::Json::start(self.hex)?)
         } else {

@@ -10,7 +10,7 @@ use crate::reading::listing;
 use crate::table::optional;
 
 /// How many bytes of a block are shown in its preview, and in each line of hex.
-const GLIMPSE: usize = 48;
+const PREVIEW: usize = 48;
 const HEX_LINE: usize = 16;
 
 pub(super) struct Text {
@@ -47,21 +47,21 @@ impl Text {
     fn block(&mut self, block: &Block, name: impl Display, reader: &Reader) -> io::Result<()> {
         let data = reader.block();
         let fault = optional(block.fault.map(|fault| format!("  {BAD}{fault}{BAD:#}")));
-        let shown = if self.hex { String::new() } else { format!("  {}", glimpse(data, reader)) };
+        let shown = if self.hex { String::new() } else { format!("  {}", preview(data, reader)) };
         self.line(block.offset, Some(block.length as u64), format_args!("{name}{shown}{fault}"))?;
         if self.hex {
             for (line, bytes) in data.chunks(HEX_LINE).enumerate() {
                 let hex: Vec<String> = bytes.chunks(4).map(|word| Hex(word).to_string()).collect();
                 let at = line * HEX_LINE;
-                writeln!(self.out, "{at:>26}  {:<35}  {}", hex.join(" "), glimpse(bytes, reader))?;
+                writeln!(self.out, "{at:>26}  {:<35}  {}", hex.join(" "), preview(bytes, reader))?;
             }
         }
         Ok(())
     }
 }
 
-fn glimpse(bytes: &[u8], reader: &Reader) -> String {
-    let text = reader.volume().text(&bytes[..bytes.len().min(GLIMPSE)]);
+fn preview(bytes: &[u8], reader: &Reader) -> String {
+    let text = reader.volume().text(&bytes[..bytes.len().min(PREVIEW)]);
     let is_unprintable = |c: char| c.is_control() || c == char::REPLACEMENT_CHARACTER;
     format!("|{}|", text.replace(is_unprintable, "."))
 }

@@ -1,6 +1,6 @@
 //! Assigns printers, tape units and terminals to processes, and releases any device.
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::{Logical, Supervisor, Table, Tables};
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::{DeviceEntry, DeviceType};
@@ -62,13 +62,14 @@ impl Supervisor {
                 kind.noun()
             );
         }
-        let tenure = Tenure { keep_on_failure, report_transient, ..self.vacant(logical)? };
+        let ownership =
+            Ownership { keep_on_failure, report_transient, ..self.new_ownership(logical)? };
         self.tables.change(|tables| {
             let (number, entry) = tables.choose(kind.real(), asked)?;
             if is_window {
-                return tables.open_window(number, tenure);
+                return tables.open_window(number, ownership);
             }
-            tables.set_device(number, Some(&entry.with_tenure(tenure)))?;
+            tables.set_device(number, Some(&entry.with_ownership(ownership)))?;
             Ok(number)
         })
     }
@@ -84,18 +85,20 @@ impl Supervisor {
         self.tables.change(|tables| match (entry, entry.window()) {
             (DeviceEntry::VirtualDiskEntry(disk), _) => tables.detach(number, disk.partition),
             (_, Some(window)) => tables.close_window(number, window),
-            (_, None) => tables.set_device(number, Some(&entry.with_tenure(Tenure::default()))),
+            (_, None) => {
+                tables.set_device(number, Some(&entry.with_ownership(Ownership::default())))
+            }
         })
     }
 
     /// Computes `N_ПРОЦ` and `ЛОГ_НОМ` for a new device. The pair must not be in use (section 1.4).
-    pub(super) fn vacant(&self, logical: Logical) -> Result<Tenure, Error> {
-        let tenure = self.shifts.tenure(logical)?;
-        if let Some((number, _)) = self.tables.owned_as(tenure) {
-            let (own, other) = (tenure.logical_number, self.tables.title(number));
+    pub(super) fn new_ownership(&self, logical: Logical) -> Result<Ownership, Error> {
+        let ownership = self.shifts.ownership(logical)?;
+        if let Some((number, _)) = self.tables.owned_as(ownership) {
+            let (own, other) = (ownership.logical_number, self.tables.title(number));
             refuse!(Busy, "{logical} would have ЛОГ_НОМ {own}, which {other} has");
         }
-        Ok(tenure)
+        Ok(ownership)
     }
 }
 
@@ -123,9 +126,9 @@ impl Tables {
 
     fn require_free(&self, number: u16, entry: DeviceEntry) -> Result<(), Error> {
         self.require_unblocked(number)?;
-        match entry.tenure() {
-            Some(Tenure { process: 0, .. }) => Ok(()),
-            Some(Tenure { process, .. }) => {
+        match entry.ownership() {
+            Some(Ownership { process: 0, .. }) => Ok(()),
+            Some(Ownership { process, .. }) => {
                 refuse!(Busy, "process {process} has {}", self.title(number))
             }
             None => self.free_window(number).map(drop),

@@ -1,6 +1,6 @@
 //! Binding partitions to processes.
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::{Logical, Supervisor, Tables};
 use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
@@ -69,7 +69,7 @@ impl Supervisor {
         if logical.device_type != DeviceType::Partition {
             refuse!(Invalid, "only a partition is attached, not a {}", logical.device_type.noun());
         }
-        let Tenure { process, logical_number, .. } = self.vacant(logical)?;
+        let Ownership { process, logical_number, .. } = self.new_ownership(logical)?;
         self.tables.change(|tables| {
             let (partition, mut entry) = tables.named(&asked.name, asked.variant)?;
             let name = &asked.name;

@@ -6,7 +6,7 @@ use crate::elbrus::words::{DeviceEntry, DeviceType, DiskEntry, PhysicalAddress};
 
 /// The fields of a device that a process can own. They are all zero while it is free.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Tenure {
+pub(super) struct Ownership {
     pub(super) process: u16,
     pub(super) logical_number: u16,
     pub(super) keep_on_failure: bool,
@@ -54,8 +54,8 @@ impl DeviceEntry {
         })
     }
 
-    pub(super) fn tenure(&self) -> Option<Tenure> {
-        ownable!(self, entry => Tenure {
+    pub(super) fn ownership(&self) -> Option<Ownership> {
+        ownable!(self, entry => Ownership {
             process: entry.process,
             logical_number: entry.logical_number,
             keep_on_failure: entry.keep_on_failure,
@@ -64,13 +64,13 @@ impl DeviceEntry {
         })
     }
 
-    pub(super) fn with_tenure(mut self, tenure: Tenure) -> Self {
+    pub(super) fn with_ownership(mut self, ownership: Ownership) -> Self {
         ownable!(&mut self, entry => {
-            entry.process = tenure.process;
-            entry.logical_number = tenure.logical_number;
-            entry.keep_on_failure = tenure.keep_on_failure;
-            entry.report_transient = tenure.report_transient;
-            entry.busy = tenure.busy;
+            entry.process = ownership.process;
+            entry.logical_number = ownership.logical_number;
+            entry.keep_on_failure = ownership.keep_on_failure;
+            entry.report_transient = ownership.report_transient;
+            entry.busy = ownership.busy;
         });
         self
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::tables::address_number;
 use super::{Table, Tables};
 use crate::elbrus::Problem;
@@ -27,7 +27,7 @@ impl Tables {
         let apply = |rule: fn(&Self, &mut Vec<String>)| {
             let mut flaws = Vec::new();
             rule(self, &mut flaws);
-            Problem::abridge(flaws.into_iter().map(Problem::damage))
+            Problem::truncate(flaws.into_iter().map(Problem::damage))
         };
         rules.into_iter().flat_map(apply).collect()
     }
@@ -97,7 +97,7 @@ impl Tables {
     fn owners_are_distinct(&self, flaws: &mut Vec<String>) {
         let mut owned = HashMap::new();
         for (number, entry) in self.devices() {
-            let Some(Tenure { process, logical_number, busy, .. }) = entry.tenure() else {
+            let Some(Ownership { process, logical_number, busy, .. }) = entry.ownership() else {
                 continue;
             };
             let own = self.cite(number);
@@ -164,8 +164,8 @@ impl Tables {
         let mut names = HashSet::new();
         for (index, pack) in self.packs() {
             let mut flaw = |flaw: String| flaws.push(format!("ПАКЕТЫ_МД {index} {flaw}"));
-            let seated = matches!(self.device(pack.drive), Some(DeviceEntry::DiskEntry(disk)) if disk.volume == index);
-            if pack.drive != 0 && !seated {
+            let is_on_drive = matches!(self.device(pack.drive), Some(DeviceEntry::DiskEntry(disk)) if disk.volume == index);
+            if pack.drive != 0 && !is_on_drive {
                 flaw(format!("has СИС_НОМ {}, which is not a drive that holds it", pack.drive));
             }
             if pack.block_length_log2 != BLOCK_LENGTH_LOG2 {

@@ -96,12 +96,12 @@ impl fmt::Display for Tables {
                     }
                     let own: Vec<_> =
                         fields.iter().filter(|x| x.bytes.start / WORD == at).collect();
-                    let told = if table == Table::SystemNumbers {
+                    let text = if table == Table::SystemNumbers {
                         numbers(index, &own)
                     } else {
                         named(&own)
                     };
-                    writeln!(f, "  {}", format!("{word:016X} {told}").trim_end())?;
+                    writeln!(f, "  {}", format!("{word:016X} {text}").trim_end())?;
                 }
             }
         }
@@ -110,20 +110,20 @@ impl fmt::Display for Tables {
 }
 
 fn numbers(first_address: usize, elements: &[&Reading<'_>]) -> String {
-    let mut told = String::new();
+    let mut text = String::new();
     for (address, element) in (first_address..).zip(elements) {
         if let Raw::Number(number @ 1..) = element.raw {
-            let _ = write!(told, " {address:03X}={number}");
+            let _ = write!(text, " {address:03X}={number}");
         }
     }
-    told
+    text
 }
 
 fn named<'a>(fields: &[&Reading<'a>]) -> String {
     // Skip the sub-fields of an address, because they are already visible as its hex digits.
     let fields: Vec<_> = fields.iter().filter(|field| !field.path.contains('.')).collect();
     let name = |field: &Reading<'a>| field.natives.first().map_or("rest", |x| x.name.as_str());
-    let told = fields.chunk_by(|a, b| name(a) == name(b)).filter_map(|elements| {
+    let text = fields.chunk_by(|a, b| name(a) == name(b)).filter_map(|elements| {
         let (field, name) = (elements[0], name(elements[0]));
         let number =
             |field: &Reading<'_>| if let Raw::Number(number) = field.raw { number } else { 1 };
@@ -141,5 +141,5 @@ fn named<'a>(fields: &[&Reading<'a>]) -> String {
             _ => format!(" {name}={}", field.raw),
         })
     });
-    told.collect()
+    text.collect()
 }

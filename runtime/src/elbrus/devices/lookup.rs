@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::tables::address_number;
 use super::{Supervisor, Table, Tables};
 use crate::elbrus::error::refuse;
@@ -41,13 +41,13 @@ pub(super) struct Shifts(HashMap<(u16, DeviceType), u16>);
 
 impl Shifts {
     pub(super) fn set(&mut self, process: u16, kind: DeviceType, shift: u16) -> Result<(), Error> {
-        Self::default().tenure(Logical::new(process, kind, shift))?;
+        Self::default().ownership(Logical::new(process, kind, shift))?;
         self.0.insert((process, kind), shift);
         Ok(())
     }
 
     /// `N_ПРОЦ` and `ЛОГ_НОМ`, if they fit their fields.
-    pub(super) fn tenure(&self, logical: Logical) -> Result<Tenure, Error> {
+    pub(super) fn ownership(&self, logical: Logical) -> Result<Ownership, Error> {
         let Logical { process, device_type, number } = logical;
         if process == 0 {
             refuse!(Invalid, "processes count from 1; N_ПРОЦ = 0 marks a free device");
@@ -64,7 +64,7 @@ impl Shifts {
             let sum = u32::from(number) + u32::from(shift);
             refuse!(Invalid, "{logical} would have ЛОГ_НОМ {sum}, which holds at most {most}");
         }
-        Ok(Tenure { process, logical_number, ..Tenure::default() })
+        Ok(Ownership { process, logical_number, ..Ownership::default() })
     }
 }
 
@@ -120,9 +120,9 @@ impl Tables {
         real.filter(move |(_, entry)| entry.kind() == Some(kind))
     }
 
-    pub(super) fn owned_as(&self, wanted: Tenure) -> Option<(u16, DeviceEntry)> {
-        let key = |tenure: Tenure| (tenure.process, tenure.logical_number);
-        self.devices().find(|(_, entry)| entry.tenure().map(key) == Some(key(wanted)))
+    pub(super) fn owned_as(&self, wanted: Ownership) -> Option<(u16, DeviceEntry)> {
+        let key = |ownership: Ownership| (ownership.process, ownership.logical_number);
+        self.devices().find(|(_, entry)| entry.ownership().map(key) == Some(key(wanted)))
     }
 
     pub(in crate::elbrus) fn known(&self, number: u16) -> Result<DeviceEntry, Error> {
@@ -173,7 +173,7 @@ impl Supervisor {
     }
 
     pub(super) fn owned(&self, logical: Logical) -> Result<(u16, DeviceEntry), Error> {
-        match self.tables.owned_as(self.shifts.tenure(logical)?) {
+        match self.tables.owned_as(self.shifts.ownership(logical)?) {
             Some(found @ (_, entry)) if entry.kind() == Some(logical.device_type) => Ok(found),
             _ => refuse!(NotFound, "there is no {logical}"),
         }

@@ -108,7 +108,7 @@ impl Supervisor {
         devices.iter().try_for_each(|&(number, _)| supervisor.count_orders(number, 0))?;
         supervisor.note_transfers();
         for (index, _) in packs {
-            supervisor.tables.seat(index, 0)?;
+            supervisor.tables.link_to_drive(index, 0)?;
             supervisor.tables.forget_if_idle(index)?;
         }
         Ok(supervisor)

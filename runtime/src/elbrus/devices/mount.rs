@@ -66,7 +66,7 @@ impl Supervisor {
     pub fn unmount(&mut self, drive: u16) -> Result<Pack, Error> {
         let index = self.tables.disk(drive)?.volume;
         let pack = self.take_pack(drive)?;
-        self.tables.seat(index, 0)?;
+        self.tables.link_to_drive(index, 0)?;
         self.tables.forget_if_idle(index)?;
         self.note_transfers();
         Ok(pack)
@@ -82,7 +82,7 @@ impl Supervisor {
         self.require_empty(to)?;
         let pack = self.take_pack(from)?;
         let moved = self.tables.change(|tables| {
-            tables.seat(index, 0)?;
+            tables.link_to_drive(index, 0)?;
             tables.recognise(to, &pack).map(drop)
         });
         self.packs.insert(if moved.is_ok() { to } else { from }, pack);
@@ -150,7 +150,7 @@ impl Tables {
             Some((index, _)) => self.require_same_catalogue(index, pack).map(|()| index)?,
             None => self.enter(pack)?,
         };
-        self.seat(index, drive)?;
+        self.link_to_drive(index, drive)?;
         Ok(index)
     }
 
@@ -212,7 +212,7 @@ impl Tables {
 
     /// Links a pack's entry and a drive's entry to each other. Drive 0 means that the pack is
     /// offline.
-    pub(super) fn seat(&mut self, index: u16, drive: u16) -> Result<(), Error> {
+    pub(super) fn link_to_drive(&mut self, index: u16, drive: u16) -> Result<(), Error> {
         let pack = self.known_pack(index)?;
         for (drive, volume) in [(pack.drive, 0), (drive, index)] {
             if drive != 0 {

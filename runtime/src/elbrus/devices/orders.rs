@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::{Logical, Supervisor};
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::{DeviceEntry, DeviceType};
@@ -142,8 +142,8 @@ impl Supervisor {
     pub fn finish(&mut self, logical: Logical) -> Result<Reply, Error> {
         let (number, entry) = self.owned(logical)?;
         let order = self.oldest(number, logical)?.clone();
-        let tenure = entry.tenure().unwrap_or_default();
-        let result = self.try_order(number, tenure, &order);
+        let ownership = entry.ownership().unwrap_or_default();
+        let result = self.try_order(number, ownership, &order);
         let kind = result.as_ref().err().map(Error::kind);
         if kind == Some(ErrorKind::Held) {
             self.held.insert(number);
@@ -178,13 +178,18 @@ impl Supervisor {
         Ok(())
     }
 
-    fn try_order(&mut self, number: u16, tenure: Tenure, order: &Order) -> Result<Reply, Error> {
+    fn try_order(
+        &mut self,
+        number: u16,
+        ownership: Ownership,
+        order: &Order,
+    ) -> Result<Reply, Error> {
         let held = |error: Error| {
             Error::new(ErrorKind::Held, format_args!("{error}; the order is kept for the operator"))
         };
         self.admit(number, order)?;
         let device = match self.loaded_device(number) {
-            Err(error) if tenure.keep_on_failure => return Err(held(error)),
+            Err(error) if ownership.keep_on_failure => return Err(held(error)),
             device => device?,
         };
         self.require_reachable(device)?;
@@ -195,7 +200,7 @@ impl Supervisor {
                 Err(error) => error,
             };
             match error.kind() {
-                ErrorKind::Transient if tenure.report_transient => return Err(error),
+                ErrorKind::Transient if ownership.report_transient => return Err(error),
                 ErrorKind::Transient if attempt < ATTEMPTS => attempt += 1,
                 ErrorKind::Transient => {
                     break Error::new(ErrorKind::Failed, format_args!("{error}, {ATTEMPTS} times"));
@@ -204,7 +209,7 @@ impl Supervisor {
                 _ => return Err(error),
             }
         };
-        Err(if tenure.keep_on_failure { held(failure) } else { failure })
+        Err(if ownership.keep_on_failure { held(failure) } else { failure })
     }
 
     fn oldest(&self, number: u16, logical: Logical) -> Result<&Order, Error> {
@@ -226,8 +231,8 @@ impl Supervisor {
         if let DeviceEntry::VirtualDiskEntry(disk) = &mut entry {
             disk.orders = u8::try_from(orders).unwrap_or(u8::MAX);
         }
-        let tenure = Tenure { busy: orders > 0, ..entry.tenure().unwrap_or_default() };
-        self.tables.set_device(number, Some(&entry.with_tenure(tenure)))
+        let ownership = Ownership { busy: orders > 0, ..entry.ownership().unwrap_or_default() };
+        self.tables.set_device(number, Some(&entry.with_ownership(ownership)))
     }
 
     /// Shows in each drive's `ИНФ_ДР` whether an order for it is running (`ОБМ_ДАН`) or kept (`ТРБ_А`).

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::entry::{Tenure, Window};
+use super::entry::{Ownership, Window};
 use super::tables::address_number;
 use super::{Supervisor, Tables};
 use crate::elbrus::Error;
@@ -81,7 +81,11 @@ impl Tables {
         }
     }
 
-    pub(super) fn open_window(&mut self, terminal: u16, tenure: Tenure) -> Result<u16, Error> {
+    pub(super) fn open_window(
+        &mut self,
+        terminal: u16,
+        ownership: Ownership,
+    ) -> Result<u16, Error> {
         let (real, ring) = (self.known(terminal)?, self.ring(terminal)?);
         let (own, number) = (self.free_virtual()?, self.free_window(terminal)?);
         // Insert after the window with the highest number below the new one, or else after the
@@ -95,7 +99,7 @@ impl Tables {
             _ => DeviceEntry::TerminalWindowEntry(TerminalWindowEntry::default()),
         };
         let window = Window { address: real.addresses()[0], number, next };
-        self.set_device(own, Some(&entry.with_tenure(tenure).with_window(window)))?;
+        self.set_device(own, Some(&entry.with_ownership(ownership).with_window(window)))?;
         match before {
             Some(&before) => self.link(before, own)?,
             None => self.connect(terminal, own)?,

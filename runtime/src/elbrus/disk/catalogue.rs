@@ -1,48 +1,15 @@
-//! Partitions (section 6.3).
+//! Finds, adds and removes partitions (section 6.3).
 
-use std::fmt;
 use std::ops::Range;
 
-use serde::Serialize;
-
 use super::Pack;
-use super::geometry::meet;
+use super::geometry::overlaps;
 use super::label::extent;
+use super::partition::{Partition, title};
 use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
 use crate::elbrus::name::Name;
 use crate::elbrus::words::CatalogueEntry;
-
-/// A partition, as the catalogue has it.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Partition {
-    /// Its name. A byte that is no graphic character of KOI-8 is written `\xNN`.
-    pub name: String,
-    /// Which variant, or copy, of that name it is.
-    pub variant: u8,
-    /// Its first block on the pack.
-    pub first_block: u32,
-    /// Its length in blocks.
-    pub blocks: u32,
-}
-
-impl Partition {
-    fn of(entry: &CatalogueEntry) -> Self {
-        let CatalogueEntry { variant, first_block, blocks, .. } = *entry;
-        Self { name: Name::from(entry.name).to_string(), variant, first_block, blocks }
-    }
-}
-
-impl fmt::Display for Partition {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "partition \"{}\" variant {}", self.name, self.variant)
-    }
-}
-
-pub(super) fn title(entry: &CatalogueEntry) -> String {
-    Partition::of(entry).to_string()
-}
 
 /// A partition to add.
 #[derive(Debug, Clone)]
@@ -89,7 +56,7 @@ impl Pack {
     }
 
     pub(in crate::elbrus) fn entries(&self) -> &[CatalogueEntry] {
-        &self.survey.label.entries
+        &self.labels.current.entries
     }
 
     /// Finds a partition.
@@ -122,7 +89,7 @@ impl Pack {
     /// The name cannot be stored or is taken, the catalogue is full, there is no room, the place
     /// is taken, or the label cannot be written.
     pub fn add(&mut self, new: &NewPartition) -> Result<Partition, Error> {
-        let (label, image) = (&self.survey.label, self.image.name());
+        let (label, image) = (&self.labels.current, self.image.name());
         let name = Name::new(&new.name)?.into();
         if new.variant == 0 {
             refuse!(Invalid, "variants count from 1; to the supervisor, 0 means the working one");
@@ -141,7 +108,7 @@ impl Pack {
             );
         }
         let first_block = match new.first_block {
-            Some(first) => self.asked_place(first, new)?,
+            Some(first) => self.check_position(first, new)?,
             None => self.first_fit(new.blocks)?,
         };
         let (variant, blocks) = (new.variant, new.blocks);
@@ -164,15 +131,17 @@ impl Pack {
         )
     }
 
-    fn asked_place(&self, first: u32, new: &NewPartition) -> Result<u32, Error> {
-        let (label, image) = (&self.survey.label, self.image.name());
+    fn check_position(&self, first: u32, new: &NewPartition) -> Result<u32, Error> {
+        let (label, image) = (&self.labels.current, self.image.name());
         let asked = format!("blocks {first} to {}", u64::from(first) + u64::from(new.blocks) - 1);
         let Some(end) = first.checked_add(new.blocks).filter(|&end| end <= label.fixed.blocks)
         else {
             refuse!(Outside, "{image}: {asked} pass the last block, {}", label.fixed.blocks - 1);
         };
-        let taken = label.entries.iter().skip(1).find(|entry| meet(&extent(entry), &(first..end)));
-        match taken.map(title).or(label.lies_in(&(first..end)).then(|| "a label".to_owned())) {
+        let taken =
+            label.entries.iter().skip(1).find(|entry| overlaps(&extent(entry), &(first..end)));
+        match taken.map(title).or(label.overlaps_label(&(first..end)).then(|| "a label".to_owned()))
+        {
             Some(other) if !new.overlap => refuse!(Overlap, "{image}: {asked} overlap {other}"),
             _ => Ok(first),
         }
@@ -188,7 +157,7 @@ impl Pack {
         if slot == 0 {
             refuse!(Invalid, "the entry for the whole volume cannot be removed");
         }
-        let mut label = self.survey.label.clone();
+        let mut label = self.labels.current.clone();
         let removed = Partition::of(&label.entries[slot]);
         label.remove(slot)?;
         self.commit(&label)?;

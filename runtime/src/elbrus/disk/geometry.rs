@@ -104,6 +104,6 @@ impl Geometry {
 }
 
 /// Whether two runs of blocks have one in common.
-pub(super) fn meet(a: &Range<u32>, b: &Range<u32>) -> bool {
+pub(super) fn overlaps(a: &Range<u32>, b: &Range<u32>) -> bool {
     a.start.max(b.start) < a.end.min(b.end)
 }

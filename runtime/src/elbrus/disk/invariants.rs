@@ -2,17 +2,30 @@
 
 use std::collections::HashSet;
 
-use super::catalogue::title;
+use super::Image;
 use super::geometry::{BLOCK_LENGTH, BLOCK_LENGTH_LOG2, Geometry, SPARE_TRACKS};
 use super::label::{Label, Replacement, VERSION, extent};
+use super::partition::title;
 use crate::Layout;
-use crate::elbrus::Problem;
 use crate::elbrus::name::Name;
 use crate::elbrus::words::{CatalogueEntry, PackLabel, WORD};
+use crate::elbrus::{Error, Problem};
+
+/// Reads a label and tests every invariant. The problems have offsets within the label.
+pub(super) fn read_checked(image: &mut Image, block: u32) -> Result<Label, Vec<Problem>> {
+    let unreadable = |error: Error| vec![Problem::damage(error.to_string()).at(0)];
+    let Some(fixed) = Label::fixed_at(image, block).map_err(unreadable)? else {
+        return Err(vec![Problem::damage("it does not start with the key ДИСК ВКБ").at(0)]);
+    };
+    let geometry = of_fixed_part(&fixed, block)?;
+    let label = Label::read(image, block, fixed, geometry).map_err(unreadable)?;
+    let flaws = of_tables(&label);
+    if flaws.is_empty() { Ok(label) } else { Err(flaws) }
+}
 
 /// Checks the fixed part that was found at `block`. If it passes, the tables lie inside the label,
 /// and both labels lie inside the pack.
-pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, Vec<Problem>> {
+fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, Vec<Problem>> {
     let flaw = |message: String| Problem::damage(message).at(0);
     if fixed.version != VERSION {
         let message = format!("ВЕРСИЯ is {}, and only version {VERSION} is known", fixed.version);
@@ -99,7 +112,7 @@ pub(super) fn label_blocks(entries: u16) -> usize {
 }
 
 /// Tests the replacement table and the catalogue.
-pub(super) fn of_tables(label: &Label) -> Vec<Problem> {
+fn of_tables(label: &Label) -> Vec<Problem> {
     let replacements = label.replacements.iter().filter_map(|entry| {
         let (slot, flaw) = (entry.slot, of_replacement(label, entry)?);
         let message = format!("word {slot} of the replacement table {flaw}");
@@ -120,7 +133,7 @@ pub(super) fn of_tables(label: &Label) -> Vec<Problem> {
         };
         Some(in_slot(Problem::damage(format!("{} {flaw}", title(entry))), label, slot))
     });
-    Problem::abridge(replacements.chain(whole).chain(partitions))
+    Problem::truncate(replacements.chain(whole).chain(partitions))
 }
 
 fn of_replacement(
@@ -135,7 +148,7 @@ fn of_replacement(
         return Some(format!("names {spare} as its spare, not {own}"));
     } else if let Some(reason) = label.geometry.lacks(bad) {
         format!("but {reason}")
-    } else if label.lies_in(&bad.blocks()) {
+    } else if label.overlaps_label(&bad.blocks()) {
         "which holds a label".to_owned()
     } else if label.spare_for(bad) != Some(spare) {
         "as an earlier word does".to_owned()
@@ -188,7 +201,7 @@ pub(super) fn quirks(label: &Label) -> Vec<Problem> {
     let mut furthest: Option<&CatalogueEntry> = None;
     for (slot, entry) in by_start {
         let earlier = furthest.filter(|earlier| extent(earlier).end > entry.first_block);
-        let over_label = label.lies_in(&extent(entry)).then(|| "a label".to_owned());
+        let over_label = label.overlaps_label(&extent(entry)).then(|| "a label".to_owned());
         if let Some(other) = earlier.map(title).or(over_label) {
             let message = format!("{} overlaps {other}", title(entry));
             quirks.push(in_slot(Problem::note(message), label, slot));
@@ -197,7 +210,7 @@ pub(super) fn quirks(label: &Label) -> Vec<Problem> {
             furthest = Some(entry);
         }
     }
-    Problem::abridge(quirks)
+    Problem::truncate(quirks)
 }
 
 fn in_slot(problem: Problem, label: &Label, slot: usize) -> Problem {

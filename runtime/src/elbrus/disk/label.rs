@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::geometry::{BLOCK_LENGTH, Geometry, TRACK_BLOCKS, Track, bytes, meet};
-use super::{Image, invariants};
+use super::Image;
+use super::geometry::{BLOCK_LENGTH, Geometry, TRACK_BLOCKS, Track, bytes, overlaps};
 use crate::Layout;
+use crate::elbrus::Error;
 use crate::elbrus::words::{self, CatalogueEntry, PackLabel, TrackReplacement, WORD};
-use crate::elbrus::{Error, Problem};
 
 /// ВЕРСИЯ of the labels that section 6.1 describes.
 pub(super) const VERSION: u8 = 1;
@@ -50,18 +50,17 @@ impl Label {
         Ok(PackLabel::from_bytes(&head).ok())
     }
 
-    /// Reads a label and tests every invariant. The problems have offsets within the label.
-    pub(super) fn read(image: &mut Image, block: u32) -> Result<Self, Vec<Problem>> {
-        let unreadable = |error: Error| vec![Problem::damage(error.to_string()).at(0)];
-        let Some(fixed) = Self::fixed_at(image, block).map_err(unreadable)? else {
-            return Err(vec![Problem::damage("it does not start with the key ДИСК ВКБ").at(0)]);
-        };
-        let geometry = invariants::of_fixed_part(&fixed, block)?;
-        let mut label = Self::new(fixed, geometry).map_err(unreadable)?;
-        image.read_at(bytes(block), &mut label.bytes).map_err(unreadable)?;
-        label.index().map_err(unreadable)?;
-        let flaws = invariants::of_tables(&label);
-        if flaws.is_empty() { Ok(label) } else { Err(flaws) }
+    /// Reads the label at `block`, whose fixed part has already been checked.
+    pub(super) fn read(
+        image: &mut Image,
+        block: u32,
+        fixed: PackLabel,
+        geometry: Geometry,
+    ) -> Result<Self, Error> {
+        let mut label = Self::new(fixed, geometry)?;
+        image.read_at(bytes(block), &mut label.bytes)?;
+        label.index()?;
+        Ok(label)
     }
 
     /// Decodes the replacement table and the catalogue.
@@ -167,8 +166,8 @@ impl Label {
         [0, self.fixed.copy_block].map(|start| start..start + u32::from(self.fixed.label_blocks))
     }
 
-    pub(super) fn lies_in(&self, blocks: &Range<u32>) -> bool {
-        self.places().iter().any(|place| meet(place, blocks))
+    pub(super) fn overlaps_label(&self, blocks: &Range<u32>) -> bool {
+        self.places().iter().any(|place| overlaps(place, blocks))
     }
 
     /// Whether `ДЛ_ТОМА` ends before the spare tracks start, as one known formatter writes it.

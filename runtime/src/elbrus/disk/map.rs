@@ -48,7 +48,7 @@ pub enum RegionKind {
 impl Pack {
     /// Every block of the pack, in regions ordered by their start. Partitions may overlap others.
     pub fn map(&self) -> Vec<Region> {
-        let label = &self.survey.label;
+        let label = &self.labels.current;
         let region =
             |kind, Range { start, end }| Region { first_block: start, blocks: end - start, kind };
         let [first, copy] = label.places();
@@ -75,7 +75,7 @@ impl Pack {
     /// The runs among these blocks that hold neither a label nor a partition.
     fn gaps(&self, within: Range<u32>) -> Vec<Range<u32>> {
         let partitions = self.entries().iter().skip(1).map(extent);
-        let mut taken: Vec<_> = partitions.chain(self.survey.label.places()).collect();
+        let mut taken: Vec<_> = partitions.chain(self.labels.current.places()).collect();
         taken.push(within.end..within.end);
         taken.sort_by_key(|extent| extent.start);
         let mut next = within.start;

@@ -27,78 +27,21 @@ mod image;
 mod invariants;
 mod label;
 mod map;
+mod pack;
+mod partition;
 mod remap;
-mod survey;
+mod select_label;
 mod transfer;
 mod update;
 
-pub use catalogue::{NewPartition, Partition};
+pub use catalogue::NewPartition;
 pub use format::NewPack;
 pub(super) use geometry::BLOCK_LENGTH_LOG2;
 pub use geometry::{BLOCK_LENGTH, Track};
 pub use image::{Fault, Image};
 pub use label::Replacement;
 pub use map::{Region, RegionKind};
+pub use pack::Pack;
+pub use partition::Partition;
 pub use remap::Remapped;
-pub use survey::Side;
-use survey::Survey;
-
-use super::name::Name;
-use super::words::PackLabel;
-use super::{Error, Problem};
-
-/// A pack with at least one sound label.
-#[derive(Debug)]
-pub struct Pack {
-    image: Image,
-    survey: Survey,
-}
-
-impl Pack {
-    /// Reads and checks both labels. The first label is used, unless it is bad or the copy has all
-    /// of its entries and more. [`check`](Self::check) lists what was wrong.
-    ///
-    /// # Errors
-    ///
-    /// The image is not a pack, is cut short, or has no sound label.
-    pub fn open(mut image: Image) -> Result<Self, Error> {
-        let survey = Survey::of(&mut image)?;
-        Ok(Self { image, survey })
-    }
-
-    /// The name of the volume.
-    pub fn name(&self) -> String {
-        Name::from(self.label().name).to_string()
-    }
-
-    /// The fixed part of the label in use.
-    pub fn label(&self) -> &PackLabel {
-        &self.survey.label.fixed
-    }
-
-    /// Which label is in use.
-    pub fn side(&self) -> Side {
-        self.survey.side
-    }
-
-    /// Lists every broken invariant of either label, the differences between the two, and harmless
-    /// oddities.
-    pub fn check(&self) -> Vec<Problem> {
-        self.survey.problems(&self.image)
-    }
-
-    /// Injects a fault.
-    pub fn inject(&mut self, fault: Fault) {
-        self.image.inject(fault);
-    }
-
-    /// Removes every injected fault.
-    pub fn mend(&mut self) {
-        self.image.mend();
-    }
-
-    /// Gives the image back.
-    pub fn into_image(self) -> Image {
-        self.image
-    }
-}
+pub use select_label::Side;

@@ -21,7 +21,7 @@ pub struct Remapped {
 impl Pack {
     /// The replacement table, without its free words.
     pub fn replacements(&self) -> &[Replacement] {
-        &self.survey.label.replacements
+        &self.labels.current.replacements
     }
 
     /// Replaces a track by the next free spare that works, and copies its data there.
@@ -44,13 +44,13 @@ impl Pack {
             }
             data.extend(buffer);
         }
-        self.spare_the_copy()?;
-        let mut label = self.survey.label.clone();
+        self.require_no_conflict()?;
+        let mut label = self.labels.current.clone();
         for slot in 0..label.fixed.spare_tracks {
             let replacement = Replacement { bad, spare: label.geometry.spare(slot), slot };
             let free = label.replacements.iter().all(|entry| entry.slot != slot);
             // Copy the data to the spare before any label refers to it.
-            if free && self.carry(&data, replacement.spare)? {
+            if free && self.copy_to_spare(&data, replacement.spare)? {
                 label.replace(replacement)?;
                 self.commit(&label)?;
                 return Ok(Remapped { replacement, lost_blocks });
@@ -64,7 +64,7 @@ impl Pack {
     }
 
     /// Writes the data to a spare track, and returns whether it reads back correctly.
-    fn carry(&mut self, data: &[u8], spare: Track) -> Result<bool, Error> {
+    fn copy_to_spare(&mut self, data: &[u8], spare: Track) -> Result<bool, Error> {
         let (offset, mut stored) = (bytes(spare.blocks().start), vec![0; data.len()]);
         match self.image.read_at(offset, &mut stored) {
             Err(error) if error.kind() == ErrorKind::Failed => return Ok(false),
@@ -77,11 +77,11 @@ impl Pack {
     }
 
     fn require_replaceable(&self, track: Track) -> Result<(), Error> {
-        let label = &self.survey.label;
+        let label = &self.labels.current;
         if let Some(reason) = label.geometry.lacks(track) {
             refuse!(Outside, "there is no {track}; {reason}");
         }
-        if label.lies_in(&track.blocks()) {
+        if label.overlaps_label(&track.blocks()) {
             refuse!(
                 Invalid,
                 "{track} holds a label, which must be found without the replacement table"

@@ -25,7 +25,7 @@ impl Pack {
         let mut buffer = Vec::new();
         for run in tracks(self.within(partition, first, blocks.into())?) {
             buffer.resize(run.len() * BLOCK_LENGTH, 0);
-            self.image.read_at(self.survey.label.locate(run.start), &mut buffer)?;
+            self.image.read_at(self.labels.current.locate(run.start), &mut buffer)?;
             out.write_all(&buffer).map_err(|cause| Error::io("the output", &cause))?;
         }
         Ok(())
@@ -73,7 +73,7 @@ impl Pack {
         data: impl Read,
     ) -> Result<(), Error> {
         self.image.require_writable()?;
-        if self.survey.label.lies_in(&blocks) {
+        if self.labels.current.overlaps_label(&blocks) {
             let image = self.image.name();
             refuse!(
                 WriteForbidden,
@@ -85,7 +85,7 @@ impl Pack {
         for run in tracks(blocks) {
             let next = run.start - partition.first_block;
             let read = read_blocks(&mut data, run.len(), &mut buffer);
-            let place = self.survey.label.locate(run.start);
+            let place = self.labels.current.locate(run.start);
             if let Err(error) = read.and_then(|()| self.store(place, &buffer)) {
                 return Err(error.followed_by(match next - first {
                     0 => format!("no block of {partition} was written"),

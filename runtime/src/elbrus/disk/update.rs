@@ -4,10 +4,10 @@
 //! label's key is erased before the label is written, and restored last. The label that is not in
 //! use is written first, so at every moment one label is complete: either the old or the new.
 
-use super::catalogue::title;
-use super::geometry::{bytes, meet};
+use super::geometry::{bytes, overlaps};
 use super::label::{Label, extent, is_zero};
-use super::survey::{Side, Survey, only_in};
+use super::partition::title;
+use super::select_label::{LabelPair, Side, only_in};
 use super::{Image, Pack};
 use crate::Layout;
 use crate::elbrus::Error;
@@ -22,7 +22,7 @@ impl Pack {
     /// The image is open for reading, the write fails, or the copy was never written and a
     /// partition has its place.
     pub fn repair(&mut self) -> Result<Option<Side>, Error> {
-        self.repair_from(self.survey.side)
+        self.repair_from(self.labels.side)
     }
 
     /// Like [`repair`](Self::repair), but if both labels are sound and differ, keeps the label
@@ -32,9 +32,9 @@ impl Pack {
     ///
     /// As [`repair`](Self::repair), or the label to keep is bad.
     pub fn repair_from(&mut self, keep: Side) -> Result<Option<Side>, Error> {
-        let label = match &self.survey.other {
-            _ if self.survey.agrees() => return Ok(None),
-            _ if keep == self.survey.side => self.survey.label.clone(),
+        let label = match &self.labels.other {
+            _ if self.labels.agrees() => return Ok(None),
+            _ if keep == self.labels.side => self.labels.current.clone(),
             Ok(other) => other.clone(),
             Err(flaws) => {
                 let summary = format!("{} cannot be repaired from {keep}", self.image.name());
@@ -47,15 +47,15 @@ impl Pack {
 
     /// Writes `label` as both the first label and the copy.
     pub(super) fn commit(&mut self, label: &Label) -> Result<(), Error> {
-        self.spare_the_copy()?;
-        self.write_labels(label, &[self.survey.side.other(), self.survey.side])
+        self.require_no_conflict()?;
+        self.write_labels(label, &[self.labels.side.other(), self.labels.side])
     }
 
     /// Refuses an update if each label has entries that the other lacks. Only the user can say
     /// which label is right.
-    pub(super) fn spare_the_copy(&self) -> Result<(), Error> {
-        if let Ok(copy) = &self.survey.other
-            && let Some(what) = only_in(copy, &self.survey.label).first()
+    pub(super) fn require_no_conflict(&self) -> Result<(), Error> {
+        if let Ok(copy) = &self.labels.other
+            && let Some(what) = only_in(copy, &self.labels.current).first()
         {
             refuse!(
                 Damaged,
@@ -69,11 +69,11 @@ impl Pack {
 
     fn write_labels(&mut self, label: &Label, sides: &[Side]) -> Result<(), Error> {
         self.image.require_writable()?;
-        self.spare_the_data(label)?;
+        self.require_room_for_copy(label)?;
         let written = sides.iter().try_for_each(|&side| write(&mut self.image, label, side));
         // Read the labels again, because after a failed write either of them may be the valid one.
-        match Survey::of(&mut self.image) {
-            Ok(survey) => self.survey = survey,
+        match LabelPair::of(&mut self.image) {
+            Ok(labels) => self.labels = labels,
             Err(error) => {
                 self.image.forbid_writing();
                 return written.and(Err(error));
@@ -84,12 +84,12 @@ impl Pack {
 
     /// Refuses to write the copy over a partition. A formatter that wrote no copy did not reserve
     /// its blocks either.
-    fn spare_the_data(&mut self, label: &Label) -> Result<(), Error> {
-        let never_written = self.survey.side == Side::First
-            && self.survey.other.is_err()
+    fn require_room_for_copy(&mut self, label: &Label) -> Result<(), Error> {
+        let never_written = self.labels.side == Side::First
+            && self.labels.other.is_err()
             && (label.is_short() || holds_data(&mut self.image, label));
         let [_, copy] = label.places();
-        match label.entries.iter().skip(1).find(|entry| meet(&extent(entry), &copy)) {
+        match label.entries.iter().skip(1).find(|entry| overlaps(&extent(entry), &copy)) {
             Some(entry) if never_written => refuse!(
                 Overlap,
                 "{}: writing the label's copy would destroy the end of {}; \

@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use super::step::{Action, FaultName, Named, Sought, Subject};
+use super::step::{Action, BlockKeys, DeviceName, FaultName, FindKeys};
 
-impl Display for Named {
+impl Display for DeviceName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.kind.noun(), self.number)
     }
@@ -17,7 +17,7 @@ fn part(before: &str, value: Option<impl Display>) -> String {
 
 impl Display for Action {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let by = |process: &u16, deed: String| format!("process {process}: {deed}");
+        let by = |process: &u16, action: String| format!("process {process}: {action}");
         f.write_str(&match self {
             Self::Mount { medium, device } => format!("mount {medium} on {device}"),
             Self::Unmount { device } => format!("unmount {device}"),
@@ -32,7 +32,7 @@ impl Display for Action {
             }
             Self::Inject { device, fault, .. } => format!("inject {fault} into {device}"),
             Self::Mend { device } => format!("mend {device}"),
-            Self::Find(sought) => format!("find{sought}"),
+            Self::Find(keys) => format!("find{keys}"),
             Self::Show {} => "show the tables".to_owned(),
             Self::Assign(keys) => {
                 let which = part(" on ", keys.device) + &part(" of class ", keys.class);
@@ -66,7 +66,7 @@ impl Display for Action {
     }
 }
 
-impl Display for Subject {
+impl Display for BlockKeys {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts = [
             part(" ", self.device),
@@ -81,7 +81,7 @@ impl Display for Subject {
     }
 }
 
-impl Display for Sought {
+impl Display for FindKeys {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parts = [
             part(" address ", self.address.map(|address| format!("{address:03X}"))),

@@ -165,24 +165,24 @@ impl Scenario {
             file.packs.iter().map(|x| (x.span(), &x.get_ref().name, x.get_ref().fetch(folder)));
         let tapes =
             file.tapes.iter().map(|x| (x.span(), &x.get_ref().name, x.get_ref().fetch(folder)));
-        let mut shelf = BTreeMap::new();
+        let mut unmounted = BTreeMap::new();
         for (span, name, medium) in packs.chain(tapes) {
             let medium = medium.map_err(|error| error.at(&source, span.clone()))?;
-            if shelf.insert(name.clone(), medium).is_some() {
+            if unmounted.insert(name.clone(), medium).is_some() {
                 return Err(source.error(span, format!("the name {name} is given twice")).into());
             }
         }
         for step in &file.steps {
             if let Action::Mount { medium, .. } = &step.get_ref().action
-                && !shelf.contains_key(medium)
+                && !unmounted.contains_key(medium)
             {
                 let mistake =
                     source.error(step.span(), format!("no pack or tape is named {medium}"));
-                let advice = metka_spec::advice(medium, shelf.keys().map(String::as_str));
+                let advice = metka_spec::advice(medium, unmounted.keys().map(String::as_str));
                 return Err(mistake.with_help(advice).into());
             }
         }
-        let player = Player { supervisor, shelf, mounted: HashMap::new() };
+        let player = Player { supervisor, unmounted, mounted: HashMap::new() };
         Ok(Self { source, player, steps: file.steps.into_iter(), played: 0 })
     }
 
@@ -224,7 +224,7 @@ impl Scenario {
         let devices: Vec<_> = self.player.mounted.keys().copied().collect();
         devices.into_iter().try_for_each(|device| self.player.unmount(device))?;
         let mut images = Vec::new();
-        for medium in self.player.shelf.into_values() {
+        for medium in self.player.unmounted.into_values() {
             if let Medium::Tape(mut tape) = medium {
                 images.push(tape.image().map_err(|error| Error::new(ErrorKind::Io, error))?);
             }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::backup;
 use super::media::Medium;
-use super::step::{Action, Assign, Attach, FaultName, Named, Sought, Subject};
+use super::step::{Action, Assign, Attach, BlockKeys, DeviceName, FaultName, FindKeys};
 use crate::Code;
 use crate::elbrus::Error;
 use crate::elbrus::devices::tables::{address_number, address_of};
@@ -20,7 +20,7 @@ const SHOWN: usize = 48;
 pub(super) struct Player {
     pub(super) supervisor: Supervisor,
     /// The media that are on no device, by name.
-    pub(super) shelf: BTreeMap<String, Medium>,
+    pub(super) unmounted: BTreeMap<String, Medium>,
     /// The name of the medium on each device.
     pub(super) mounted: HashMap<u16, String>,
 }
@@ -54,7 +54,7 @@ impl Player {
                 self.supervisor.mend(self.real(device)?);
                 Ok(String::new())
             }
-            Action::Find(ref sought) => self.find(sought),
+            Action::Find(ref keys) => self.find(keys),
             Action::Show {} => Ok(String::new()),
             Action::Assign(ref keys) => self.assign(keys).map(numbered),
             Action::Attach(ref keys) => self.attach(keys).map(numbered),
@@ -78,7 +78,9 @@ impl Player {
                 (None, Some(count)) => self.order(unit.of(process), Order::SpaceFiles(count), None),
                 _ => refuse!(Invalid, "give either `blocks` or `files`"),
             },
-            Action::Finish { process, unit } => self.supervisor.finish(unit.of(process)).map(told),
+            Action::Finish { process, unit } => {
+                self.supervisor.finish(unit.of(process)).map(describe_reply)
+            }
             Action::Cancel { process, unit } => {
                 self.supervisor.cancel(unit.of(process)).map(silent)
             }
@@ -89,12 +91,12 @@ impl Player {
         }
     }
 
-    fn real(&self, device: Named) -> Result<u16, Error> {
+    fn real(&self, device: DeviceName) -> Result<u16, Error> {
         self.supervisor.tables().by_type(device.kind, device.number)
     }
 
     fn mount(&mut self, name: &str, device: u16) -> Result<String, Error> {
-        let mounted = match self.shelf.remove(name) {
+        let mounted = match self.unmounted.remove(name) {
             Some(Medium::Pack(pack)) => (self.supervisor.mount(device, *pack))
                 .map(|volume| format!("N_ТОМА {volume}"))
                 .map_err(|rejected| (rejected.error, Medium::Pack(rejected.medium))),
@@ -109,7 +111,7 @@ impl Player {
                 Ok(said)
             }
             Err((error, medium)) => {
-                self.shelf.insert(name.to_owned(), medium);
+                self.unmounted.insert(name.to_owned(), medium);
                 Err(error)
             }
         }
@@ -121,12 +123,13 @@ impl Player {
             Err(error) if !self.mounted.contains_key(&device) => return Err(error),
             Err(_) => Medium::Pack(Box::new(self.supervisor.unmount(device)?)),
         };
-        self.shelf.extend(self.mounted.remove(&device).map(|name| (name, medium)));
+        self.unmounted.extend(self.mounted.remove(&device).map(|name| (name, medium)));
         Ok(())
     }
 
-    fn block(&mut self, subject: &Subject, blocked: bool) -> Result<(), Error> {
-        let Subject { device, channel, ref pack, ref partition, variant, process, unit } = *subject;
+    fn block(&mut self, subject: &BlockKeys, blocked: bool) -> Result<(), Error> {
+        let BlockKeys { device, channel, ref pack, ref partition, variant, process, unit } =
+            *subject;
         match ((device, channel), pack, (partition, variant), (process, unit)) {
             ((Some(device), None), None, (None, None), (None, None)) => {
                 self.supervisor.block_device(self.real(device)?, blocked)
@@ -151,15 +154,10 @@ impl Player {
         }
     }
 
-    fn find(&self, sought: &Sought) -> Result<String, Error> {
+    fn find(&self, keys: &FindKeys) -> Result<String, Error> {
         let tables = self.supervisor.tables();
-        let number = match (
-            sought.address,
-            sought.system_number,
-            sought.device,
-            sought.process,
-            sought.unit,
-        ) {
+        let number = match (keys.address, keys.system_number, keys.device, keys.process, keys.unit)
+        {
             (Some(address), None, None, None, None) => tables.by_address(address_of(address)?)?,
             (None, Some(number), None, None, None) => tables.known(number).map(|_| number)?,
             (None, None, Some(device), None, None) => self.real(device)?,
@@ -209,7 +207,7 @@ impl Player {
         if wait == Some(false) {
             return self.supervisor.start(logical, order).map(|()| "started".to_owned());
         }
-        self.supervisor.perform(logical, order).map(told)
+        self.supervisor.perform(logical, order).map(describe_reply)
     }
 }
 
@@ -261,7 +259,7 @@ fn numbered(system_number: u16) -> String {
     format!("system number {system_number}")
 }
 
-fn told(reply: Reply) -> String {
+fn describe_reply(reply: Reply) -> String {
     let data = match reply {
         Reply::Data(data) => data,
         Reply::Done => return String::new(),

@@ -23,18 +23,18 @@ pub(super) struct Keys {
 
 /// A type and a number: `"disk 1"` for a real device, `"partition 0"` for one of a process.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Named {
+pub(super) struct DeviceName {
     pub(super) kind: DeviceType,
     pub(super) number: u16,
 }
 
-impl Named {
+impl DeviceName {
     pub(super) fn of(self, process: u16) -> Logical {
         Logical::new(process, self.kind, self.number)
     }
 }
 
-impl FromStr for Named {
+impl FromStr for DeviceName {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
@@ -46,7 +46,7 @@ impl FromStr for Named {
     }
 }
 
-impl<'de> Deserialize<'de> for Named {
+impl<'de> Deserialize<'de> for DeviceName {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         crate::name::deserialize(deserializer, "a type of device and a number, such as \"disk 1\"")
     }
@@ -55,51 +55,51 @@ impl<'de> Deserialize<'de> for Named {
 #[derive(Debug, Deserialize)]
 #[serde(tag = "do", rename_all = "kebab-case", deny_unknown_fields)]
 pub(super) enum Action {
-    Mount { medium: String, device: Named },
-    Unmount { device: Named },
-    Move { device: Named, to: Named },
-    Block(Subject),
-    Unblock(Subject),
+    Mount { medium: String, device: DeviceName },
+    Unmount { device: DeviceName },
+    Move { device: DeviceName, to: DeviceName },
+    Block(BlockKeys),
+    Unblock(BlockKeys),
     SetWorking { partition: String, variant: u8 },
-    Switch { device: Named, window: Option<u8> },
-    Inject { device: Named, fault: FaultName, cylinder: Option<u16>, head: Option<u16> },
-    Mend { device: Named },
-    Find(Sought),
+    Switch { device: DeviceName, window: Option<u8> },
+    Inject { device: DeviceName, fault: FaultName, cylinder: Option<u16>, head: Option<u16> },
+    Mend { device: DeviceName },
+    Find(FindKeys),
     Show {},
     Assign(Assign),
     Attach(Attach),
-    Release { process: u16, unit: Named },
+    Release { process: u16, unit: DeviceName },
     Read(Read),
     Write(Write),
-    WriteMark { process: u16, unit: Named },
-    Rewind { process: u16, unit: Named },
-    Space { process: u16, unit: Named, blocks: Option<i64>, files: Option<i64> },
-    Finish { process: u16, unit: Named },
-    Cancel { process: u16, unit: Named },
+    WriteMark { process: u16, unit: DeviceName },
+    Rewind { process: u16, unit: DeviceName },
+    Space { process: u16, unit: DeviceName, blocks: Option<i64>, files: Option<i64> },
+    Finish { process: u16, unit: DeviceName },
+    Cancel { process: u16, unit: DeviceName },
     Save(Save),
-    Restore { process: u16, unit: Named, from: Named },
+    Restore { process: u16, unit: DeviceName, from: DeviceName },
 }
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Subject {
-    pub(super) device: Option<Named>,
+pub(super) struct BlockKeys {
+    pub(super) device: Option<DeviceName>,
     pub(super) channel: Option<Channel>,
     pub(super) pack: Option<String>,
     pub(super) partition: Option<String>,
     pub(super) variant: Option<u8>,
     pub(super) process: Option<u16>,
-    pub(super) unit: Option<Named>,
+    pub(super) unit: Option<DeviceName>,
 }
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Sought {
+pub(super) struct FindKeys {
     pub(super) address: Option<u16>,
     pub(super) system_number: Option<u16>,
-    pub(super) device: Option<Named>,
+    pub(super) device: Option<DeviceName>,
     pub(super) process: Option<u16>,
-    pub(super) unit: Option<Named>,
+    pub(super) unit: Option<DeviceName>,
 }
 
 #[derive(Debug, Clone, Copy, Deserialize)]
@@ -115,8 +115,8 @@ pub(super) enum FaultName {
 #[serde(deny_unknown_fields)]
 pub(super) struct Assign {
     pub(super) process: u16,
-    pub(super) unit: Named,
-    pub(super) device: Option<Named>,
+    pub(super) unit: DeviceName,
+    pub(super) device: Option<DeviceName>,
     pub(super) class: Option<u8>,
     #[serde(default)]
     pub(super) keep_on_failure: bool,
@@ -129,7 +129,7 @@ pub(super) struct Assign {
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag of the tables")]
 pub(super) struct Attach {
     pub(super) process: u16,
-    pub(super) unit: Named,
+    pub(super) unit: DeviceName,
     pub(super) partition: String,
     #[serde(default)]
     pub(super) variant: u8,
@@ -149,7 +149,7 @@ pub(super) struct Attach {
 #[serde(deny_unknown_fields)]
 pub(super) struct Read {
     pub(super) process: u16,
-    pub(super) unit: Named,
+    pub(super) unit: DeviceName,
     pub(super) block: Option<u32>,
     pub(super) blocks: Option<u32>,
     pub(super) wait: Option<bool>,
@@ -159,7 +159,7 @@ pub(super) struct Read {
 #[serde(deny_unknown_fields)]
 pub(super) struct Write {
     pub(super) process: u16,
-    pub(super) unit: Named,
+    pub(super) unit: DeviceName,
     pub(super) block: Option<u32>,
     pub(super) text: String,
     pub(super) wait: Option<bool>,
@@ -169,8 +169,8 @@ pub(super) struct Write {
 #[serde(deny_unknown_fields)]
 pub(super) struct Save {
     pub(super) process: u16,
-    pub(super) unit: Named,
-    pub(super) to: Named,
+    pub(super) unit: DeviceName,
+    pub(super) to: DeviceName,
     pub(super) volume: String,
     pub(super) file: Option<String>,
     pub(super) created: Option<Date>,

@@ -56,7 +56,7 @@ pub(crate) struct Deblocker {
     /// Whether any block has confirmed the format.
     proven: bool,
     /// Whether some block did not match the format at all.
-    refuted: bool,
+    is_ruled_out: bool,
     records: u64,
 }
 
@@ -70,7 +70,7 @@ impl Deblocker {
             entry: chain,
             kept_whole: false,
             proven,
-            refuted: false,
+            is_ruled_out: false,
             records: 0,
         }
     }
@@ -109,7 +109,7 @@ impl Deblocker {
             }
         };
         self.entry = self.chain;
-        self.kept_whole = !self.proven && !self.bears_out_format(block, faulty, &mut report);
+        self.kept_whole = !self.proven && !self.confirms_format(block, faulty, &mut report);
         if self.kept_whole {
             self.records += 1;
             return;
@@ -145,7 +145,7 @@ impl Deblocker {
     /// Whether this block confirms the format, by matching it completely or for two records in a
     /// row. Until then blocks are kept whole: they may start with digits by chance, and removing
     /// those digits would lose data.
-    fn bears_out_format(
+    fn confirms_format(
         &mut self,
         block: &[u8],
         faulty: bool,
@@ -161,11 +161,11 @@ impl Deblocker {
                     // evidence.
                     let digits = flaw != Flaw::NoControlWord && self.blocking.format != Format::V;
                     let starts_right = self.records == 0 && (segments > 0 || digits);
-                    self.refuted = self.refuted
+                    self.is_ruled_out = self.is_ruled_out
                         || !(faulty
                             || starts_right
-                            || self.blocking.shows_format(block, part.start));
-                    report(if self.refuted {
+                            || self.blocking.resembles_format(block, part.start));
+                    report(if self.is_ruled_out {
                         Irregularity::NotAsDeclared
                     } else {
                         Irregularity::Doubtful(part.start, flaw)

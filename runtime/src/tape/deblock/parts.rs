@@ -60,7 +60,7 @@ impl Blocking {
     /// Whether a block with a bad control word at `at` still seems to have the format. It does if
     /// only one character of that word is wrong, or if a later control word matches the end of the
     /// block.
-    pub(super) fn shows_format(self, block: &[u8], at: usize) -> bool {
+    pub(super) fn resembles_format(self, block: &[u8], at: usize) -> bool {
         let mut parts = Parts { at, started: true, ..self.parts(block) };
         let is_near = match self.format {
             Format::D => parts.has_one_wrong_digit::<{ RecordLength::SIZE }>(),

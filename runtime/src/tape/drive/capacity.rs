@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, de};
 
 use super::{Object, ObjectKind};
 use crate::UnknownName;
-use crate::tape::image::encode::Entry;
+use crate::tape::image::entry::Entry;
 
 /// The recording density along the tape.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -21,13 +21,13 @@
 //! # Ok::<(), metka::tape::drive::Error>(())
 //! ```
 
-mod ahead;
 mod capacity;
 mod error;
 mod motion;
+mod position_index;
 mod read;
+mod read_ahead;
 mod recorder;
-mod trail;
 mod write;
 
 use std::collections::BTreeSet;
@@ -36,16 +36,17 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ahead::ReadAhead;
 pub use capacity::{Capacity, Density};
 pub use error::Error;
 pub use motion::{Spaced, Stop};
+pub use position_index::Position;
+use position_index::PositionIndex;
+use read_ahead::ReadAhead;
 use recorder::Recorder;
-pub use trail::Position;
-use trail::Trail;
 
 use super::image::compression::Unpacker;
-use super::image::frame::{Data, Frames};
+use super::image::frame::Data;
+use super::image::framer::Framer;
 pub use super::image::object::{Fault, Object, ObjectKind};
 use super::image::store::Store;
 use super::image::window::Window;
@@ -58,13 +59,13 @@ use super::image::{self, Container, Image};
 #[derive(Debug)]
 pub struct Drive {
     name: PathBuf,
-    frames: Frames,
+    framer: Framer,
     position: Position,
-    trail: Trail,
+    position_index: PositionIndex,
     capacity: Option<Capacity>,
-    held: Held,
+    block_source: BlockSource,
     unpacker: Unpacker,
-    ahead: ReadAhead,
+    read_ahead: ReadAhead,
     /// Whether the image was opened for writing, and whether the ring is in.
     writable: bool,
     ring: bool,
@@ -77,13 +78,13 @@ pub struct Drive {
 
 /// The buffer that holds the data of the last block read.
 #[derive(Debug, Clone, Copy)]
-enum Held {
+enum BlockSource {
     Stored(Data),
     Unpacked,
-    Ahead,
+    ReadAhead,
 }
 
-impl Held {
+impl BlockSource {
     const NOTHING: Self = Self::Stored(Data::NONE);
 }
 
@@ -94,7 +95,7 @@ impl Image {
     ///
     /// The file is missing, cannot be read or is not a tape image.
     pub fn mount(&self) -> Result<Drive, image::Error> {
-        Ok(Drive::new(self.name().to_owned(), self.frames(false)?, false))
+        Ok(Drive::new(self.name().to_owned(), self.framer(false)?, false))
     }
 
     /// Puts the image on a drive with the write ring in. A file is written in place. For an image
@@ -106,7 +107,7 @@ impl Image {
     ///
     /// As [`mount`](Self::mount), or the file is read-only or compressed with gzip.
     pub fn mount_with_ring(&self) -> Result<Drive, image::Error> {
-        Ok(Drive::new(self.name().to_owned(), self.frames(true)?, true))
+        Ok(Drive::new(self.name().to_owned(), self.framer(true)?, true))
     }
 }
 
@@ -134,19 +135,19 @@ impl Drive {
     }
 
     pub(super) fn on_store(name: PathBuf, store: Store, container: Container) -> Self {
-        Self::new(name, Frames::declared(Window::new(store), container), true)
+        Self::new(name, Framer::declared(Window::new(store), container), true)
     }
 
-    fn new(name: PathBuf, frames: Frames, writable: bool) -> Self {
+    fn new(name: PathBuf, framer: Framer, writable: bool) -> Self {
         Self {
             name,
-            frames,
+            framer,
             position: Position::default(),
-            trail: Trail::default(),
+            position_index: PositionIndex::default(),
             capacity: None,
-            held: Held::NOTHING,
+            block_source: BlockSource::NOTHING,
             unpacker: Unpacker::default(),
-            ahead: ReadAhead::default(),
+            read_ahead: ReadAhead::default(),
             writable,
             ring: writable,
             recorder: None,
@@ -163,7 +164,7 @@ impl Drive {
     /// The container, as far as is known. SIMH turns out to be E11 at the first odd length, and
     /// AWS to be HET at the first compressed block.
     pub fn container(&self) -> Container {
-        self.frames.container()
+        self.framer.container()
     }
 
     /// The current image: a copy if the tape is in memory, and otherwise its file.
@@ -173,7 +174,7 @@ impl Drive {
     /// The host could not write what was still buffered.
     pub fn image(&mut self) -> Result<Image, Error> {
         self.flush()?;
-        let memory = match self.frames.window.store() {
+        let memory = match self.framer.window.store() {
             Store::Memory(bytes) => Some(Arc::clone(bytes)),
             Store::File(_) | Store::Gzip(_) => None,
         };
@@ -182,11 +183,11 @@ impl Drive {
 
     /// The length of the image, if it is known without reading the image.
     pub(super) fn length(&mut self) -> Option<u64> {
-        self.frames.window.store().length()
+        self.framer.window.store().length()
     }
 
     pub(super) fn container_to_write(&self) -> Container {
-        self.frames.container_to_write(&self.name)
+        self.framer.container_to_write(&self.name)
     }
 
     /// Gives the tape an end-of-tape marker and a physical end, and rewinds it. By default a tape
@@ -197,7 +198,7 @@ impl Drive {
     /// The host could not write what was still buffered.
     pub fn set_capacity(&mut self, capacity: Capacity) -> Result<(), Error> {
         self.rewind()?;
-        (self.capacity, self.trail) = (Some(capacity), Trail::default());
+        (self.capacity, self.position_index) = (Some(capacity), PositionIndex::default());
         Ok(())
     }
 
@@ -231,6 +232,6 @@ impl Drive {
 impl Drop for Drive {
     fn drop(&mut self) {
         // As in `BufWriter`, an error cannot be reported from `drop`.
-        let _ = self.settle();
+        let _ = self.store_buffered();
     }
 }

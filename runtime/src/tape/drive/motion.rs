@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Drive, Error, Held, Object, ObjectKind, Position};
+use super::{BlockSource, Drive, Error, Object, ObjectKind, Position};
 
 /// How far a spacing operation moved the tape.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -44,7 +44,7 @@ impl Drive {
         if self.writable || position.buffered || self.capacity.is_some() {
             return self.wind_to(position.objects);
         }
-        self.stand_at(position);
+        self.move_to(position);
         Ok(())
     }
 
@@ -68,7 +68,7 @@ impl Drive {
     ///
     /// The host could not read or write the image.
     pub fn read_backward(&mut self) -> Result<Object, Error> {
-        self.retreat(true).map_err(|cause| self.failed(cause))
+        self.step_back(true).map_err(|cause| self.failed(cause))
     }
 
     /// Passes `count` blocks, backward if it is negative, but stops once it has crossed a mark. A
@@ -91,21 +91,21 @@ impl Drive {
     }
 
     fn space(&mut self, count: i64, files: bool) -> io::Result<Spaced> {
-        self.settle()?;
-        self.held = Held::NOTHING;
+        self.store_buffered()?;
+        self.block_source = BlockSource::NOTHING;
         let (mut passed, forward) = (0, count > 0);
         let stop = loop {
             if passed == count.unsigned_abs() {
                 break None;
             }
             let before = self.position;
-            let object = if forward { self.advance(false) } else { self.retreat(false) }?;
+            let object = if forward { self.advance(false) } else { self.step_back(false) }?;
             match object.kind {
                 ObjectKind::Mark if files => passed += 1,
                 ObjectKind::Mark => break Some(Stop::Mark),
                 ObjectKind::Block { .. } | ObjectKind::Lost(_) if !files => passed += 1,
                 ObjectKind::End | ObjectKind::EndOfMedium if forward => {
-                    self.stand_at(before);
+                    self.move_to(before);
                     break Some(Stop::End);
                 }
                 ObjectKind::End => break Some(Stop::LoadPoint),
@@ -115,24 +115,24 @@ impl Drive {
         Ok(Spaced { passed, stop })
     }
 
-    fn retreat(&mut self, wanted: bool) -> io::Result<Object> {
+    fn step_back(&mut self, wanted: bool) -> io::Result<Object> {
         let Some(objects) = self.position.objects.checked_sub(1) else {
-            self.held = Held::NOTHING;
+            self.block_source = BlockSource::NOTHING;
             return Ok(Object { offset: 0, end: 0, kind: ObjectKind::End });
         };
         self.wind(objects)?;
         let before = self.position;
         let object = self.advance(wanted)?;
         self.position = before;
-        self.ahead.cancel();
+        self.read_ahead.cancel();
         Ok(object)
     }
 
     /// Moves to the position that has `objects` objects before it, or to the end of the tape if
     /// that comes first.
     pub(super) fn wind(&mut self, objects: u64) -> io::Result<()> {
-        self.settle()?;
-        self.stand_at(self.trail.nearest(objects));
+        self.store_buffered()?;
+        self.move_to(self.position_index.nearest(objects));
         while self.position.objects < objects {
             match self.advance(false)?.kind {
                 ObjectKind::End => break,
@@ -140,13 +140,13 @@ impl Drive {
                 _ => {}
             }
         }
-        self.stand_at(self.position);
+        self.move_to(self.position);
         Ok(())
     }
 
-    fn stand_at(&mut self, position: Position) {
-        self.ahead.cancel();
-        self.trail.note(position);
-        (self.position, self.held) = (position, Held::NOTHING);
+    fn move_to(&mut self, position: Position) {
+        self.read_ahead.cancel();
+        self.position_index.note(position);
+        (self.position, self.block_source) = (position, BlockSource::NOTHING);
     }
 }

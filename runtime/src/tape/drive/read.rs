@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Drive, Error, Fault, Held, Object, ObjectKind};
+use super::{BlockSource, Drive, Error, Fault, Object, ObjectKind};
 use crate::tape::image::MAX_BLOCK;
 use crate::tape::image::frame::Frame;
 
@@ -32,13 +32,13 @@ impl Drive {
     }
 
     pub(super) fn pass_marks(&mut self, most: u64) -> io::Result<u64> {
-        let (marks, next) = self.frames.zero_marks(self.position.cursor, most)?;
+        let (marks, next) = self.framer.zero_marks(self.position.cursor, most)?;
         if marks > 0 {
             let mark = Object { offset: next.offset, end: next.offset, kind: ObjectKind::Mark };
             self.position.cursor = next;
             self.position.objects += marks;
             self.position.used += marks * self.capacity.map_or(0, |tape| tape.taken_by(&mark));
-            self.trail.note(self.position);
+            self.position_index.note(self.position);
         }
         Ok(marks)
     }
@@ -47,10 +47,10 @@ impl Drive {
     /// other operation.
     #[inline]
     pub fn block(&self) -> &[u8] {
-        match self.held {
-            Held::Stored(data) => self.frames.loaded(data),
-            Held::Unpacked => self.unpacker.unpacked(),
-            Held::Ahead => self.ahead.block(),
+        match self.block_source {
+            BlockSource::Stored(data) => self.framer.loaded(data),
+            BlockSource::Unpacked => self.unpacker.unpacked(),
+            BlockSource::ReadAhead => self.read_ahead.block(),
         }
     }
 
@@ -64,26 +64,27 @@ impl Drive {
     ///
     /// The host could not read the image.
     pub fn wrapping_fault(&mut self) -> Result<Option<Fault>, Error> {
-        self.frames.window.store().verify().map_err(|cause| self.failed(cause))
+        self.framer.window.store().verify().map_err(|cause| self.failed(cause))
     }
 
     #[inline]
     pub(super) fn advance(&mut self, wanted: bool) -> io::Result<Object> {
-        self.settle()?;
-        self.held = Held::NOTHING;
+        self.store_buffered()?;
+        self.block_source = BlockSource::NOTHING;
         let at = self.position.cursor;
-        let (mut kind, next) = if let Some(ready) = self.ahead.next(&mut self.frames, wanted)? {
-            self.held = Held::Ahead;
-            ready
-        } else {
-            let frame = self.frames.frame(at)?;
-            // The length of tape that a block uses depends on its decompressed length.
-            let measured = self.capacity.is_some() && frame.method.is_some();
-            (self.fetch(frame, wanted || measured)?, frame.next)
-        };
+        let (mut kind, next) =
+            if let Some(ready) = self.read_ahead.next(&mut self.framer, wanted)? {
+                self.block_source = BlockSource::ReadAhead;
+                ready
+            } else {
+                let frame = self.framer.frame(at)?;
+                // The length of tape that a block uses depends on its decompressed length.
+                let measured = self.capacity.is_some() && frame.method.is_some();
+                (self.fetch(frame, wanted || measured)?, frame.next)
+            };
         if kind == ObjectKind::End
             && !self.position.past_wrapping
-            && let Some(fault) = self.frames.window.store().fault()
+            && let Some(fault) = self.framer.window.store().fault()
         {
             self.position.past_wrapping = true;
             kind = ObjectKind::Lost(fault);
@@ -94,12 +95,13 @@ impl Drive {
             self.position.cursor = next;
             self.position.objects += 1;
             self.position.used += self.capacity.map_or(0, |capacity| capacity.taken_by(&object));
-            self.trail.note(self.position);
+            self.position_index.note(self.position);
         }
         if matches!(kind, ObjectKind::Block { .. }) && self.unreadable.contains(&number) {
-            (object.kind, self.held) = (ObjectKind::Lost(Fault::Flagged), Held::NOTHING);
+            (object.kind, self.block_source) =
+                (ObjectKind::Lost(Fault::Flagged), BlockSource::NOTHING);
         } else if !wanted {
-            self.held = Held::NOTHING;
+            self.block_source = BlockSource::NOTHING;
         }
         Ok(object)
     }
@@ -110,14 +112,14 @@ impl Drive {
             ObjectKind::Block { fault, .. } => fault,
             ObjectKind::Private { .. } => None,
             other => {
-                self.ahead.cancel();
+                self.read_ahead.cancel();
                 return Ok(other);
             }
         };
         match frame.method {
             None if wanted => {
-                self.frames.load(frame.data)?;
-                self.held = Held::Stored(frame.data);
+                self.framer.load(frame.data)?;
+                self.block_source = BlockSource::Stored(frame.data);
                 Ok(frame.kind)
             }
             None => Ok(frame.kind),
@@ -125,14 +127,14 @@ impl Drive {
             Some(method) => {
                 self.unpacker.truncate(0);
                 let failure =
-                    self.unpacker.unpack(method, self.frames.load(frame.data)?, MAX_BLOCK);
+                    self.unpacker.unpack(method, self.framer.load(frame.data)?, MAX_BLOCK);
                 let length = self.unpacker.unpacked().len();
                 match failure {
                     Some(Fault::TooLong) => Ok(ObjectKind::Lost(Fault::TooLong)),
                     Some(failure) if length == 0 => Ok(ObjectKind::Lost(fault.unwrap_or(failure))),
                     _ => {
-                        self.held = Held::Unpacked;
-                        self.ahead.note_unpacked(length, frame.next);
+                        self.block_source = BlockSource::Unpacked;
+                        self.read_ahead.note_unpacked(length, frame.next);
                         Ok(ObjectKind::Block { length: Some(length), fault: fault.or(failure) })
                     }
                 }

@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use crate::tape::image::Container;
 use crate::tape::image::compression::{Method, Packer};
-use crate::tape::image::encode::{Encoder, Entry};
+use crate::tape::image::encode::Encoder;
+use crate::tape::image::entry::Entry;
 use crate::tape::image::frame::Cursor;
-use crate::tape::image::window::{Window, span};
+use crate::tape::image::offset::length_between;
+use crate::tape::image::window::Window;
 use crate::tape::pipeline::Pipeline;
 
 /// How much is gathered for one write to the host, or for one job of compression.
@@ -50,7 +52,7 @@ impl Recorder {
 
     pub(super) fn push_marks(&mut self, mut count: u64, window: &mut Window) -> io::Result<()> {
         while count > FEW_MARKS {
-            let copies = span(0, count).min(BATCH_ENTRIES);
+            let copies = length_between(0, count).min(BATCH_ENTRIES);
             self.frame_queued()?;
             self.encoder.push_marks(copies);
             self.store_if_full(window)?;

@@ -3,9 +3,9 @@
 use std::io;
 
 use super::recorder::Recorder;
-use super::{Drive, Error, Held, Position};
+use super::{BlockSource, Drive, Error, Position};
 use crate::tape::image::MAX_BLOCK;
-use crate::tape::image::encode::Entry;
+use crate::tape::image::entry::Entry;
 
 impl Drive {
     /// Writes a block, and discards everything after it.
@@ -41,7 +41,7 @@ impl Drive {
     pub(crate) fn write_marks(&mut self, count: u64) -> Result<(), Error> {
         let Some(more) = count.checked_sub(1) else { return Ok(()) };
         self.write_mark()?;
-        let window = &mut self.frames.window;
+        let window = &mut self.framer.window;
         if let Some(Err(cause)) = self.recorder.as_mut().map(|to| to.push_marks(more, window)) {
             self.abandon_recording();
             return Err(self.failed(cause));
@@ -61,7 +61,7 @@ impl Drive {
         if length > 0 && self.container().holds(gap) {
             return self.record(gap);
         }
-        self.need_ring()?;
+        self.require_ring()?;
         self.start_recording();
         self.flush()
     }
@@ -78,7 +78,7 @@ impl Drive {
     /// [`Error::NoWriteRing`] if the image was mounted for reading only.
     pub fn set_write_ring(&mut self, present: bool) -> Result<(), Error> {
         self.ring = present && self.writable;
-        if present { self.need_ring() } else { Ok(()) }
+        if present { self.require_ring() } else { Ok(()) }
     }
 
     /// Stores all that has been written.
@@ -88,14 +88,14 @@ impl Drive {
     /// The host could not write the image. The head is then at the load point, and the last writes
     /// may be missing or cut.
     pub fn flush(&mut self) -> Result<(), Error> {
-        self.settle().map_err(|cause| self.failed(cause))
+        self.store_buffered().map_err(|cause| self.failed(cause))
     }
 
     #[inline]
     pub(crate) fn record(&mut self, entry: Entry<'_>) -> Result<(), Error> {
-        let used = self.admit(entry)?;
+        let used = self.check_write(entry)?;
         self.start_recording();
-        let window = &mut self.frames.window;
+        let window = &mut self.framer.window;
         if let Some(Err(cause)) = self.recorder.as_mut().map(|to| to.push(entry, window)) {
             self.abandon_recording();
             return Err(self.failed(cause));
@@ -104,7 +104,7 @@ impl Drive {
         self.position = Position { objects: objects + 1, used, buffered: true, ..self.position };
         if matches!(entry, Entry::Gap(_)) {
             // The gap may have merged with a previous gap, so count the objects again.
-            self.trail.truncate(objects.saturating_sub(1));
+            self.position_index.truncate(objects.saturating_sub(1));
             self.wind(u64::MAX).map_err(|cause| self.failed(cause))?;
         }
         Ok(())
@@ -112,8 +112,8 @@ impl Drive {
 
     /// Checks that `entry` can be written, and returns the total length of tape used after it.
     #[inline]
-    fn admit(&mut self, entry: Entry<'_>) -> Result<u64, Error> {
-        self.need_ring()?;
+    fn check_write(&mut self, entry: Entry<'_>) -> Result<u64, Error> {
+        self.require_ring()?;
         let (name, container) = (|| self.name.clone(), self.container());
         if !container.holds(entry) {
             return Err(match entry {
@@ -138,7 +138,7 @@ impl Drive {
         Ok(used)
     }
 
-    fn need_ring(&self) -> Result<(), Error> {
+    fn require_ring(&self) -> Result<(), Error> {
         if self.ring { Ok(()) } else { Err(Error::NoWriteRing { name: self.name.clone() }) }
     }
 
@@ -146,11 +146,11 @@ impl Drive {
     fn start_recording(&mut self) {
         if self.recorder.is_none() {
             let Position { objects, cursor, .. } = self.position;
-            self.ahead.cancel();
-            self.held = Held::NOTHING;
+            self.read_ahead.cancel();
+            self.block_source = BlockSource::NOTHING;
             // Remove the current position too, because its cursor describes bytes that will be
             // overwritten.
-            self.trail.truncate(objects.saturating_sub(1));
+            self.position_index.truncate(objects.saturating_sub(1));
             self.unreadable.split_off(&objects);
             self.recorder = Some(Box::new(Recorder::new(self.container_to_write(), cursor)));
         }
@@ -158,9 +158,9 @@ impl Drive {
 
     /// Stores what is buffered, so that the tape can be read.
     #[inline]
-    pub(super) fn settle(&mut self) -> io::Result<()> {
+    pub(super) fn store_buffered(&mut self) -> io::Result<()> {
         if let Some(recorder) = self.recorder.take() {
-            let end = recorder.finish(&mut self.frames.window);
+            let end = recorder.finish(&mut self.framer.window);
             self.position.cursor = end.inspect_err(|_| self.abandon_recording())?;
             self.position.buffered = false;
         }

@@ -19,7 +19,7 @@ const SAMPLE: u64 = 16 << 10;
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
 pub(super) struct Contents {
     /// Why writing the records as lines would lose or add data, if it would.
-    pub(super) obstacle: Option<Obstacle>,
+    pub(super) not_text: Option<NotText>,
     /// Whether they are text for the most part.
     pub(super) looks_like_text: bool,
     pub(super) holds_line_ends: bool,
@@ -36,7 +36,7 @@ pub(super) struct Contents {
 
 /// Why a file is not written as text. Records count from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Obstacle {
+pub(super) enum NotText {
     /// A byte is a control character, or the code does not assign it.
     Byte { record: u64, byte: u8 },
     /// A byte would be Cyrillic, or a shift to Cyrillic, but the text is not Russian.
@@ -51,20 +51,20 @@ pub(super) enum Obstacle {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Tally {
+pub(super) struct ContentStats {
     coding: Coding,
     is_guess: bool,
     has_russian_labels: bool,
     decoder: Decoder,
     scratch: Vec<u8>,
-    obstacle: Option<Obstacle>,
+    not_text: Option<NotText>,
     /// Neither count includes the NULs that pad a record.
     bytes: u64,
     controls: u64,
     records: u64,
     lines: LineEnds,
     cards: Cards,
-    signs: CodeSigns,
+    evidence: CodeEvidence,
     russian: Evidence,
 }
 
@@ -80,9 +80,9 @@ struct LineEnds {
 /// Evidence from single bytes for or against a code.
 #[derive(Debug, Clone, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
-struct CodeSigns {
-    /// The first byte that is a Cyrillic letter or a shift, as an [`Obstacle::NotRussian`].
-    first_cyrillic: Option<Obstacle>,
+struct CodeEvidence {
+    /// The first byte that is a Cyrillic letter or a shift, as an [`NotText::NotRussian`].
+    first_cyrillic: Option<NotText>,
     has_shifted_letter: bool,
     /// Whether an SO comes after the start of the text. Without an SI it is probably a stray byte,
     /// which would turn the rest of an English text into Cyrillic.
@@ -96,7 +96,7 @@ struct CodeSigns {
     ebcdic_blanks: u64,
 }
 
-impl Tally {
+impl ContentStats {
     pub(super) fn new(coding: Coding, is_guess: bool, has_russian_labels: bool) -> Self {
         Self {
             coding,
@@ -104,24 +104,24 @@ impl Tally {
             has_russian_labels,
             decoder: Decoder::new(coding),
             scratch: Vec::new(),
-            obstacle: None,
+            not_text: None,
             bytes: 0,
             controls: 0,
             records: 0,
             lines: LineEnds::default(),
             cards: Cards::default(),
-            signs: CodeSigns::default(),
+            evidence: CodeEvidence::default(),
             russian: Evidence::default(),
         }
     }
 
-    pub(super) fn obstruct(&mut self, obstacle: Obstacle) {
-        self.obstacle.get_or_insert(obstacle);
+    pub(super) fn rule_out_text(&mut self, not_text: NotText) {
+        self.not_text.get_or_insert(not_text);
     }
 
     /// Whether the result is final, so that no more blocks need to be read.
-    pub(super) fn is_settled(&self) -> bool {
-        self.obstacle.is_some() && (self.bytes >= SAMPLE || self.records >= SAMPLE / CARD as u64)
+    pub(super) fn is_final(&self) -> bool {
+        self.not_text.is_some() && (self.bytes >= SAMPLE || self.records >= SAMPLE / CARD as u64)
     }
 
     fn is_plain(&mut self, bytes: &[u8]) -> bool {
@@ -163,7 +163,7 @@ impl Tally {
         let record = self.records + 1;
         for &byte in &data[..data.len() - fill] {
             let character = self.decoder.character(byte);
-            self.weigh_code(byte, character);
+            self.add_code_evidence(byte, character);
             self.bytes += 1;
             let Some(c) = character else { continue };
             self.lines.is_last_byte = c == '\n';
@@ -174,33 +174,33 @@ impl Tally {
                 }
             } else if !is_text(c) {
                 self.controls += u64::from(c.is_control());
-                self.obstruct(Obstacle::Byte { record, byte });
+                self.rule_out_text(NotText::Byte { record, byte });
             }
         }
         if fill > 0 {
             self.lines.is_last_byte = false;
-            self.obstruct(Obstacle::Byte { record, byte: 0 });
+            self.rule_out_text(NotText::Byte { record, byte: 0 });
         }
     }
 
     /// Updates the evidence for the code with one byte. `character` is `None` for a shift byte.
-    fn weigh_code(&mut self, byte: u8, character: Option<char>) {
-        let signs = &mut self.signs;
+    fn add_code_evidence(&mut self, byte: u8, character: Option<char>) {
+        let evidence = &mut self.evidence;
         if self.coding == Coding::Exact(Code::Ebcdic037) {
-            signs.rules_out_dkoi |= Code::Dkoi.decode(byte).is_none();
-            signs.has_1047_bracket |= Code::Ebcdic1047.decode(byte) == Some('[');
+            evidence.rules_out_dkoi |= Code::Dkoi.decode(byte).is_none();
+            evidence.has_1047_bracket |= Code::Ebcdic1047.decode(byte) == Some('[');
             self.russian.add_byte(Code::Dkoi, byte);
         } else if self.coding == Coding::Exact(Code::Dkoi) {
-            signs.has_dkoi_letter |= character.is_some_and(is_cyrillic);
+            evidence.has_dkoi_letter |= character.is_some_and(is_cyrillic);
         } else if self.coding == Coding::AsciiOrKoi {
-            signs.ascii_blanks += u64::from(byte == b' ');
-            signs.ebcdic_blanks += u64::from(Code::Ebcdic037.encode(' ') == Some(byte));
+            evidence.ascii_blanks += u64::from(byte == b' ');
+            evidence.ebcdic_blanks += u64::from(Code::Ebcdic037.encode(' ') == Some(byte));
             if character.is_none_or(is_cyrillic) {
                 let record = self.records + 1;
-                signs.first_cyrillic.get_or_insert(Obstacle::NotRussian { record, byte });
-                signs.has_shifted_letter |= character.is_some() && byte.is_ascii();
-                signs.has_shift_in |= byte == SHIFT_IN;
-                signs.has_open_shift |= byte == SHIFT_OUT && self.bytes > 0;
+                evidence.first_cyrillic.get_or_insert(NotText::NotRussian { record, byte });
+                evidence.has_shifted_letter |= character.is_some() && byte.is_ascii();
+                evidence.has_shift_in |= byte == SHIFT_IN;
+                evidence.has_open_shift |= byte == SHIFT_OUT && self.bytes > 0;
             }
             if let Some(c) = character {
                 self.russian.add(c);
@@ -209,30 +209,32 @@ impl Tally {
     }
 
     /// The coding that the evidence supports, and another code that is worth a try.
-    fn settle_coding(&mut self) -> (Coding, Option<Code>) {
+    fn choose_coding(&mut self) -> (Coding, Option<Code>) {
         self.russian.end_word();
-        let (signs, russian) = (&self.signs, &self.russian);
+        let (evidence, russian) = (&self.evidence, &self.russian);
         let is_russian = russian.is_russian()
             || (self.has_russian_labels && russian.has_cyrillic() && russian.allows_russian());
-        match (self.coding, signs.first_cyrillic) {
+        match (self.coding, evidence.first_cyrillic) {
             (coding, _) if !self.is_guess => (coding, None),
-            (Coding::Exact(Code::Ebcdic037), _) if is_russian && !signs.rules_out_dkoi => {
+            (Coding::Exact(Code::Ebcdic037), _) if is_russian && !evidence.rules_out_dkoi => {
                 (Coding::Exact(Code::Dkoi), None)
             }
             (coding @ Coding::Exact(Code::Ebcdic037), _) => {
                 let dkoi = russian.has_cyrillic().then_some(Code::Dkoi);
-                let brackets = signs.has_1047_bracket && !is_russian;
+                let brackets = evidence.has_1047_bracket && !is_russian;
                 (coding, brackets.then_some(Code::Ebcdic1047).or(dkoi))
             }
-            (coding @ Coding::Exact(Code::Dkoi), _) if self.bytes > 0 && !signs.has_dkoi_letter => {
+            (coding @ Coding::Exact(Code::Dkoi), _)
+                if self.bytes > 0 && !evidence.has_dkoi_letter =>
+            {
                 (coding, Some(Code::Ebcdic037))
             }
-            (Coding::AsciiOrKoi, Some(obstacle)) => {
-                let is_stray_shift = signs.has_open_shift && !signs.has_shift_in;
+            (Coding::AsciiOrKoi, Some(not_text)) => {
+                let is_stray_shift = evidence.has_open_shift && !evidence.has_shift_in;
                 if is_russian && !is_stray_shift {
                     return (Coding::AsciiOrKoi, None);
                 }
-                self.obstruct(obstacle);
+                self.rule_out_text(not_text);
                 (Coding::Exact(Code::Ascii), None)
             }
             (coding, _) => (coding, None),
@@ -240,33 +242,33 @@ impl Tally {
     }
 
     pub(super) fn conclude(mut self, file: &File) -> Contents {
-        let (coding, alternative) = self.settle_coding();
+        let (coding, alternative) = self.choose_coding();
         let LineEnds { count: line_ends, at_record_ends, first_record, .. } = self.lines;
         let is_stream = file.blocking.is_unstructured() || file.header.holds_line_ends;
         let are_lines = at_record_ends == self.records && line_ends == self.records;
         let holds_line_ends = line_ends > 0 && (is_stream || are_lines);
         if line_ends > 0 && !holds_line_ends {
-            self.obstruct(Obstacle::LineEnd { record: first_record });
+            self.rule_out_text(NotText::LineEnd { record: first_record });
         }
-        let CodeSigns { ascii_blanks, ebcdic_blanks, .. } = self.signs;
+        let CodeEvidence { ascii_blanks, ebcdic_blanks, .. } = self.evidence;
         // In real text, at least a tenth of the characters are blanks.
         if self.is_guess && ebcdic_blanks > (4 * ascii_blanks).max(self.bytes / 10) {
-            self.obstacle = self.obstacle.and(Some(Obstacle::OtherCode(Code::Ebcdic037)));
+            self.not_text = self.not_text.and(Some(NotText::OtherCode(Code::Ebcdic037)));
         }
-        let looks_like_text = self.obstacle == Some(Obstacle::OtherCode(Code::Ascii))
+        let looks_like_text = self.not_text == Some(NotText::OtherCode(Code::Ascii))
             || (self.bytes > 0 && self.controls * BYTES_PER_CONTROL <= self.bytes);
         let has_no_format = file.blocking.dialect.is_none()
             && file.header.format.is_none()
             && file.header.record_length.is_none();
         Contents {
-            obstacle: self.obstacle,
+            not_text: self.not_text,
             looks_like_text,
             holds_line_ends,
             are_cards: has_no_format && self.cards.fit() && looks_like_text && line_ends == 0,
             coding,
             code: match coding {
                 Coding::Exact(code) => code,
-                Coding::AsciiOrKoi if self.signs.has_shifted_letter => Code::Koi7N0,
+                Coding::AsciiOrKoi if self.evidence.has_shifted_letter => Code::Koi7N0,
                 Coding::AsciiOrKoi if self.russian.has_cyrillic() => Code::Koi8,
                 Coding::AsciiOrKoi => Code::Ascii,
             },

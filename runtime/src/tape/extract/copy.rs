@@ -126,9 +126,9 @@ impl FileCopy {
             Form::Lines(lines) => lines.write(piece, &mut self.output)?,
             Form::JsonLines(lines) => lines.write(piece, &mut self.output.buffer),
             Form::Table(table) => {
-                let mut complaints = Vec::new();
-                table.write(piece, &mut self.output.buffer, &mut complaints);
-                for (kind, message) in complaints {
+                let mut problems = Vec::new();
+                table.write(piece, &mut self.output.buffer, &mut problems);
+                for (kind, message) in problems {
                     self.report(kind, message, listing);
                 }
             }

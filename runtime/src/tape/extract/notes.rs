@@ -1,7 +1,7 @@
 //! The notes that explain the choices an extraction made for a file.
 
 use super::cards::CARD;
-use super::contents::{Contents, Obstacle};
+use super::contents::{Contents, NotText};
 use crate::Code;
 use crate::tape::Format;
 use crate::tape::read::{File, Problem, ProblemKind};
@@ -15,7 +15,7 @@ fn note(kind: ProblemKind, file: &File, message: impl Into<String>) -> Problem {
 /// the labels.
 pub(super) fn code(file: &File, contents: &Contents, of_labels: Code) -> Option<Problem> {
     let code = contents.code;
-    let (topic, message) = match (contents.alternative, contents.obstacle) {
+    let (topic, message) = match (contents.alternative, contents.not_text) {
         (Some(Code::Dkoi), _) => {
             ("dkoi", format!("the text is read in {code}; if it is Russian, use --code dkoi"))
         }
@@ -49,27 +49,27 @@ pub(super) fn cards(file: &File) -> Problem {
 /// Returns a note if a file that looks like text is written as data.
 pub(super) fn kept_as_data(file: &File, contents: &Contents) -> Option<Problem> {
     let (code, as_text) = (contents.code, "use --as text to get lines anyway");
-    let reason = match contents.obstacle {
+    let reason = match contents.not_text {
         _ if !contents.looks_like_text => return None,
         _ if file.header.holds_line_ends => {
             format!("HDR2 says that its records are not lines; {as_text}")
         }
-        Some(Obstacle::Byte { record, byte }) => {
+        Some(NotText::Byte { record, byte }) => {
             format!(
                 "record {record} has the byte {byte:02X}, which is not text in {code}; {as_text}"
             )
         }
-        Some(Obstacle::NotRussian { record, byte }) => format!(
+        Some(NotText::NotRussian { record, byte }) => format!(
             "record {record} has the byte {byte:02X}, which is not text in {code}, and too few \
              Russian words to guess a Russian code; use --code to name the code, or --as text to get lines anyway"
         ),
-        Some(Obstacle::LineEnd { record }) => {
+        Some(NotText::LineEnd { record }) => {
             format!("record {record} has a line end of its own; {as_text}")
         }
-        Some(Obstacle::ControlWords) => {
+        Some(NotText::ControlWords) => {
             format!("its blocks are not of format {}; {as_text}", file.blocking.format)
         }
-        Some(Obstacle::OtherCode(other)) => {
+        Some(NotText::OtherCode(other)) => {
             format!(
                 "it seems to be in {other}, not {code}; use --as text --code {other} to get lines"
             )

@@ -24,13 +24,15 @@ pub(super) struct Output {
     pub(super) buffer: Vec<u8>,
     /// The chunk that another core is writing. The job returns the file handle and the buffer for
     /// reuse.
-    behind: Pipeline<io::Result<(File, Vec<u8>)>>,
+    background_write: Pipeline<io::Result<(File, Vec<u8>)>>,
 }
 
 impl Output {
     pub(super) fn create(path: PathBuf) -> Result<Self, Error> {
         match StagedFile::beside(&path) {
-            Ok(file) => Ok(Self { path, file, buffer: Vec::new(), behind: Pipeline::default() }),
+            Ok(file) => {
+                Ok(Self { path, file, buffer: Vec::new(), background_write: Pipeline::default() })
+            }
             Err(source) => Err(Error::Write { path, source }),
         }
     }
@@ -41,23 +43,24 @@ impl Output {
         if self.buffer.len() < CHUNK {
             return Ok(());
         }
-        self.hand_over().map_err(|source| Error::Write { path: self.path.clone(), source })
+        self.write_in_background()
+            .map_err(|source| Error::Write { path: self.path.clone(), source })
     }
 
     #[cold]
-    fn hand_over(&mut self) -> io::Result<()> {
-        let (mut file, mut chunk) = match self.behind.pop()? {
+    fn write_in_background(&mut self) -> io::Result<()> {
+        let (mut file, mut chunk) = match self.background_write.pop()? {
             Some(written) => written?,
             None => (self.file.file().try_clone()?, Vec::new()),
         };
         chunk.clear();
         std::mem::swap(&mut chunk, &mut self.buffer);
-        self.behind.push(move || file.write_all(&chunk).map(|()| (file, chunk)));
+        self.background_write.push(move || file.write_all(&chunk).map(|()| (file, chunk)));
         Ok(())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.behind.pop()?.transpose()?;
+        self.background_write.pop()?.transpose()?;
         self.file.write_all(&self.buffer)
     }
 

@@ -49,7 +49,7 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
     let is_read_first =
         job.wanted.len() > 1 || fs::read_dir(&job.folder).is_ok_and(|mut dir| dir.next().is_some());
     if is_read_first {
-        destinations().rehearse(&reader)?;
+        destinations().preflight(&reader)?;
     }
 
     let mut run = Run {
@@ -71,7 +71,7 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
             Event::FileEnd(file) => {
                 run.finish(copy.take(), *file)?;
                 if run.files == COUNT_AFTER && !is_read_first {
-                    let mut rest = reader.afresh()?.limit_files();
+                    let mut rest = reader.reopen()?.limit_files();
                     while rest.next_event()?.is_some() {}
                 }
             }
@@ -133,8 +133,8 @@ impl Destinations<'_> {
     }
 
     /// Checks for missing and conflicting files before anything is written.
-    fn rehearse(mut self, reader: &Reader) -> Result<(), Error> {
-        let files = Listing::read(reader.afresh()?)?.files;
+    fn preflight(mut self, reader: &Reader) -> Result<(), Error> {
+        let files = Listing::read(reader.reopen()?)?.files;
         all_found(self.job, &files.iter())?;
         let images: HashSet<PathBuf> =
             reader.images().iter().filter_map(|image| image.name().canonicalize().ok()).collect();
@@ -201,7 +201,7 @@ impl Run<'_> {
         }
         let sample = (mode != Mode::Auto || is_declared_data).then_some(SAMPLE);
         let contents = self.sniff(file, reader, sample)?;
-        if is_declared_data || (mode == Mode::Auto && contents.obstacle.is_some()) {
+        if is_declared_data || (mode == Mode::Auto && contents.not_text.is_some()) {
             self.note(notes::kept_as_data(file, &contents));
             return Ok((Mode::Data, Form::Data, None));
         }
@@ -266,7 +266,7 @@ impl Run<'_> {
     ) -> Result<Contents, Error> {
         let sniffer = match self.sniffer.take() {
             Some(sniffer) => sniffer,
-            None => Sniffer::new(reader.afresh()?),
+            None => Sniffer::new(reader.reopen()?),
         };
         Ok(self.sniffer.insert(sniffer).contents(self.files, file, sample)?)
     }
@@ -281,7 +281,7 @@ impl Run<'_> {
         let contents = self.sniff(file, reader, Some(SAMPLE))?;
         let labels = reader.volume().code;
         let declared = file.header.text_code(labels).unwrap_or(labels);
-        if contents.obstacle.is_some() || !(contents.is_guess || declared == Code::Ascii) {
+        if contents.not_text.is_some() || !(contents.is_guess || declared == Code::Ascii) {
             return Ok(declared);
         }
         self.note(notes::code(file, &contents, labels));

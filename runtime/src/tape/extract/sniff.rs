@@ -3,11 +3,11 @@
 //! The result may depend on a file's last byte, and the file may be larger than memory. So a second
 //! reader goes ahead of the one that extracts.
 
-use super::contents::{Contents, Obstacle, Tally};
+use super::contents::{ContentStats, Contents, NotText};
 use crate::Code;
 use crate::tape::read::{Error, Event, File, ProblemKind, Reader, Volume};
 use crate::tape::russian::{Evidence, may_be_russian};
-use crate::tape::text::{Coding, Decoder};
+use crate::tape::text::{Coding, looks_ebcdic};
 
 #[derive(Debug)]
 pub(super) struct Sniffer {
@@ -15,7 +15,7 @@ pub(super) struct Sniffer {
     /// The number of files whose start this reader has passed.
     passed: usize,
     /// The statistics of the latest file, if it was only partly read and its code is a guess.
-    unfinished: Option<Tally>,
+    unfinished: Option<ContentStats>,
 }
 
 impl Sniffer {
@@ -37,31 +37,31 @@ impl Sniffer {
             self.passed += usize::from(matches!(event, Event::FileStart(_)));
         }
         let (coding, is_guess) = first_coding(file, &self.reader);
-        let mut tally =
-            Tally::new(coding, is_guess, has_russian_labels(file, self.reader.volume()));
+        let mut stats =
+            ContentStats::new(coding, is_guess, has_russian_labels(file, self.reader.volume()));
         let (mut read, mut is_at_end) = (0, false);
-        while !is_at_end && sample.map_or(!tally.is_settled(), |sample| read < sample) {
+        while !is_at_end && sample.map_or(!stats.is_final(), |sample| read < sample) {
             let event = self.reader.next_event()?;
             if let Some(Event::Block(block)) = &event {
                 if read == 0 && is_guess {
                     let start = self.reader.pieces().next().map(|piece| piece.data);
                     match (coding, start.unwrap_or_default()) {
                         // IBM's systems put ISO labels on EBCDIC data too.
-                        (Coding::AsciiOrKoi, start) if is_mostly_ebcdic(start) => {
-                            tally = Tally::new(Coding::Exact(Code::Ebcdic037), true, false);
+                        (Coding::AsciiOrKoi, start) if looks_ebcdic(start, usize::MAX) => {
+                            stats = ContentStats::new(Coding::Exact(Code::Ebcdic037), true, false);
                         }
                         (Coding::Exact(_), start) if is_ascii_text(start) => {
-                            tally.obstruct(Obstacle::OtherCode(Code::Ascii));
+                            stats.rule_out_text(NotText::OtherCode(Code::Ascii));
                         }
                         _ => {}
                     }
                 }
                 read += block.length as u64;
             }
-            is_at_end = !self.add(event, &mut tally);
+            is_at_end = !self.add(event, &mut stats);
         }
-        let unfinished = (is_guess && !is_at_end).then(|| tally.clone());
-        let contents = tally.conclude(file);
+        let unfinished = (is_guess && !is_at_end).then(|| stats.clone());
+        let contents = stats.conclude(file);
         self.unfinished = unfinished.filter(|_| contents.alternative.is_none());
         Ok(contents)
     }
@@ -69,37 +69,31 @@ impl Sniffer {
     /// Reads the rest of the latest file, if its code was guessed from its start with no
     /// alternative.
     pub(super) fn whole_contents(&mut self, file: &File) -> Result<Option<Contents>, Error> {
-        let Some(mut tally) = self.unfinished.take() else { return Ok(None) };
+        let Some(mut stats) = self.unfinished.take() else { return Ok(None) };
         loop {
             let event = self.reader.next_event()?;
-            if !self.add(event, &mut tally) {
-                return Ok(Some(tally.conclude(file)));
+            if !self.add(event, &mut stats) {
+                return Ok(Some(stats.conclude(file)));
             }
         }
     }
 
     /// Adds the reader's latest event to `stats`. Returns `false` at the end of the file.
-    fn add(&self, event: Option<Event>, tally: &mut Tally) -> bool {
+    fn add(&self, event: Option<Event>, stats: &mut ContentStats) -> bool {
         match event {
             Some(Event::Block(block)) => {
-                tally.add_block(self.reader.block(), block.fault.is_none(), self.reader.pieces());
+                stats.add_block(self.reader.block(), block.fault.is_none(), self.reader.pieces());
             }
             Some(Event::Problem(problem))
                 if problem.kind == ProblemKind::NotAsDeclared && problem.topic == "format" =>
             {
-                tally.obstruct(Obstacle::ControlWords);
+                stats.rule_out_text(NotText::ControlWords);
             }
             Some(Event::FileEnd(_)) | None => return false,
             Some(_) => {}
         }
         true
     }
-}
-
-/// Whether EBCDIC's blanks far outnumber its controls, among which is ASCII's blank.
-fn is_mostly_ebcdic(record: &[u8]) -> bool {
-    let text = Decoder::lossy(Coding::Exact(Code::Ebcdic037), record);
-    !record.is_ascii() && text.matches(' ').count() > 4 * text.matches(char::is_control).count()
 }
 
 fn is_ascii_text(record: &[u8]) -> bool {

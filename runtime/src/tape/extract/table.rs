@@ -53,7 +53,7 @@ impl Table {
         &mut self,
         piece: Piece<'_>,
         out: &mut Vec<u8>,
-        complaints: &mut Vec<(ProblemKind, String)>,
+        problems: &mut Vec<(ProblemKind, String)>,
     ) {
         let room = self.codec.size() - self.record.len();
         let (described, excess) = piece.data.split_at(room.min(piece.data.len()));
@@ -80,7 +80,7 @@ impl Table {
             } else {
                 ""
             };
-            complaints.push((ProblemKind::BadField, format!("record {record}: {error}{advice}")));
+            problems.push((ProblemKind::BadField, format!("record {record}: {error}{advice}")));
         }
         self.record.clear();
         if let (excess, true) = std::mem::take(&mut self.excess)
@@ -91,7 +91,7 @@ impl Table {
                 "record {record} is the first with more than the {size} bytes of {name}, and the \
                  table lacks its last {excess}; describe them, or divide blocks with --record-length"
             );
-            complaints.push((ProblemKind::RecordLength, message));
+            problems.push((ProblemKind::RecordLength, message));
         }
     }
 

@@ -3,7 +3,7 @@
 use flate2::{Compress, Compression, Decompress, FlushCompress, FlushDecompress};
 
 use super::object::Fault;
-use super::window::span;
+use super::offset::length_between;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -58,7 +58,7 @@ impl Unpacker {
             Method::Zlib | Method::BusTech => {
                 let zlib = zlib.get_or_insert_with(|| Decompress::new(true));
                 zlib.reset(true);
-                pump(packed, buffer, used, limit, |input, output| {
+                decompress(packed, buffer, used, limit, |input, output| {
                     let status = zlib.decompress(input, output, FlushDecompress::Finish).ok();
                     let ended = status.map(|status| status == flate2::Status::StreamEnd);
                     (ended, zlib.total_in(), zlib.total_out())
@@ -66,7 +66,7 @@ impl Unpacker {
             }
             Method::Bzip2 => {
                 let mut bzip2 = bzip2::Decompress::new(false);
-                pump(packed, buffer, used, limit, |input, output| {
+                decompress(packed, buffer, used, limit, |input, output| {
                     let status = bzip2.decompress(input, output).ok();
                     let ended = status.map(|status| status == bzip2::Status::StreamEnd);
                     (ended, bzip2.total_in(), bzip2.total_out())
@@ -78,7 +78,7 @@ impl Unpacker {
 
 /// Runs a decompressor. `step` returns whether the stream ended (`None` if it is corrupt), and the
 /// total bytes read and written so far.
-fn pump(
+fn decompress(
     packed: &[u8],
     buffer: &mut Vec<u8>,
     used: &mut usize,
@@ -94,7 +94,7 @@ fn pump(
             buffer.resize(room, 0);
         }
         let (ended, total_in, total_out) = step(&packed[taken..], &mut buffer[*used..room]);
-        (taken, *used) = (span(0, total_in), start + span(0, total_out));
+        (taken, *used) = (length_between(0, total_in), start + length_between(0, total_out));
         match ended {
             _ if *used > limit => return Some(Fault::TooLong),
             Some(true) => return None,
@@ -128,7 +128,7 @@ impl Packer {
         }
         self.zlib.reset();
         let status = self.zlib.compress(block, &mut self.buffer, FlushCompress::Finish);
-        let length = span(0, self.zlib.total_out());
+        let length = length_between(0, self.zlib.total_out());
         match status {
             Ok(flate2::Status::StreamEnd) if length < block.len() => {
                 (&self.buffer[..length], Some(Method::Zlib))

@@ -7,10 +7,12 @@
 use std::io;
 use std::sync::Arc;
 
-use super::frame::{Cursor, Frames};
+use super::frame::Cursor;
+use super::framer::Framer;
 use super::object::{Fault, ObjectKind};
+use super::offset::length_between;
 use super::store::Store;
-use super::window::{Window, span};
+use super::window::Window;
 use super::{Container, aws, foreign, tpc};
 
 /// The sample sizes to try. The small one is enough for an undamaged image.
@@ -49,7 +51,7 @@ pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'s
     if let Some(chain) = resumed {
         return Ok(Ok(chain.container));
     }
-    Ok(match foreign::by_texture(&sample) {
+    Ok(match foreign::by_content(&sample) {
         Some(kind) => Err(kind),
         None if tpc.is_likely() => Ok(Container::Tpc),
         None => {
@@ -71,20 +73,20 @@ struct Chain {
     /// compression method.
     recognised: bool,
     /// Whether sound objects cover at least a quarter of the sample.
-    prevails: bool,
+    covers_sample: bool,
 }
 
 impl Chain {
     fn over(sample: &[u8], whole: bool, container: Container) -> io::Result<Self> {
-        let mut frames = Frames::detected(window_on(sample), container);
+        let mut framer = Framer::detected(window_on(sample), container);
         let mut chain =
-            Self { container, leading: 0, longest: 0, recognised: false, prevails: false };
+            Self { container, leading: 0, longest: 0, recognised: false, covers_sample: false };
         let mut covered = 0;
         let (mut at, mut run, mut damaged, mut markers) = (Cursor::default(), 0, false, false);
         // An AWS header is confirmed only by the next one.
         let mut unconfirmed = 0;
         while chain.leading < 4 * ENOUGH {
-            let frame = frames.frame(at)?;
+            let frame = framer.frame(at)?;
             let sound = match frame.kind {
                 ObjectKind::End => {
                     if whole && !damaged {
@@ -93,7 +95,7 @@ impl Chain {
                     break;
                 }
                 ObjectKind::Block { fault, length } => {
-                    let data = frames.load(frame.data)?;
+                    let data = framer.load(frame.data)?;
                     let plausible = fault != Some(Fault::Cut) || at.offset == 0;
                     let packed = frame.method.is_some_and(|method| method.starts(data));
                     chain.recognised |= plausible && (packed || foreign::starts_like_label(data));
@@ -117,20 +119,20 @@ impl Chain {
             } else {
                 run += 1;
             }
-            covered += if sound { span(at.offset, frame.next.offset) } else { 0 };
+            covered += if sound { length_between(at.offset, frame.next.offset) } else { 0 };
             chain.longest = chain.longest.max(run);
             if !damaged {
                 chain.leading = run;
             }
             at = frame.next;
         }
-        chain.container = frames.container();
-        chain.prevails = covered * 4 >= sample.len();
+        chain.container = framer.container();
+        chain.covers_sample = covered * 4 >= sample.len();
         Ok(chain)
     }
 
     fn resumes(&self) -> bool {
-        self.recognised || self.longest >= if self.prevails { ENOUGH - 1 } else { 4 * ENOUGH }
+        self.recognised || self.longest >= if self.covers_sample { ENOUGH - 1 } else { 4 * ENOUGH }
     }
 }
 

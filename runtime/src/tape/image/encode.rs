@@ -1,24 +1,9 @@
 //! Adds the container's framing to the blocks and marks that are written.
 
 use super::compression::Method;
+use super::entry::Entry;
 use super::frame::Cursor;
 use super::{Container, MAX_BLOCK, aws, simh, tpc};
-
-/// An object to write to an image.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Entry<'a> {
-    Block(&'a [u8]),
-    /// A block read with an error. It may be empty.
-    Flagged(&'a [u8]),
-    Mark,
-    /// This many bytes of erased tape.
-    Gap(usize),
-    Private {
-        class: u8,
-        body: &'a [u8],
-    },
-    EndOfMedium,
-}
 
 impl Container {
     /// The length of the longest block that can be written in it.

@@ -47,7 +47,7 @@ pub(super) fn by_signature(sample: &[u8]) -> Option<&'static str> {
     }
 }
 
-pub(super) fn by_texture(sample: &[u8]) -> Option<&'static str> {
+pub(super) fn by_content(sample: &[u8]) -> Option<&'static str> {
     let is_text = |byte: &u8| *byte >= b' ' || b"\t\n\x0C\r\x1A\x1B".contains(byte);
     if sample.iter().all(|&byte| byte == 0) {
         Some("nothing but zeros")

@@ -10,7 +10,8 @@ use std::sync::{Arc, OnceLock};
 use flate2::{Decompress, FlushDecompress, Status};
 
 use super::object::Fault;
-use super::store::{Store, read_file_at};
+use super::offset::length_between;
+use super::read_at::ReadAt;
 
 const FREE_RESTARTS: u32 = 3;
 const CHUNK: usize = 64 << 10;
@@ -25,8 +26,8 @@ pub(super) fn starts(bytes: [u8; 4]) -> bool {
 pub(super) type Ending = Arc<OnceLock<(Option<Fault>, u64)>>;
 
 #[derive(Debug)]
-pub(crate) struct Gzip {
-    packed: Store,
+pub(crate) struct Gzip<S> {
+    packed: S,
     input: Vec<u8>,
     /// The offset in `packed` of `input`, and how much of it has been used.
     input_offset: u64,
@@ -39,8 +40,8 @@ pub(crate) struct Gzip {
     spool: Option<File>,
 }
 
-impl Gzip {
-    pub(super) fn new(packed: Store, ending: Ending) -> Self {
+impl<S: ReadAt> Gzip<S> {
+    pub(super) fn new(packed: S, ending: Ending) -> Self {
         Self {
             packed,
             input: Vec::new(),
@@ -54,7 +55,7 @@ impl Gzip {
         }
     }
 
-    pub(super) fn into_packed(self) -> Store {
+    pub(super) fn into_packed(self) -> S {
         self.packed
     }
 
@@ -80,7 +81,7 @@ impl Gzip {
         let mut filled = 0;
         if offset < self.unpacked {
             match &mut self.spool {
-                Some(spool) => filled = read_file_at(spool, offset, buffer)?,
+                Some(spool) => filled = spool.read_at(offset, buffer)?,
                 None => self.restart()?,
             }
         }
@@ -125,8 +126,8 @@ impl Gzip {
         let Some(member) = &mut self.member else { return Ok(0) };
         let before = (member.total_in(), member.total_out());
         let status = member.decompress(&self.input[self.used..], buffer, FlushDecompress::None);
-        let taken = super::window::span(before.0, member.total_in());
-        let given = super::window::span(before.1, member.total_out());
+        let taken = length_between(before.0, member.total_in());
+        let given = length_between(before.1, member.total_out());
         self.used += taken;
         self.unpacked += given as u64;
         if let Some(spool) = &mut self.spool {

@@ -1,5 +1,8 @@
 use std::fmt;
 
+/// The longest block that is read or written, after decompression: 4 MiB.
+pub const MAX_BLOCK: usize = 4 << 20;
+
 /// One object on a tape, such as a block or a tape mark.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -52,7 +55,7 @@ pub enum Fault {
     Framing,
     /// Compressed data is corrupt.
     Decompression,
-    /// The block is longer than [`MAX_BLOCK`](crate::tape::image::MAX_BLOCK).
+    /// The block is longer than [`MAX_BLOCK`].
     TooLong,
 }
 
@@ -64,7 +67,7 @@ impl fmt::Display for Fault {
             Self::Framing => f.write_str("the container's framing is broken"),
             Self::Decompression => f.write_str("the compressed data is corrupt"),
             Self::TooLong => {
-                write!(f, "the block is over the limit of {} MiB", super::MAX_BLOCK >> 20)
+                write!(f, "the block is over the limit of {} MiB", MAX_BLOCK >> 20)
             }
         }
     }

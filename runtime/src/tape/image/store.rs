@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use super::gzip::{self, Ending, Gzip};
 use super::object::Fault;
+use super::offset::length_between;
+use super::read_at::ReadAt;
 
 #[derive(Debug)]
 pub(crate) enum Store {
     File(File),
     Memory(Arc<Vec<u8>>),
-    Gzip(Box<Gzip>),
+    Gzip(Box<Gzip<Self>>),
 }
 
 impl Store {
@@ -33,18 +35,6 @@ impl Store {
         Ok(Self::Gzip(Box::new(gzip)))
     }
 
-    /// Fills `buffer`, or as much of it as possible before the end of the image.
-    pub(super) fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        match self {
-            Self::File(file) => read_file_at(file, offset, buffer),
-            Self::Memory(bytes) => {
-                let rest = usize::try_from(offset).ok().and_then(|offset| bytes.get(offset..));
-                rest.unwrap_or_default().read(buffer)
-            }
-            Self::Gzip(gzip) => gzip.read_at(offset, buffer),
-        }
-    }
-
     /// Writes `bytes` at `offset`, and truncates the image after them.
     pub(super) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         match self {
@@ -57,7 +47,7 @@ impl Store {
             }
             Self::Memory(image) => {
                 let image = Arc::make_mut(image);
-                image.truncate(super::window::span(0, offset));
+                image.truncate(length_between(0, offset));
                 image.extend_from_slice(bytes);
                 Ok(())
             }
@@ -86,16 +76,15 @@ impl Store {
     }
 }
 
-pub(super) fn read_file_at(file: &mut File, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-    file.seek(SeekFrom::Start(offset))?;
-    let mut filled = 0;
-    while filled < buffer.len() {
-        match file.read(&mut buffer[filled..]) {
-            Ok(0) => break,
-            Ok(count) => filled += count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
+impl ReadAt for Store {
+    fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::File(file) => file.read_at(offset, buffer),
+            Self::Memory(bytes) => {
+                let rest = usize::try_from(offset).ok().and_then(|offset| bytes.get(offset..));
+                rest.unwrap_or_default().read(buffer)
+            }
+            Self::Gzip(gzip) => gzip.read_at(offset, buffer),
         }
     }
-    Ok(filled)
 }

@@ -3,6 +3,8 @@
 use std::io;
 
 use super::MAX_BLOCK;
+use super::offset::length_between;
+use super::read_at::ReadAt;
 use super::store::Store;
 
 /// Reads grow from the first size to the second, which still fits a core's cache.
@@ -10,11 +12,6 @@ const FIRST_READ: usize = 16 << 10;
 const LONGEST_READ: usize = 256 << 10;
 /// A peek up to this far after the last load goes through the buffer.
 const REACH: usize = MAX_BLOCK + (64 << 10);
-
-/// The distance between two offsets, as a length in memory. It saturates in both directions.
-pub(crate) fn span(from: u64, to: u64) -> usize {
-    usize::try_from(to.saturating_sub(from)).unwrap_or(usize::MAX)
-}
 
 fn leading_zeros(bytes: &[u8]) -> usize {
     const STEP: usize = 64;
@@ -70,7 +67,8 @@ impl Window {
     /// The bytes that the last [`Self::load`] returned.
     #[inline]
     pub(crate) fn loaded(&self, offset: u64, length: usize) -> &[u8] {
-        let rest = self.buffer[..self.filled].get(span(self.base, offset)..).unwrap_or_default();
+        let rest =
+            self.buffer[..self.filled].get(length_between(self.base, offset)..).unwrap_or_default();
         &rest[..length.min(rest.len())]
     }
 
@@ -78,7 +76,7 @@ impl Window {
     #[inline]
     pub(super) fn peek<const N: usize>(&mut self, offset: u64) -> io::Result<Option<[u8; N]>> {
         if !self.covers(offset, N) {
-            let distance = span(self.anchor, offset);
+            let distance = length_between(self.anchor, offset);
             if offset < self.anchor || distance > REACH {
                 let mut bytes = [0; N];
                 return Ok((self.store.read_at(offset, &mut bytes)? == N).then_some(bytes));
@@ -91,8 +89,8 @@ impl Window {
     /// Counts the zeros from `offset`, up to `limit` and at most one read's worth. As with a peek,
     /// the last load stays buffered.
     pub(super) fn zeros(&mut self, offset: u64, limit: u64) -> io::Result<u64> {
-        let length = span(offset, limit).min(LONGEST_READ);
-        let distance = span(self.anchor, offset);
+        let length = length_between(offset, limit).min(LONGEST_READ);
+        let distance = length_between(self.anchor, offset);
         if offset < self.anchor || distance > REACH {
             return Ok(0);
         } else if !self.covers(offset, length) {
@@ -115,7 +113,7 @@ impl Window {
         wanted: impl Fn([u8; N]) -> bool,
     ) -> io::Result<Result<(u64, [u8; N]), u64>> {
         while from < limit {
-            let bytes = self.load(from, span(from, limit).min(FIRST_READ) + N - 1)?;
+            let bytes = self.load(from, length_between(from, limit).min(FIRST_READ) + N - 1)?;
             if bytes.len() < N {
                 return Ok(Err(from + bytes.len() as u64));
             }
@@ -141,7 +139,7 @@ impl Window {
         if !(self.base..=self.base + self.filled as u64).contains(&self.anchor) {
             (self.base, self.filled, self.at_end) = (self.anchor, 0, false);
         }
-        let mut start = span(self.base, self.anchor);
+        let mut start = length_between(self.base, self.anchor);
         if start + length > self.buffer.len() {
             let dropped = start.saturating_sub(self.history);
             self.buffer.copy_within(dropped..self.filled, 0);

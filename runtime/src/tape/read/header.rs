@@ -5,7 +5,7 @@ use crate::labels::{
     DecHdr2, DecHdr4, DecHdr4View, Hdr1, Hdr1View, Hdr2, Hdr2View, IbmBlockAttribute, IbmHdr2,
     IbmHdr2View,
 };
-use crate::tape::{Dialect, Format, signs};
+use crate::tape::{Dialect, Format, vendor_markers};
 use crate::{Code, Date};
 
 /// What a file's labels say. A field that is missing or does not parse is empty or `None`.
@@ -90,7 +90,7 @@ impl Header {
             header.add_second(second);
         }
         if let (Some(first), Some(fourth)) = (first, fourth)
-            && header.system_code.starts_with(signs::DEC_FILES_11)
+            && header.system_code.starts_with(vendor_markers::DEC_FILES_11)
         {
             header.long_name = long_name(first, fourth);
         }
@@ -107,7 +107,7 @@ impl Header {
             let large = IbmHdr2View::new(second.bytes()).large_block_length().ok().flatten();
             let large = large.and_then(|length| u32::try_from(length).ok());
             self.block_length = large.filter(|&length| length > 0).or(self.block_length);
-            self.holds_line_ends = second.text(&IbmHdr2::JOB_STEP) == signs::IBM_BINARY;
+            self.holds_line_ends = second.text(&IbmHdr2::JOB_STEP) == vendor_markers::IBM_BINARY;
             self.control_character =
                 second.character(&IbmHdr2::CONTROL_CHARACTER).filter(|c| matches!(c, 'A' | 'M'));
             let attribute = match IbmHdr2View::new(second.bytes()).block_attribute() {
@@ -121,16 +121,18 @@ impl Header {
         } else {
             self.prefix_length = second.lenient(view.prefix_length());
             // Other systems also use this column, but then they fill neighbouring columns too.
-            let is_alone = second.text(&Hdr2::SYSTEM_USE).trim_start() == signs::DEC_BINARY;
-            self.holds_line_ends = second.text(&DecHdr2::FORM_CONTROL) == signs::DEC_BINARY
-                && (is_alone || self.system_code.starts_with(signs::DEC));
+            let is_alone =
+                second.text(&Hdr2::SYSTEM_USE).trim_start() == vendor_markers::DEC_BINARY;
+            self.holds_line_ends = second.text(&DecHdr2::FORM_CONTROL)
+                == vendor_markers::DEC_BINARY
+                && (is_alone || self.system_code.starts_with(vendor_markers::DEC));
         }
     }
 
     /// The code of the file's text, if Metka wrote the file. Metka records the code in the system
     /// code field.
     pub(crate) fn text_code(&self, of_labels: Code) -> Option<Code> {
-        match self.system_code.strip_prefix(signs::METKA)?.trim() {
+        match self.system_code.strip_prefix(vendor_markers::METKA)?.trim() {
             "" => Some(of_labels),
             name => name.parse().ok(),
         }
@@ -148,7 +150,7 @@ impl Header {
     }
 
     /// The key that sorts the sections of one set.
-    pub(super) fn place(&self) -> (Option<u32>, u32) {
+    pub(super) fn sort_key(&self) -> (Option<u32>, u32) {
         (self.sequence_number, self.section())
     }
 
@@ -163,9 +165,9 @@ impl Header {
 
     /// Whether the trailer has a different name or number. A blank name or a zero number is
     /// ignored.
-    pub(super) fn is_belied_by(&self, trailer: &Self) -> bool {
+    pub(super) fn conflicts_with(&self, trailer: &Self) -> bool {
         let both = [self, trailer];
-        differ(both.map(|it| said(&it.name)))
+        differ(both.map(|it| non_empty(&it.name)))
             || differ(both.map(|it| it.sequence_number.filter(|&number| number > 0)))
     }
 
@@ -174,7 +176,7 @@ impl Header {
     pub(super) fn other_recording(&self, later: &Self) -> Option<&'static str> {
         let both = [self, later];
         let fields = [
-            (differ(both.map(|it| said(&it.set_id))), "file set identifier"),
+            (differ(both.map(|it| non_empty(&it.set_id))), "file set identifier"),
             (differ(both.map(|it| it.created.and_then(Date::calendar))), "creation date"),
             (differ(both.map(|it| it.generation)), "generation"),
             (differ(both.map(|it| it.generation_version)), "generation version"),
@@ -198,17 +200,17 @@ impl Header {
             }
             _ => is_no_older,
         };
-        is_later && !differ(both.map(|it| said(&it.set_id)))
+        is_later && !differ(both.map(|it| non_empty(&it.set_id)))
     }
 
     /// Whether `label` is this file's trailer or the next file's header.
-    pub(super) fn leads_to(&self, label: &Label) -> bool {
+    pub(super) fn expects_next(&self, label: &Label) -> bool {
         (label.opens_trailer() && self.is_same_file(&Self::of(label)))
             || (label.opens_header() && self.is_followed_by(&Self::of(label)))
     }
 }
 
-fn said(text: &str) -> Option<&str> {
+fn non_empty(text: &str) -> Option<&str> {
     Some(text).filter(|text| !text.is_empty())
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::walk::Spot;
+use super::span::ObjectSpan;
 use super::{Problem, ProblemKind, Volume};
 use crate::labels::{
     Eof1, Eof1View, Hdr1, Hdr2, IbmEof1View, IbmLabelView, IbmVol1, Iso4Vol1, LabelView, Vol1,
@@ -10,7 +10,7 @@ use crate::labels::{
 use crate::tape::drive::Position;
 use crate::tape::russian::{Evidence, may_be_russian};
 use crate::tape::text::{Coding, Decoder};
-use crate::tape::{Dialect, signs};
+use crate::tape::{Dialect, vendor_markers};
 use crate::{Code, Description, Field, FieldKind, Layout, Standard};
 
 /// The length of a label without padding (GOST 4.1.1).
@@ -83,7 +83,7 @@ impl Label {
     #[inline]
     pub(super) fn recognise(
         block: &[u8],
-        spot: Spot,
+        span: ObjectSpan,
         to_label_code: &[u8; 256],
         coding: Coding,
         dialect: Dialect,
@@ -99,7 +99,7 @@ impl Label {
         let mut recorded = [(0..=u8::MAX).find(|&byte| translate(byte) == b' ')?; LENGTH];
         let kept = block.len().min(LENGTH);
         recorded[..kept].copy_from_slice(&block[..kept]);
-        let Spot { position, offset, end } = spot;
+        let ObjectSpan { position, offset, end } = span;
         let (length, bytes) = (block.len(), recorded.map(translate));
         Some(Self { offset, end, position, length, kind, dialect, bytes, recorded, coding })
     }
@@ -237,7 +237,7 @@ impl Label {
         } else if field.name() == Hdr1::SEQUENCE_NUMBER.name() {
             self.large_number().map(|number| number.to_string())
         } else {
-            let is_keyword = |text: &str| signs::IBM_EXPIRY_KEYWORDS.contains(&text);
+            let is_keyword = |text: &str| vendor_markers::IBM_EXPIRY_KEYWORDS.contains(&text);
             (field.name() == Hdr1::EXPIRES.name()
                 && self.columns(field).strip_prefix([' ', '0']).is_some_and(is_keyword))
             .then(|| "a keyword for tape management, not a date".into())

@@ -20,21 +20,24 @@
 //! # Ok::<(), metka::tape::read::Error>(())
 //! ```
 
+mod error;
 mod event;
 mod file;
 mod header;
 mod label;
 mod listing;
 mod numbering;
-mod odd_blocks;
 mod open_file;
 mod options;
 mod order;
+mod partial_blocks;
 mod problem;
 mod reader;
+mod span;
 mod volume;
 mod walk;
 
+pub use error::Error;
 pub use event::{Block, Ending, Event, Mark, MarkRole, Section};
 pub use file::{Extent, File, Loss};
 pub use header::Header;
@@ -43,6 +46,6 @@ pub use listing::Listing;
 pub use options::Options;
 pub use order::sets;
 pub use problem::{Problem, ProblemKind, Severity};
-pub use reader::{Error, Reader};
+pub use reader::Reader;
 pub use volume::Volume;
 pub(crate) use volume::lossy_path;

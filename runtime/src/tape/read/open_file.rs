@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::odd_blocks::OddBlocks;
+use super::partial_blocks::PartialBlocks;
 use super::{
     Block, Ending, Event, Extent, File, Header, Label, LabelKind, Options, Problem, ProblemKind,
     Section, Volume,
@@ -23,7 +23,7 @@ pub(super) struct OpenFile {
     /// One problem for all blocks that do not match the declared format, kept until a block does
     /// match.
     undeclared: Option<Problem>,
-    odd_blocks: OddBlocks,
+    partial_blocks: PartialBlocks,
     trailer_labels: Vec<String>,
 }
 
@@ -71,7 +71,7 @@ impl OpenFile {
             ended: None,
             noted: Vec::new(),
             undeclared: None,
-            odd_blocks: OddBlocks::default(),
+            partial_blocks: PartialBlocks::default(),
             trailer_labels: Vec::new(),
         }
     }
@@ -94,7 +94,7 @@ impl OpenFile {
     }
 
     /// Whether the first section of `volume` belongs to this file.
-    pub(super) fn goes_on_in(&self, section: &Section, volume: &Volume) -> bool {
+    pub(super) fn continues_in(&self, section: &Section, volume: &Volume) -> bool {
         let (last, next) = (&self.header, &section.header);
         let Some(ended) = &self.ended else { return false };
         if ended.ending != Ending::Volume {
@@ -111,7 +111,7 @@ impl OpenFile {
         }
     }
 
-    pub(super) fn go_on(
+    pub(super) fn continue_in(
         &mut self,
         section: &Section,
         volume: &Volume,
@@ -176,7 +176,7 @@ impl OpenFile {
             };
             match irregularity {
                 Irregularity::ShortRecord(left) => {
-                    self.odd_blocks.add_odd(&self.file, (data.len(), left), problem);
+                    self.partial_blocks.add_partial(&self.file, (data.len(), left), problem);
                     is_whole = false;
                 }
                 Irregularity::NotAsDeclared => {
@@ -212,7 +212,7 @@ impl OpenFile {
             }
         }
         if is_whole {
-            self.odd_blocks.add_whole();
+            self.partial_blocks.add_whole();
         }
         if self.deblocker.is_proven()
             && let Some(first) = self.undeclared.take()
@@ -287,8 +287,8 @@ impl OpenFile {
     }
 
     pub(super) fn end(mut self, events: &mut VecDeque<Event>) {
-        let odd_blocks = std::mem::take(&mut self.odd_blocks).finish();
-        for problem in self.undeclared.take().into_iter().chain(odd_blocks) {
+        let partial_blocks = std::mem::take(&mut self.partial_blocks).finish();
+        for problem in self.undeclared.take().into_iter().chain(partial_blocks) {
             self.record(problem, events);
         }
         if let Some(SectionEnd { ending, volume, offset }) = self.ended.take() {

@@ -1,9 +1,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Error, Header, Reader};
+use super::Header;
 use crate::Code;
-use crate::tape::image::Image;
 
 type Amendment = dyn Fn(&mut Header) + Send + Sync;
 
@@ -69,15 +68,6 @@ impl Options {
     pub fn amend(mut self, amendment: impl Fn(&mut Header) + Send + Sync + 'static) -> Self {
         self.amendments.push(Arc::new(amendment));
         self
-    }
-
-    /// Opens the volumes of a set, given in any order.
-    ///
-    /// # Errors
-    ///
-    /// There is no image, or one of them cannot be opened or is not a tape.
-    pub fn open(&self, images: impl IntoIterator<Item = Image>) -> Result<Reader, Error> {
-        Reader::with_options(images.into_iter().collect(), self.clone())
     }
 }
 

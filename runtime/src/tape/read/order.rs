@@ -24,7 +24,7 @@ pub fn sets(images: impl IntoIterator<Item = Image>) -> Vec<Vec<Image>> {
 
 /// Sorts images that the caller gave as one set. Volumes that are not linked by a continued file
 /// are sorted by their file numbers.
-pub(super) fn as_one_set(images: Vec<Image>, options: &Options) -> Vec<Image> {
+pub(super) fn sort_one_set(images: Vec<Image>, options: &Options) -> Vec<Image> {
     let mut chains = group(images, options);
     if chains.len() > 1 {
         let start = |chain: &Vec<Image>| first_header(&chain[0], options).ok().flatten();
@@ -32,7 +32,7 @@ pub(super) fn as_one_set(images: Vec<Image>, options: &Options) -> Vec<Image> {
         if let Some(starts) = starts
             && starts.iter().all(|start| start.set_id == starts[0].set_id)
         {
-            let mut placed: Vec<_> = starts.iter().map(Header::place).zip(chains).collect();
+            let mut placed: Vec<_> = starts.iter().map(Header::sort_key).zip(chains).collect();
             placed.sort_by_key(|(place, _)| *place);
             chains = placed.into_iter().map(|(_, chain)| chain).collect();
         }
@@ -45,11 +45,11 @@ fn group(images: Vec<Image>, options: &Options) -> Vec<Vec<Image>> {
         return vec![images];
     }
     let next = links(&images, &options.clone().past_end(false));
-    let sequels: HashSet<usize> = next.iter().flatten().copied().collect();
+    let continuations: HashSet<usize> = next.iter().flatten().copied().collect();
     let set = |first: usize| {
         successors(Some(first), |&at| next[at]).map(|at| images[at].clone()).collect()
     };
-    (0..images.len()).filter(|first| !sequels.contains(first)).map(set).collect()
+    (0..images.len()).filter(|first| !continuations.contains(first)).map(set).collect()
 }
 
 /// How well the start of one volume matches the end of another. The best match is listed first.
@@ -98,7 +98,7 @@ impl Fit {
         if related && is_next && end.name == start.name {
             return Some(Self::Misnumbered);
         }
-        (related && end.place() < start.place()).then_some(Self::Gap)
+        (related && end.sort_key() < start.sort_key()).then_some(Self::Gap)
     }
 }
 
@@ -113,7 +113,7 @@ fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
     if waiting.is_empty() {
         return next;
     }
-    waiting.sort_by_key(|(_, start)| start.place());
+    waiting.sort_by_key(|(_, start)| start.sort_key());
     let ends: Vec<Option<Box<Section>>> =
         images.par_iter().map(|image| unfinished_section(image, options).ok().flatten()).collect();
 
@@ -138,15 +138,15 @@ fn links(images: &[Image], options: &Options) -> Vec<Option<usize>> {
                     let fits = next[earlier].is_none()
                         && Fit::of(end, start, beside)? == wanted
                         && successors(Some(later), |&at| next[at]).all(|at| at != earlier);
-                    let likeness = (
+                    let similarity = (
                         end.set_id == start.set_id,
                         end.created == start.created,
                         beside,
-                        end.place(),
+                        end.sort_key(),
                         *ending == Ending::Volume,
                         Reverse(later.abs_diff(earlier + 1)),
                     );
-                    fits.then_some((likeness, earlier))
+                    fits.then_some((similarity, earlier))
                 });
             let found = candidates.max();
             if let Some((_, earlier)) = found {
@@ -165,7 +165,7 @@ fn continued_file(image: &Image, options: &Options) -> Option<Header> {
 }
 
 fn first_header(image: &Image, options: &Options) -> Result<Option<Header>, Error> {
-    let mut walk = Walk::start(image, 0, options)?.skimming();
+    let mut walk = Walk::start(image, 0, options)?.skipping_data();
     while let Some(event) = walk.next_event()? {
         if let Event::SectionStart(section) = event {
             return Ok(Some(section.header));
@@ -176,7 +176,7 @@ fn first_header(image: &Image, options: &Options) -> Result<Option<Header>, Erro
 
 /// The volume's last section, if its file continues on another volume or the volume is damaged.
 fn unfinished_section(image: &Image, options: &Options) -> Result<Option<Box<Section>>, Error> {
-    let mut walk = Walk::start(image, 0, options)?.skimming();
+    let mut walk = Walk::start(image, 0, options)?.skipping_data();
     if walk.volume().dialect.is_none() {
         return Ok(None);
     }

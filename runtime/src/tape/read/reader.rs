@@ -1,48 +1,14 @@
 //! Joins the sections of a set's volumes into files.
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
 
 use super::numbering::Numbering;
 use super::open_file::OpenFile;
 use super::walk::Walk;
-use super::{Ending, Event, File, Header, Options, Section, Volume, order};
+use super::{Ending, Error, Event, File, Header, Options, Section, Volume, order};
 use crate::Code;
-use crate::host::Printable;
 use crate::tape::deblock::Pieces;
-use crate::tape::drive;
-use crate::tape::image::{self, Image};
-
-/// Why a set cannot be read. Damage is never an error: it is a [`Problem`](super::Problem).
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// No image was given.
-    #[error("no image was given")]
-    NoImage,
-    /// An image cannot be opened, or is not a tape.
-    #[error(transparent)]
-    Image(#[from] image::Error),
-    /// The host failed to read an image.
-    #[error("{}: cannot read the image", Printable(.path.display()))]
-    #[non_exhaustive]
-    Drive {
-        /// The image.
-        path: PathBuf,
-        /// The failure.
-        source: drive::Error,
-    },
-    /// The set has more files than [`Options::max_files`](super::Options::max_files) allows in a
-    /// listing.
-    #[error("{}: the set has more than the limit of {limit} files", Printable(.path.display()))]
-    #[non_exhaustive]
-    TooManyFiles {
-        /// The image that was being read.
-        path: PathBuf,
-        /// The limit.
-        limit: u64,
-    },
-}
+use crate::tape::image::Image;
 
 /// Reads the volumes of a set in order. See the [module](super) for an example.
 #[derive(Debug)]
@@ -72,15 +38,15 @@ impl Reader {
         Options::new().open(images)
     }
 
-    pub(super) fn with_options(images: Vec<Image>, options: Options) -> Result<Self, Error> {
+    fn with_options(images: Vec<Image>, options: Options) -> Result<Self, Error> {
         // Open every image first, so that a wrong path fails before any work is done.
         for image in &images {
             image.mount()?;
         }
-        Self::in_order(order::as_one_set(images, &options), options)
+        Self::of_sorted(order::sort_one_set(images, &options), options)
     }
 
-    fn in_order(images: Vec<Image>, options: Options) -> Result<Self, Error> {
+    fn of_sorted(images: Vec<Image>, options: Options) -> Result<Self, Error> {
         let walk = Walk::start(images.first().ok_or(Error::NoImage)?, 0, &options)?;
         Ok(Self {
             options,
@@ -113,8 +79,8 @@ impl Reader {
     }
 
     /// Opens a second reader at the start of the same set. The new reader joins runs of marks.
-    pub(crate) fn afresh(&self) -> Result<Self, Error> {
-        Self::in_order(self.images.clone(), self.options.clone()).map(Self::join_marks)
+    pub(crate) fn reopen(&self) -> Result<Self, Error> {
+        Self::of_sorted(self.images.clone(), self.options.clone()).map(Self::join_marks)
     }
 
     /// Divides the blocks of the file that has just started into fixed records.
@@ -127,7 +93,7 @@ impl Reader {
         self,
         amendment: impl Fn(&mut Header) + Send + Sync + 'static,
     ) -> Result<Self, Error> {
-        Self::in_order(self.images, self.options.amend(amendment))
+        Self::of_sorted(self.images, self.options.amend(amendment))
     }
 
     /// The images in reading order.
@@ -249,10 +215,10 @@ impl Reader {
         let volume = self.walk.volume();
         if let Some(file) = &mut self.file
             && opens_volume
-            && file.goes_on_in(section, volume)
+            && file.continues_in(section, volume)
         {
             self.events.push_back(Event::SectionStart(Box::new(section.clone())));
-            file.go_on(section, volume, &mut self.events);
+            file.continue_in(section, volume, &mut self.events);
             return;
         }
 
@@ -278,5 +244,16 @@ impl Reader {
         if let Some(file) = self.file.take() {
             file.end(&mut self.events);
         }
+    }
+}
+
+impl Options {
+    /// Opens the volumes of a set, given in any order.
+    ///
+    /// # Errors
+    ///
+    /// There is no image, or one of them cannot be opened or is not a tape.
+    pub fn open(&self, images: impl IntoIterator<Item = Image>) -> Result<Reader, Error> {
+        Reader::with_options(images.into_iter().collect(), self.clone())
     }
 }

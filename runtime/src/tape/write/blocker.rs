@@ -1,7 +1,7 @@
 //! Packs records into blocks, using the memory of only one block.
 
-use super::labels::limits;
-use super::shape::Shape;
+use super::limits;
+use super::shape::BlockShape;
 use super::{Error, RecordFormat};
 use crate::labels::{
     self, IbmBlockDescriptor, IbmSegment, IbmSegmentDescriptor, RecordLength, Segment,
@@ -11,14 +11,14 @@ use crate::tape::text::{from_label_code, is_ebcdic};
 use crate::{Code, Layout};
 
 /// The receiver of finished blocks.
-pub(super) trait Blocks {
+pub(super) trait BlockSink {
     fn write_block(&mut self, block: &[u8]) -> Result<(), Error>;
 }
 
 #[derive(Debug)]
 pub(super) struct Blocker {
     name: String,
-    shape: Shape,
+    shape: BlockShape,
     /// The code of control words and padding.
     code: Code,
     /// The padding byte `^`, if the standard pads blocks (GOST 7.5).
@@ -34,7 +34,7 @@ pub(super) struct Blocker {
 }
 
 impl Blocker {
-    pub(super) fn new(name: &str, shape: Shape, code: Code, pads: bool) -> Self {
+    pub(super) fn new(name: &str, shape: BlockShape, code: Code, pads: bool) -> Self {
         let mut block = Vec::with_capacity(shape.block_length);
         block.extend_from_slice(&shape.prefix);
         block.resize(shape.records_start(), 0);
@@ -58,9 +58,9 @@ impl Blocker {
         &mut self,
         data: &[u8],
         ends: bool,
-        out: &mut impl Blocks,
+        out: &mut impl BlockSink,
     ) -> Result<(), Error> {
-        self.admit(data, ends)?;
+        self.check_record(data, ends)?;
         let start = if self.shape.format.spans() {
             self.put_segments(data, out)?
         } else {
@@ -77,7 +77,7 @@ impl Blocker {
     }
 
     /// Writes the last block.
-    pub(super) fn finish(&mut self, out: &mut impl Blocks) -> Result<(), Error> {
+    pub(super) fn finish(&mut self, out: &mut impl BlockSink) -> Result<(), Error> {
         if self.open.is_some() {
             return Err(self.refusal("the file ends within it".into()));
         }
@@ -85,8 +85,8 @@ impl Blocker {
     }
 
     #[inline]
-    fn admit(&self, data: &[u8], ends: bool) -> Result<(), Error> {
-        let Shape { format, longest, .. } = self.shape;
+    fn check_record(&self, data: &[u8], ends: bool) -> Result<(), Error> {
+        let BlockShape { format, longest, .. } = self.shape;
         let length = self.length + data.len() as u64;
         let reason = match format.kind() {
             _ if length > longest => format!(
@@ -125,7 +125,7 @@ impl Blocker {
 
     /// Adds data to a record that cannot span blocks, and returns the record's start in the block.
     #[inline]
-    fn put_unsplit(&mut self, data: &[u8], out: &mut impl Blocks) -> Result<usize, Error> {
+    fn put_unsplit(&mut self, data: &[u8], out: &mut impl BlockSink) -> Result<usize, Error> {
         let mut start = self.open.unwrap_or_else(|| self.reserve_control());
         if self.block.len() + data.len() > self.shape.records_end {
             let begun = self.block.split_off(start);
@@ -140,8 +140,8 @@ impl Blocker {
     /// Adds data to a spanned record, and returns the start of its last segment. A full segment
     /// stays open, because it may turn out to be the last one.
     #[inline]
-    fn put_segments(&mut self, mut data: &[u8], out: &mut impl Blocks) -> Result<usize, Error> {
-        let Shape { records_end, format, .. } = self.shape;
+    fn put_segments(&mut self, mut data: &[u8], out: &mut impl BlockSink) -> Result<usize, Error> {
+        let BlockShape { records_end, format, .. } = self.shape;
         let longest = if format == RecordFormat::S { limits::S_SEGMENT } else { records_end };
         let mut start = if let Some(start) = self.open {
             start
@@ -211,7 +211,7 @@ impl Blocker {
     }
 
     /// Writes the block, if it holds a record.
-    fn emit(&mut self, out: &mut impl Blocks) -> Result<(), Error> {
+    fn emit(&mut self, out: &mut impl BlockSink) -> Result<(), Error> {
         let (start, length) = (self.shape.records_start(), self.block.len());
         if length == start {
             return Ok(());

@@ -44,7 +44,7 @@ impl Staged {
 
 /// Renames all images. `extends` means that the first image is the old volume with files appended.
 /// It needs no stub, because nothing refers to the other new volumes until it is renamed.
-pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
+pub(super) fn commit_images(images: &[Staged], extends: bool) -> Result<(), Error> {
     let is_atomic = |index| index == 0 && (extends || images.len() == 1);
     let replaces = images.iter().any(|image| image.replaces.is_some());
     let unchanged = if replaces { "the old set is unchanged" } else { "nothing was written" };
@@ -54,14 +54,14 @@ pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
         let prepare = || needs_stub.then(|| OldVolume::prepare(image, index == 0)).transpose();
         let old = image.sync_and_check().and_then(|()| prepare());
         let old = old.map_err(|cause| with_outcome(&image.destination, &cause, unchanged))?;
-        volumes.push(Volume { image, old, is_changed: false });
+        volumes.push(PendingVolume { image, old, is_changed: false });
     }
 
     let mut renames = Renames::start();
     if let Err((path, cause)) = rename_all(&mut volumes, &mut renames) {
         let outcome = match undo(&volumes, &mut renames) {
             Ok(()) => unchanged.into(),
-            Err(_) => give_up(&volumes, &mut renames),
+            Err(_) => keep_backups(&volumes, &mut renames),
         };
         return Err(with_outcome(path, &cause, &outcome));
     }
@@ -73,7 +73,7 @@ pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
     sync_folders(images.iter()).map_err(|(path, cause)| with_outcome(path, &cause, outcome))
 }
 
-struct Volume<'a> {
+struct PendingVolume<'a> {
     image: &'a Staged,
     old: Option<OldVolume>,
     /// Whether the file at its final name has been replaced, moved or created.
@@ -119,7 +119,10 @@ fn header_length(image: &Staged) -> io::Result<u64> {
 
 type Failure<'a> = (&'a Path, io::Error);
 
-fn rename_all<'a>(volumes: &mut [Volume<'a>], renames: &mut Renames) -> Result<(), Failure<'a>> {
+fn rename_all<'a>(
+    volumes: &mut [PendingVolume<'a>],
+    renames: &mut Renames,
+) -> Result<(), Failure<'a>> {
     for volume in volumes.iter_mut() {
         let (Some(old), path) = (&volume.old, volume.image.destination.as_path()) else { continue };
         if !old.is_linked {
@@ -144,8 +147,9 @@ fn rename_all<'a>(volumes: &mut [Volume<'a>], renames: &mut Renames) -> Result<(
 }
 
 /// Restores the old set. The first volume is restored last, so until then the set reads as damaged.
-fn undo(volumes: &[Volume<'_>], renames: &mut Renames) -> io::Result<()> {
-    for Volume { image, old, .. } in volumes.iter().rev().filter(|volume| volume.is_changed) {
+fn undo(volumes: &[PendingVolume<'_>], renames: &mut Renames) -> io::Result<()> {
+    for PendingVolume { image, old, .. } in volumes.iter().rev().filter(|volume| volume.is_changed)
+    {
         match old {
             Some(old) => renames.rename(&old.backup, &image.destination, true)?,
             None => fs::remove_file(&image.destination)?,
@@ -156,9 +160,9 @@ fn undo(volumes: &[Volume<'_>], renames: &mut Renames) -> io::Result<()> {
 
 /// Keeps the backups of the volumes that could not be restored, and returns a message with their
 /// paths.
-fn give_up(volumes: &[Volume<'_>], renames: &mut Renames) -> String {
+fn keep_backups(volumes: &[PendingVolume<'_>], renames: &mut Renames) -> String {
     let mut clauses = vec!["the set is now incomplete and reads as damaged".to_owned()];
-    for Volume { image, old, .. } in volumes.iter().filter(|volume| volume.is_changed) {
+    for PendingVolume { image, old, .. } in volumes.iter().filter(|volume| volume.is_changed) {
         if let Some(OldVolume { backup, .. }) = old.as_ref().filter(|it| it.backup.path().exists())
         {
             renames.keep(backup);

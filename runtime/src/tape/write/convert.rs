@@ -8,7 +8,7 @@ use super::progress::Progress;
 use super::staging::{self, Staging};
 use super::{Error, Protection};
 use crate::tape::drive::{Drive, Fault, Object, ObjectKind};
-use crate::tape::image::encode::Entry;
+use crate::tape::image::entry::Entry;
 use crate::tape::image::{Container, Image};
 use crate::tape::read::{Severity, lossy_path};
 
@@ -104,7 +104,7 @@ impl<'a> Conversion<'a> {
         let path = path.as_ref();
         let to = staging::container_for(path, self.container)?;
         let mut source = self.from.mount()?;
-        staging::keep_apart(path, [self.from.name()])?;
+        staging::refuse_overwriting_input(path, [self.from.name()])?;
         if !self.overwrite && path.symlink_metadata().is_ok() {
             return Err(Protection::Occupied.of(path, "the file exists; --force replaces it"));
         }
@@ -112,7 +112,7 @@ impl<'a> Conversion<'a> {
         let target = staging.start(path, to, self.overwrite)?;
         let (from, problems) = (source.container(), Vec::new());
         let report = Converted { path: path.to_owned(), from, to, blocks: 0, marks: 0, problems };
-        let mut copy = Copy { original: self.from.name(), target, lossy: self.lossy, report };
+        let mut copy = Copier { original: self.from.name(), target, lossy: self.lossy, report };
         self.progress.expect(source.length());
 
         // An end-of-medium marker matters only if something follows it.
@@ -135,7 +135,7 @@ impl<'a> Conversion<'a> {
             }
             self.progress.reach(object.end);
         }
-        let Copy { mut target, report, .. } = copy;
+        let Copier { mut target, report, .. } = copy;
         target.flush()?;
         drop(target);
         staging.commit()?;
@@ -154,14 +154,14 @@ fn misread_by_hercules(container: Container, block: &[u8]) -> Option<&'static st
     }
 }
 
-struct Copy<'a> {
+struct Copier<'a> {
     original: &'a Path,
     target: Drive,
     lossy: bool,
     report: Converted,
 }
 
-impl Copy<'_> {
+impl Copier<'_> {
     fn object(&mut self, object: Object, data: &[u8]) -> Result<(), Error> {
         let to = self.report.to;
         match object.kind {

@@ -16,11 +16,11 @@ type Mount = dyn FnMut(usize) -> Option<Drive>;
 /// Where a set is written.
 #[must_use]
 pub struct Destination {
-    place: Place,
+    target: Target,
     container: Option<Container>,
 }
 
-enum Place {
+enum Target {
     Memory,
     File(PathBuf),
     Drives(Box<Mount>),
@@ -29,19 +29,19 @@ enum Place {
 impl Destination {
     /// Images in memory.
     pub fn memory(container: Container) -> Self {
-        Self { place: Place::Memory, container: Some(container) }
+        Self { target: Target::Memory, container: Some(container) }
     }
 
     /// The file at `path`, such as `pay.tap`, and then `pay-2.tap`, `pay-3.tap` and so on. The
     /// container follows the extension. No file gets its name until the whole set is finished.
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Self { place: Place::File(path.into()), container: None }
+        Self { target: Target::File(path.into()), container: None }
     }
 
     /// The caller's own drives, which are written in place from the load point. `mount` is asked
     /// for each volume by its number, from 1.
     pub fn drives(mount: impl FnMut(usize) -> Option<Drive> + 'static) -> Self {
-        Self { place: Place::Drives(Box::new(mount)), container: None }
+        Self { target: Target::Drives(Box::new(mount)), container: None }
     }
 
     /// Writes files in this container, whatever their extension.
@@ -98,7 +98,7 @@ pub(super) fn whole_set(image: Image) -> Vec<Image> {
 
 /// Mounts the volumes of one set in turn.
 #[derive(Debug)]
-pub(super) struct Supply {
+pub(super) struct VolumeSupply {
     destination: Destination,
     staging: Staging,
     /// The number of the volume last mounted.
@@ -107,7 +107,7 @@ pub(super) struct Supply {
     inputs: Vec<PathBuf>,
 }
 
-impl Supply {
+impl VolumeSupply {
     pub(super) fn new(destination: Destination, inputs: Vec<PathBuf>) -> Self {
         Self { destination, staging: Staging::default(), number: 0, inputs }
     }
@@ -129,7 +129,7 @@ impl Supply {
             return Ok((supply, original));
         }
         let path = last.name();
-        staging::keep_apart(path, inputs.iter().map(PathBuf::as_path))?;
+        staging::refuse_overwriting_input(path, inputs.iter().map(PathBuf::as_path))?;
         let (first, number) =
             first_and_number(path).filter(|_| continues).unwrap_or((path.to_owned(), 1));
         // A first volume that cannot be written needs no lock.
@@ -143,28 +143,28 @@ impl Supply {
         Ok((Self { destination, staging, number, inputs }, drive))
     }
 
-    pub(super) fn makes_up_names(&self) -> bool {
-        matches!(self.destination.place, Place::File(_))
+    pub(super) fn generates_names(&self) -> bool {
+        matches!(self.destination.target, Target::File(_))
     }
 
     /// Mounts the next volume at its load point. Also returns its old contents, unless it is blank.
     pub(super) fn mount(&mut self, set: &NewSet) -> Result<(Drive, Option<Image>), Error> {
         self.number += 1;
         let (number, named) = (self.number, self.destination.container);
-        let (mut drive, old) = match &mut self.destination.place {
-            Place::Memory => {
+        let (mut drive, old) = match &mut self.destination.target {
+            Target::Memory => {
                 let container = named.unwrap_or(Container::Simh);
                 (Drive::in_memory(format!("volume-{number}").into(), container), None)
             }
-            Place::File(first) => {
+            Target::File(first) => {
                 let path = numbered(first, number);
                 let container = staging::container_for(&path, named)?;
-                staging::keep_apart(&path, self.inputs.iter().map(PathBuf::as_path))?;
+                staging::refuse_overwriting_input(&path, self.inputs.iter().map(PathBuf::as_path))?;
                 let drive = self.staging.start(&path, container, true)?;
                 let is_used = path.metadata().is_ok_and(|old| old.len() > 0);
                 (drive, is_used.then(|| Image::file(path)))
             }
-            Place::Drives(mount) => {
+            Target::Drives(mount) => {
                 let mut drive = mount(number).ok_or(Error::NoVolume { number })?;
                 drive.rewind()?;
                 let is_used = drive.skip()?.kind != ObjectKind::End;

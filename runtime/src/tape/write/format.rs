@@ -3,10 +3,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer};
 
-use super::Error;
 use crate::labels::{self, IbmSegmentDescriptor, RecordLength, SegmentControl};
 use crate::name::{self, UnknownName};
-use crate::tape::image::MAX_BLOCK;
+
 use crate::{Layout, Standard};
 
 /// A record format to write.
@@ -127,37 +126,5 @@ impl FromStr for RecordFormat {
 impl<'de> Deserialize<'de> for RecordFormat {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         name::deserialize(deserializer, "a record format")
-    }
-}
-
-/// How blocks or labels are lengthened (GOST 7). Data is padded with `^` and labels with blanks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Padding {
-    /// To at least this many bytes.
-    Minimum(usize),
-    /// To exactly this many bytes.
-    Fixed(usize),
-    /// To a whole number of machine words of this many bytes.
-    Word(usize),
-}
-
-impl Padding {
-    pub(super) fn validate(self) -> Result<(), Error> {
-        let (Self::Minimum(bytes) | Self::Fixed(bytes) | Self::Word(bytes)) = self;
-        if (1..MAX_BLOCK).contains(&bytes) {
-            Ok(())
-        } else {
-            Err(Error::setting(format!("a block cannot be padded to {bytes} bytes")))
-        }
-    }
-
-    /// The length that `length` bytes are padded to.
-    pub(super) fn applied_to(self, length: usize) -> usize {
-        match self {
-            Self::Minimum(least) | Self::Fixed(least) => length.max(least),
-            Self::Word(word) => length.checked_next_multiple_of(word).unwrap_or(length),
-        }
     }
 }

@@ -1,13 +1,11 @@
 //! The conventions that all labels of a set share, and its volume labels.
 
-use super::found::Found;
-
 use super::{Error, NewSet, Padding};
 use crate::labels::{Hdr1, IbmHdr1, IbmVol1, Iso4Vol1, Uvl, Vol1};
 use crate::tape::Dialect;
 use crate::tape::read::Volume;
-use crate::tape::signs::METKA;
 use crate::tape::text::{from_label_code, is_ebcdic};
+use crate::tape::vendor_markers::METKA;
 use crate::{Code, Date, Field, Layout, Level, Standard, Text};
 
 /// A label in the tape's code.
@@ -32,9 +30,12 @@ pub(super) struct Labelling {
 impl Labelling {
     /// Resolves the settings of `set`. If a VOL1 is `kept`, settings that are not given follow that
     /// volume. `kept_ebcdic` is the code of its labels, if that is an EBCDIC code.
-    pub(super) fn new(set: &NewSet, kept: Option<&Found>, today: Date) -> Result<Self, Error> {
-        let kept_ebcdic = kept.and_then(Found::ebcdic_code);
-        let kept = kept.map(|found| &found.volume);
+    pub(super) fn new(
+        set: &NewSet,
+        kept: Option<&Volume>,
+        kept_ebcdic: Option<Code>,
+        today: Date,
+    ) -> Result<Self, Error> {
         let standard = set.standard.or(kept.and_then(standard_of)).unwrap_or(Standard::Gost);
         let is_ibm = standard == Standard::Ibm;
         let text_code = set.code.or(kept_ebcdic).unwrap_or(match standard {

@@ -1,40 +1,14 @@
 //! The header and trailer groups of a file.
 
 use super::labelling::{Labelling, Recorded};
-use super::shape::Shape;
+use super::shape::BlockShape;
 use super::{Error, Generation, NewFile};
 use crate::labels::{
     DecHdr2ViewMut, Eof1, Eov1, Hdr1, Hdr2, HdrN, IbmBlockAttribute, IbmHdr1, IbmHdr2,
     IbmRecordFormat, RecordFormat, Uhl, Utl,
 };
-use crate::tape::signs::{DEC_BINARY, IBM_BINARY, METKA};
+use crate::tape::vendor_markers::{DEC_BINARY, IBM_BINARY, METKA};
 use crate::{Date, Field, Layout, Standard, Text};
-
-/// The limits that follow from the widths of label fields and control words.
-pub(super) mod limits {
-    use crate::Field;
-    use crate::labels::{Hdr1, Hdr2, RecordLength, SegmentControl, Vol1};
-
-    pub(crate) const VOLUME_ID: usize = width(&Vol1::VOLUME_ID);
-    pub(crate) const FILE_ID: usize = width(&Hdr1::FILE_ID);
-    pub(crate) const FILES: usize = nines(&Hdr1::SEQUENCE_NUMBER);
-    pub(crate) const SECTIONS: usize = nines(&Hdr1::SECTION_NUMBER);
-    pub(crate) const BLOCKS: usize = nines(&Hdr1::BLOCK_COUNT);
-    pub(crate) const BLOCK_LENGTH: usize = nines(&Hdr2::BLOCK_LENGTH);
-    pub(crate) const RECORD_LENGTH: usize = nines(&Hdr2::RECORD_LENGTH);
-    pub(crate) const PREFIX: usize = nines(&Hdr2::PREFIX_LENGTH);
-    pub(crate) const D_RECORD: usize = nines(&RecordLength::LENGTH);
-    pub(crate) const S_SEGMENT: usize = nines(&SegmentControl::LENGTH);
-
-    const fn width(field: &Field) -> usize {
-        field.bytes().end - field.bytes().start
-    }
-
-    #[expect(clippy::cast_possible_truncation, reason = "a few digits")]
-    const fn nines(field: &Field) -> usize {
-        field.largest().expect("a number") as usize
-    }
-}
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Group {
@@ -63,7 +37,7 @@ impl FileLabels {
     pub(super) fn new(
         labelling: &Labelling,
         file: &NewFile,
-        shape: &Shape,
+        shape: &BlockShape,
         set_id: &str,
         number: u32,
     ) -> Result<Self, Error> {
@@ -191,7 +165,7 @@ fn ibm_first(iso: Hdr1) -> IbmHdr1 {
     }
 }
 
-fn second(labelling: &Labelling, file: &NewFile, shape: &Shape) -> Result<Second, Error> {
+fn second(labelling: &Labelling, file: &NewFile, shape: &BlockShape) -> Result<Second, Error> {
     let block_length = number(&Hdr2::BLOCK_LENGTH, shape.block_length)?;
     let record_length = number(&Hdr2::RECORD_LENGTH, shape.record_length)?;
     let (record_format, is_binary) = (shape.format.kind(), file.binary == Some(true));

@@ -19,10 +19,10 @@ pub(super) struct Levels {
     /// Each format with the first file that has it.
     formats: Vec<(labels::RecordFormat, String)>,
     /// The first file with no HDR2.
-    bare: Option<String>,
+    without_hdr2: Option<String>,
     /// Each empty field, the first file in which it is empty, and whether a level's default left it
     /// empty.
-    silent: Vec<(&'static Field, String, bool)>,
+    empty_fields: Vec<(&'static Field, String, bool)>,
 }
 
 impl Levels {
@@ -33,8 +33,8 @@ impl Levels {
             is_in_iso_code: !is_ebcdic(labelling.code),
             files: 0,
             formats: Vec::new(),
-            bare: None,
-            silent: Vec::new(),
+            without_hdr2: None,
+            empty_fields: Vec::new(),
         }
     }
 
@@ -47,10 +47,10 @@ impl Levels {
     ) {
         self.add_file(&file.name, format.kind(), file.has_second_labels());
         if set_id.trim().is_empty() {
-            self.add_silent(&Hdr1::FILE_SET_ID, &file.name, !labelling.fills_set_id());
+            self.add_empty_field(&Hdr1::FILE_SET_ID, &file.name, !labelling.fills_set_id());
         }
         if file.created.map_or(!labelling.fills(&Hdr1::CREATED), Date::is_none) {
-            self.add_silent(&Hdr1::CREATED, &file.name, file.created.is_none());
+            self.add_empty_field(&Hdr1::CREATED, &file.name, file.created.is_none());
         }
     }
 
@@ -64,14 +64,14 @@ impl Levels {
         };
         self.add_file(&header.name, kind, file.format.is_some());
         self.files = self.files.max(file.number as usize);
-        for (field, is_silent) in [
+        for (field, is_empty) in [
             (&Hdr1::FILE_ID, header.name.is_empty()),
             (&Hdr1::FILE_SET_ID, header.set_id.is_empty()),
             (&Hdr1::GENERATION_NUMBER, header.generation.is_none()),
             (&Hdr1::CREATED, header.created.is_none_or(Date::is_none)),
         ] {
-            if is_silent {
-                self.add_silent(field, &header.name, false);
+            if is_empty {
+                self.add_empty_field(field, &header.name, false);
             }
         }
     }
@@ -82,38 +82,41 @@ impl Levels {
             self.formats.push((kind, name.to_owned()));
         }
         if !has_second_labels {
-            self.bare.get_or_insert_with(|| name.to_owned());
+            self.without_hdr2.get_or_insert_with(|| name.to_owned());
         }
     }
 
-    fn add_silent(&mut self, field: &'static Field, name: &str, by_default: bool) {
-        if self.silent.iter().all(|known| (known.0, known.2) != (field, by_default)) {
-            self.silent.push((field, name.to_owned(), by_default));
+    fn add_empty_field(&mut self, field: &'static Field, name: &str, by_default: bool) {
+        if self.empty_fields.iter().all(|known| (known.0, known.2) != (field, by_default)) {
+            self.empty_fields.push((field, name.to_owned(), by_default));
         }
     }
 
     /// Returns an error if the set does not meet the requested level.
     pub(super) fn verify(&self) -> Result<(), Error> {
         let Some(level) = self.asked else { return Ok(()) };
-        let Some(reason) = self.objection(level, false) else { return Ok(()) };
-        let would_do = Level::ALL.iter().copied().find(|&it| self.objection(it, true).is_none());
+        let Some(reason) = self.unmet_requirement(level, false) else { return Ok(()) };
+        let would_do =
+            Level::ALL.iter().copied().find(|&it| self.unmet_requirement(it, true).is_none());
         Err(Error::Level { level, reason, would_do })
     }
 
     pub(super) fn met(&self) -> Vec<Level> {
         let has_levels = self.standard.has_levels() && self.is_in_iso_code && self.files > 0;
-        let is_met = |&level: &Level| has_levels && self.objection(level, false).is_none();
+        let is_met = |&level: &Level| has_levels && self.unmet_requirement(level, false).is_none();
         Level::ALL.iter().copied().filter(is_met).collect()
     }
 
     /// The first requirement of `level` that the set does not meet. With `rewritten`, fields that
     /// are empty only by default are ignored, because writing for that level would fill them.
-    fn objection(&self, level: Level, rewritten: bool) -> Option<String> {
+    fn unmet_requirement(&self, level: Level, rewritten: bool) -> Option<String> {
         let clauses = level.clauses(self.standard);
         let format = self.formats.iter().find(|it| !level.record_formats().contains(&it.0));
-        let bare =
-            self.bare.as_ref().filter(|_| level.required_labels().contains(&Hdr2::DESCRIPTION));
-        let silent = self.silent.iter().find(|(field, _, by_default)| {
+        let without_hdr2 = self
+            .without_hdr2
+            .as_ref()
+            .filter(|_| level.required_labels().contains(&Hdr2::DESCRIPTION));
+        let empty_fields = self.empty_fields.iter().find(|(field, _, by_default)| {
             level.required_fields().contains(*field) && !(rewritten && *by_default)
         });
         let (reason, clause) = if self.files > 1 && !level.allows_several_files() {
@@ -124,10 +127,10 @@ impl Levels {
                 format!("does not allow format {letter}, which \"{name}\" has"),
                 clauses.map(|it| it.formats),
             )
-        } else if let Some(name) = bare {
+        } else if let Some(name) = without_hdr2 {
             (format!("requires HDR2, which \"{name}\" lacks"), clauses.map(|it| it.labels))
         } else {
-            let (field, name, _) = silent?;
+            let (field, name, _) = empty_fields?;
             let what = field.name().replace('_', " ");
             (
                 format!("requires HDR1's field \"{what}\", which \"{name}\" leaves empty"),

@@ -1,6 +1,6 @@
 //! Resolves how a file's records will be stored in its blocks.
 
-use super::labels::limits;
+use super::limits;
 use super::{Error, NewFile, Padding, RecordFormat};
 use crate::labels::IbmBlockDescriptor;
 use crate::{Layout, Standard};
@@ -12,7 +12,7 @@ pub(super) const IBM_LONGEST: usize = 32760;
 
 /// A file's blocking, with every default filled in and every limit checked.
 #[derive(Debug, Clone)]
-pub(super) struct Shape {
+pub(super) struct BlockShape {
     pub(super) format: RecordFormat,
     pub(super) blocked: bool,
     /// The block length and the record length, as HDR2 declares them.
@@ -27,11 +27,11 @@ pub(super) struct Shape {
     padding: Option<Padding>,
 }
 
-impl Shape {
+impl BlockShape {
     pub(super) fn of(file: &NewFile, standard: Standard) -> Result<Self, Error> {
         let is_ibm = standard == Standard::Ibm;
         let format = file.format.unwrap_or(if is_ibm { RecordFormat::Vb } else { RecordFormat::D });
-        admit(file, format, standard)?;
+        check_supported(file, format, standard)?;
         let is_fixed = format.is_fixed();
         let blocked = file.blocked.unwrap_or(match format {
             RecordFormat::F if is_ibm => file.block_length > file.record_length,
@@ -167,7 +167,7 @@ impl Shape {
 }
 
 /// Refuses settings that the standard or the format does not support.
-fn admit(file: &NewFile, format: RecordFormat, standard: Standard) -> Result<(), Error> {
+fn check_supported(file: &NewFile, format: RecordFormat, standard: Standard) -> Result<(), Error> {
     let is_ibm = standard == Standard::Ibm;
     let prefix = file.prefix.as_ref().map_or(0, Vec::len);
     let is_own = |format: &RecordFormat| format.belongs_to(standard);

@@ -23,7 +23,7 @@ pub(super) fn container_for(path: &Path, named: Option<Container>) -> Result<Con
 }
 
 /// Refuses to write over a file that is being read.
-pub(super) fn keep_apart<'a>(
+pub(super) fn refuse_overwriting_input<'a>(
     output: &Path,
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), Error> {
@@ -117,6 +117,6 @@ impl Staging {
         for image in further {
             lock(&image.destination)?;
         }
-        commit::name_all(&self.images, self.extends)
+        commit::commit_images(&self.images, self.extends)
     }
 }

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::blocker::Blocks;
-use super::destination::Supply;
-use super::found::Found;
+use super::blocker::BlockSink;
+use super::destination::VolumeSupply;
+use super::existing_set::ExistingSet;
 use super::labelling::{Labelling, Recorded};
-use super::labels::{FileLabels, Group, limits};
+use super::labels::{FileLabels, Group};
+use super::limits;
 use super::reel::Reel;
 use super::{Error, NewSet};
 use crate::Standard;
@@ -19,7 +20,7 @@ use crate::tape::read::LabelKind;
 pub(super) struct Volumes {
     set: NewSet,
     pub(super) labelling: Labelling,
-    supply: Supply,
+    supply: VolumeSupply,
     reel: Reel,
     /// The volume labels. They are held here until the first header group is written.
     opening: Vec<Recorded>,
@@ -39,12 +40,13 @@ struct Section {
 }
 
 impl Volumes {
-    pub(super) fn create(set: &NewSet, mut supply: Supply) -> Result<Self, Error> {
+    pub(super) fn create(set: &NewSet, mut supply: VolumeSupply) -> Result<Self, Error> {
         let today = Labelling::today(set)?;
         let (drive, old) = supply.mount(set)?;
-        let release = |old| Found::release(old, true, set, today);
-        let kept = old.map(release).transpose()?.flatten();
-        let labelling = Labelling::new(set, kept.as_ref(), today)?;
+        let check_overwrite = |old| ExistingSet::check_overwrite(old, true, set, today);
+        let kept = old.map(check_overwrite).transpose()?.flatten();
+        let (volume, ebcdic) = kept.as_ref().map(|kept| (&kept.volume, kept.ebcdic_code())).unzip();
+        let labelling = Labelling::new(set, volume, ebcdic.flatten(), today)?;
         let id = set.volume_id.as_deref();
         let mut volumes = Self::new(set, labelling, supply, drive, 0);
         volumes.label(kept, id, id.unwrap_or("TAPE01").to_owned())?;
@@ -53,30 +55,42 @@ impl Volumes {
 
     pub(super) fn append(
         set: &NewSet,
-        found: &Found,
+        existing: &ExistingSet,
         inputs: Vec<PathBuf>,
         lock: Option<Lock>,
     ) -> Result<Self, Error> {
-        let end = found.end(set)?;
-        let labelling = Labelling::new(set, Some(found), Labelling::today(set)?)?;
-        found.keep_label(set, set.volume_id.as_deref(), &labelling)?;
-        if labelling.sequence_indicator != found.volume.sequence_indicator {
+        let end = existing.end(set)?;
+        let labelling = Labelling::new(
+            set,
+            Some(&existing.volume),
+            existing.ebcdic_code(),
+            Labelling::today(set)?,
+        )?;
+        existing.check_kept_label(set, set.volume_id.as_deref(), &labelling)?;
+        if labelling.sequence_indicator != existing.volume.sequence_indicator {
             return Err(Error::setting(
                 "the sequence indicator is on every block of a volume or on none",
             ));
         }
-        let (supply, mut drive) = Supply::after(&found.image, found.continues, inputs, lock)?;
+        let (supply, mut drive) =
+            VolumeSupply::after(&existing.image, existing.continues, inputs, lock)?;
         if let Some(capacity) = set.capacity {
             drive.set_capacity(capacity)?;
         }
         drive.wind_to(end.objects)?;
         let mut volumes = Self::new(set, labelling, supply, drive, end.blocks_and_marks);
-        volumes.ids.clone_from(&found.ids);
-        volumes.inherit(found);
+        volumes.ids.clone_from(&existing.ids);
+        volumes.inherit(existing);
         Ok(volumes)
     }
 
-    fn new(set: &NewSet, labelling: Labelling, supply: Supply, drive: Drive, count: u64) -> Self {
+    fn new(
+        set: &NewSet,
+        labelling: Labelling,
+        supply: VolumeSupply,
+        drive: Drive,
+        count: u64,
+    ) -> Self {
         Self {
             set: set.clone(),
             reel: Reel::new(drive, &labelling, count),
@@ -92,17 +106,22 @@ impl Volumes {
 
     /// Copies the owner and the accessibility of a kept VOL1 to the volumes that are labelled
     /// later.
-    fn inherit(&mut self, kept: &Found) {
+    fn inherit(&mut self, kept: &ExistingSet) {
         self.labelling.owner.get_or_insert_with(|| kept.volume.owner.clone().unwrap_or_default());
         self.labelling.accessibility = self.labelling.accessibility.or(kept.volume.accessibility);
     }
 
     /// Prepares the labels of the volume just mounted: its `kept` labels, or else new ones for
     /// `id`.
-    fn label(&mut self, kept: Option<Found>, asked: Option<&str>, id: String) -> Result<(), Error> {
+    fn label(
+        &mut self,
+        kept: Option<ExistingSet>,
+        asked: Option<&str>,
+        id: String,
+    ) -> Result<(), Error> {
         let user_labels = self.labelling.user_volume_labels(&self.set.volume_labels)?;
         if let Some(kept) = kept {
-            kept.keep_label(&self.set, asked, &self.labelling)?;
+            kept.check_kept_label(&self.set, asked, &self.labelling)?;
             let stays = |kind| kind == LabelKind::Vol || user_labels.is_empty();
             self.opening = kept.labels.iter().filter(|it| stays(it.0)).map(|it| it.1).collect();
             self.ids.extend(kept.volume.id.clone());
@@ -195,12 +214,14 @@ impl Volumes {
         self.closed.push(self.reel.drive.image()?);
 
         let (drive, old) = self.supply.mount(&self.set)?;
-        let (today, is_named) = (self.labelling.today, !self.supply.makes_up_names());
-        let kept = old.map(|old| Found::release(old, is_named, &self.set, today)).transpose()?;
+        let (today, is_named) = (self.labelling.today, !self.supply.generates_names());
+        let kept = old
+            .map(|old| ExistingSet::check_overwrite(old, is_named, &self.set, today))
+            .transpose()?;
         self.reel = Reel::new(drive, &self.labelling, 0);
-        let mut id = successor(self.ids.last().map_or("", String::as_str));
+        let mut id = next_volume_id(self.ids.last().map_or("", String::as_str));
         while self.ids.contains(&id) {
-            id = successor(&id);
+            id = next_volume_id(&id);
         }
         self.label(kept.flatten(), None, id)?;
         if let Some(section) = &mut self.section {
@@ -210,7 +231,7 @@ impl Volumes {
     }
 }
 
-impl Blocks for Volumes {
+impl BlockSink for Volumes {
     #[inline]
     fn write_block(&mut self, block: &[u8]) -> Result<(), Error> {
         self.guarded(|this| {
@@ -230,7 +251,7 @@ impl Blocks for Volumes {
 
 /// The identifier of the volume after `id`. The final number is incremented, and replaces letters
 /// if it needs more room.
-fn successor(id: &str) -> String {
+fn next_volume_id(id: &str) -> String {
     let id = id.trim_end();
     let stem = id.trim_end_matches(|c: char| c.is_ascii_digit());
     let digits = id.len() - stem.len();
@@ -241,11 +262,11 @@ fn successor(id: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::successor;
+    use super::next_volume_id;
 
     #[test]
     fn volume_names_count_on() {
-        let names = ["PAY001", "PAY999", "PAY", "BACKUP", "ТОМ9", "999999"].map(successor);
+        let names = ["PAY001", "PAY999", "PAY", "BACKUP", "ТОМ9", "999999"].map(next_volume_id);
         assert_eq!(names, ["PAY002", "PA1000", "PAY2", "BACKU2", "ТОМ10", "000000"]);
     }
 }

@@ -2,12 +2,13 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::blocker::Blocker;
-use super::destination::Supply;
-use super::found::Found;
+use super::destination::VolumeSupply;
+use super::existing_set::ExistingSet;
 use super::labelling::Labelling;
-use super::labels::{FileLabels, limits};
+use super::labels::FileLabels;
 use super::levels::Levels;
-use super::shape::Shape;
+use super::limits;
+use super::shape::BlockShape;
 use super::volumes::Volumes;
 use super::{Destination, Error, NewFile, NewSet};
 use crate::tape::image::Image;
@@ -58,7 +59,7 @@ impl Writer {
     ///
     /// A setting is wrong, or the first volume is protected or cannot be mounted.
     pub fn create(set: &NewSet, destination: Destination) -> Result<Self, Error> {
-        Self::create_apart(set, destination, Vec::new())
+        Self::create_with_inputs(set, destination, Vec::new())
     }
 
     /// Appends after the last file of a set. Only the last volume has to be given.
@@ -70,25 +71,25 @@ impl Writer {
     ///
     /// A setting is wrong, or the set is protected, damaged or not labelled.
     pub fn append(set: &NewSet, images: impl IntoIterator<Item = Image>) -> Result<Self, Error> {
-        Self::append_apart(set, images.into_iter().collect(), Vec::new())
+        Self::append_with_inputs(set, images.into_iter().collect(), Vec::new())
     }
 
-    pub(super) fn create_apart(
+    pub(super) fn create_with_inputs(
         set: &NewSet,
         destination: Destination,
         inputs: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        Ok(Self::new(set, Volumes::create(set, Supply::new(destination, inputs))?))
+        Ok(Self::new(set, Volumes::create(set, VolumeSupply::new(destination, inputs))?))
     }
 
-    pub(super) fn append_apart(
+    pub(super) fn append_with_inputs(
         set: &NewSet,
         images: Vec<Image>,
         inputs: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let (found, lock) = Found::lock_and_read(images, set)?;
-        let mut writer = Self::new(set, Volumes::append(set, &found, inputs, lock)?);
-        if let Some(last) = found.files.last() {
+        let (existing, lock) = ExistingSet::lock_and_read(images, set)?;
+        let mut writer = Self::new(set, Volumes::append(set, &existing, inputs, lock)?);
+        if let Some(last) = existing.files.last() {
             // GOST 3.5.1
             if set.set_id.as_ref().is_some_and(|id| *id != last.header.set_id) {
                 let own = &last.header.set_id;
@@ -97,8 +98,8 @@ impl Writer {
             writer.set_id.clone_from(&last.header.set_id);
             writer.previous = Some((last.number, last.header.expires));
         }
-        found.files.iter().for_each(|file| writer.levels.add_earlier(file));
-        writer.earlier = found.files.into_iter().map(|file| file.header).collect();
+        existing.files.iter().for_each(|file| writer.levels.add_earlier(file));
+        writer.earlier = existing.files.into_iter().map(|file| file.header).collect();
         Ok(writer)
     }
 
@@ -129,7 +130,7 @@ impl Writer {
         let labelling = &self.volumes.labelling;
         let labels =
             FileLabels::new(labelling, file, &shape, &self.set_id, number).map_err(about)?;
-        self.keep_order(number, file.expires).map_err(about)?;
+        self.check_order(number, file.expires).map_err(about)?;
         let mut levels = self.levels.clone();
         levels.add(labelling, file, shape.format, &self.set_id);
         levels.verify()?;
@@ -166,7 +167,7 @@ impl Writer {
         self.blocker.as_mut().map_or(Ok(()), |blocker| blocker.finish(&mut self.volumes))
     }
 
-    fn keep_order(&self, number: u32, expires: Option<Date>) -> Result<(), Error> {
+    fn check_order(&self, number: u32, expires: Option<Date>) -> Result<(), Error> {
         let rank =
             |date: Option<Date>| date.map(|it| (it.is_never(), it.calendar())).unwrap_or_default();
         let is_later = self.previous.is_some_and(|(_, before)| rank(expires) > rank(before));
@@ -182,8 +183,8 @@ impl Writer {
         }
     }
 
-    pub(super) fn shape(&self, file: &NewFile) -> Result<Shape, Error> {
-        let shape = Shape::of(&self.with_required_labels(file), self.labelling().standard)?;
+    pub(super) fn shape(&self, file: &NewFile) -> Result<BlockShape, Error> {
+        let shape = BlockShape::of(&self.with_required_labels(file), self.labelling().standard)?;
         let (length, longest) = (shape.block_length, self.volumes.longest_block());
         if length > longest {
             let message = format!("the container holds blocks of {longest} bytes, not of {length}");
@@ -194,7 +195,7 @@ impl Writer {
 
     /// Checks all files against the level before any is written. The level that an error suggests
     /// then suits all of them.
-    pub(super) fn foresee<'a>(
+    pub(super) fn preflight<'a>(
         &self,
         files: impl Iterator<Item = &'a NewFile>,
     ) -> Result<(), Error> {

@@ -1,85 +1,19 @@
 //! The AWS and HET containers. Each chunk header gives the length of its own chunk and of the
 //! previous one.
 
+mod header;
 mod recover;
 
 use std::io;
+
+use header::{BZIP2, FIRST, HEADER, Header, LAST, MARK, ZLIB};
 
 use super::MAX_BLOCK;
 use super::compression::Method;
 use super::frame::{Cursor, Data, Frame};
 use super::object::{Fault, ObjectKind};
-use super::window::{Window, span};
-
-const HEADER: u64 = 6;
-const FIRST: u8 = 0x80;
-const MARK: u8 = 0x40;
-const LAST: u8 = 0x20;
-const BZIP2: u8 = 0x02;
-const ZLIB: u8 = 0x01;
-/// Bus-Tech's flag for a compressed chunk. It is the only flag in the second flag byte.
-const BUS_TECH: u8 = 0x80;
-
-#[derive(Debug, Clone, Copy)]
-struct Header {
-    length: u16,
-    previous: u16,
-    flags: u8,
-    more_flags: u8,
-}
-
-impl Header {
-    fn from_bytes([l0, l1, p0, p1, flags, more_flags]: [u8; 6]) -> Self {
-        let (length, previous) = (u16::from_le_bytes([l0, l1]), u16::from_le_bytes([p0, p1]));
-        Self { length, previous, flags, more_flags }
-    }
-
-    #[inline]
-    fn at(window: &mut Window, offset: u64) -> io::Result<Option<Self>> {
-        Ok(window.peek(offset)?.map(Self::from_bytes))
-    }
-
-    fn has(self, flags: u8) -> bool {
-        self.flags & flags != 0
-    }
-
-    fn is_valid(self) -> bool {
-        let known = !self.has(!(FIRST | MARK | LAST | BZIP2 | ZLIB));
-        let sized =
-            if self.has(MARK) { self.length == 0 } else { self.length > 0 || self.has(LAST) };
-        known && sized && !(self.has(BZIP2) && self.has(ZLIB))
-    }
-
-    /// Whether this header starts a block or a mark. The test is strict enough to use on unknown
-    /// bytes.
-    fn opens(self) -> bool {
-        self.has(FIRST | MARK) && self.is_strictly_valid()
-    }
-
-    fn is_strictly_valid(self) -> bool {
-        self.more_flags & !BUS_TECH == 0 && self.is_valid()
-    }
-
-    fn method(self) -> Option<Method> {
-        if self.has(ZLIB) {
-            Some(Method::Zlib)
-        } else if self.has(BZIP2) {
-            Some(Method::Bzip2)
-        } else {
-            (self.more_flags & BUS_TECH != 0).then_some(Method::BusTech)
-        }
-    }
-
-    /// The offset at which the chunk ends, if this header is at `offset`.
-    fn end(self, offset: u64) -> u64 {
-        offset + HEADER + u64::from(self.length)
-    }
-
-    /// The offset at which the previous chunk starts, if this header is at `offset`.
-    fn predecessor(self, offset: u64) -> Option<u64> {
-        offset.checked_sub(HEADER + u64::from(self.previous))
-    }
-}
+use super::offset::length_between;
+use super::window::Window;
 
 /// Frames the object at `at`. `compressed` says that the image is known to hold compressed blocks.
 #[inline]
@@ -96,7 +30,7 @@ pub(super) fn frame(
     let bytes = window.load(offset, size_of::<Header>())?;
     let Some(&bytes) = bytes.first_chunk() else { return Ok(Frame::last(offset, bytes.len())) };
     let header = Header::from_bytes(bytes);
-    if !recover::is_believable(window, offset, header)? {
+    if !recover::is_plausible(window, offset, header)? {
         return recover::resume(window, offset, compressed);
     }
     if header.has(MARK) {
@@ -125,7 +59,7 @@ fn join(
     joined.clear();
     let (mut last, mut fault, mut too_long) = (false, None, false);
     loop {
-        let chunk = window.load(start + HEADER, span(start + HEADER, end))?;
+        let chunk = window.load(start + HEADER, length_between(start + HEADER, end))?;
         too_long |= joined.len() + chunk.len() > MAX_BLOCK;
         if !too_long {
             joined.extend_from_slice(chunk);
@@ -157,7 +91,7 @@ fn chunk_end(window: &mut Window, offset: u64, header: Header) -> io::Result<(u6
     let end = header.end(offset);
     match Header::at(window, end)? {
         Some(next) if next.previous == header.length => Ok((end, None)),
-        next => recover::disputed_end(window, offset, header, next),
+        next => recover::unconfirmed_end(window, offset, header, next),
     }
 }
 

@@ -6,17 +6,17 @@ use super::super::compression::Method;
 use super::super::frame::{Cursor, Frame};
 use super::super::object::Fault;
 use super::super::window::Window;
-use super::{HEADER, Header};
+use super::header::{HEADER, Header};
 
 /// Whether `header`, which was read where a header is expected, looks like a real header.
 #[inline]
-pub(super) fn is_believable(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
+pub(super) fn is_plausible(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
     Ok(header.opens() || (header.is_valid() && links_forward(window, offset, header)?))
 }
 
 /// Decides where a chunk ends when `next`, the header after it, does not confirm its length.
 #[cold]
-pub(super) fn disputed_end(
+pub(super) fn unconfirmed_end(
     window: &mut Window,
     offset: u64,
     header: Header,
@@ -32,7 +32,7 @@ pub(super) fn disputed_end(
     }
     let is_last = next.is_none() && window.reaches(end)?;
     let limit = end + HEADER + u64::from(u16::MAX) + 1;
-    Ok(match outermost(window, offset + HEADER, limit, offset)? {
+    Ok(match search_outer(window, offset + HEADER, limit, offset)? {
         Ok((found, later)) => match later.predecessor(found) {
             Some(start) if start == offset => (found, Some(Fault::Framing)),
             Some(start) if start == end => (end, None),
@@ -47,7 +47,7 @@ pub(super) fn disputed_end(
 /// Frames the bytes at `offset`, where a header is expected but missing.
 #[cold]
 pub(super) fn resume(window: &mut Window, offset: u64, compressed: bool) -> io::Result<Frame> {
-    let next = match outermost(window, offset + 1, u64::MAX, offset)? {
+    let next = match search_outer(window, offset + 1, u64::MAX, offset)? {
         Ok((found, header)) => match header.predecessor(found).filter(|_| header.previous > 0) {
             Some(start) if start == offset => return salvage(window, offset, found, compressed),
             Some(start) if start > offset => Cursor { broken_until: found, ..Cursor::at(start) },
@@ -74,7 +74,7 @@ pub(super) fn salvage(
 
 /// Like [`search`], but skips the chunks of a nested image that is stored as the data of the chunk
 /// at `origin`.
-fn outermost(
+fn search_outer(
     window: &mut Window,
     from: u64,
     limit: u64,

@@ -1,77 +1,20 @@
 //! The SIMH and E11 containers. A record has a 32-bit word before and after it, and a marker is one
 //! word.
 
+mod record;
 mod recover;
+mod word;
 
 use std::io;
 
+pub(super) use record::{Padding, Simh};
+pub(super) use word::WORD;
+use word::{BAD, GOOD, Word};
+
 use super::MAX_BLOCK;
-use super::encode::Entry;
+use super::entry::Entry;
 use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
-use super::window::Window;
-
-pub(super) const WORD: u64 = 4;
-const GOOD: u8 = 0;
-const BAD: u8 = 8;
-
-/// Whether a record of odd length is followed by a pad byte.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Padding {
-    /// No record of odd length has been read yet.
-    Unknown,
-    /// The first odd record was padded, or was not. Records of the other kind are still accepted.
-    Seen(bool),
-    /// The caller has declared the container, so only this kind of record is accepted.
-    Only(bool),
-}
-
-/// A length word or a marker.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Word(u32);
-
-impl Word {
-    const MARK: Self = Self(0);
-    const GAP: Self = Self(0xFFFF_FFFE);
-    const HALF_GAP: Self = Self(0xFFFE_FFFF);
-    const END_OF_MEDIUM: Self = Self(0xFFFF_FFFF);
-    const CLASS_SHIFT: u32 = 28;
-
-    fn from_bytes(bytes: [u8; 4]) -> Self {
-        Self(u32::from_le_bytes(bytes))
-    }
-
-    fn class(self) -> u8 {
-        (self.0 >> Self::CLASS_SHIFT) as u8
-    }
-
-    fn length(self) -> u64 {
-        u64::from(self.0 & ((1 << Self::CLASS_SHIFT) - 1))
-    }
-
-    /// The kind and the size of the marker, if this word is a marker and not the length of a
-    /// record.
-    fn marker(self) -> Option<(ObjectKind, u64)> {
-        match (self, self.class()) {
-            (Self::MARK, _) => Some((ObjectKind::Mark, WORD)),
-            (Self::GAP, _) => Some((ObjectKind::Gap, WORD)),
-            (Self::HALF_GAP, _) => Some((ObjectKind::Gap, WORD / 2)),
-            (Self::END_OF_MEDIUM, _) => Some((ObjectKind::EndOfMedium, WORD)),
-            (_, class @ (0x7 | 0xF)) => Some((ObjectKind::Private { class }, WORD)),
-            _ => None,
-        }
-    }
-
-    /// Whether it could frame a block of data.
-    fn is_block(self) -> bool {
-        matches!(self.class(), GOOD | BAD) && (1..=MAX_BLOCK as u64).contains(&self.length())
-    }
-}
-
-pub(super) struct Simh<'a> {
-    pub(super) window: &'a mut Window,
-    pub(super) padding: &'a mut Padding,
-}
 
 impl Simh<'_> {
     #[inline]
@@ -84,10 +27,10 @@ impl Simh<'_> {
         let Some(&bytes) = bytes.first_chunk() else { return Ok(Frame::last(offset, bytes.len())) };
         let word = Word::from_bytes(bytes);
         if let Some((kind, size)) = word.marker() {
-            if offset >= at.vetted_until {
-                at.vetted_until = self.vet_markers(offset)?;
+            if offset >= at.checked_until {
+                at.checked_until = self.check_markers(offset)?;
             }
-            return if offset >= at.vetted_until {
+            return if offset >= at.checked_until {
                 self.recover(offset, word)
             } else if kind == ObjectKind::Gap {
                 self.gap(at)
@@ -125,38 +68,6 @@ impl Simh<'_> {
             };
             at.offset += size;
         }
-    }
-
-    #[inline]
-    fn word(&mut self, offset: u64) -> io::Result<Option<Word>> {
-        Ok(self.window.peek(offset)?.map(Word::from_bytes))
-    }
-
-    /// The possible sizes of a record with this length word, including framing. The likelier size
-    /// comes first.
-    #[inline]
-    fn sizes(&self, word: Word) -> impl Iterator<Item = u64> + use<> {
-        let odd = word.length() % 2 == 1;
-        let (padded, either) = match *self.padding {
-            Padding::Unknown => (true, true),
-            Padding::Seen(padded) => (padded, true),
-            Padding::Only(padded) => (padded, false),
-        };
-        let size = move |padded: bool| word.length() + u64::from(odd && padded) + 2 * WORD;
-        [size(padded), size(!padded)].into_iter().take(1 + usize::from(odd && either))
-    }
-
-    /// The end of the record that starts with `word` at `offset`, if its trailing length word
-    /// matches.
-    #[inline]
-    fn record_end(&mut self, offset: u64, word: Word) -> io::Result<Option<u64>> {
-        for size in self.sizes(word) {
-            if self.word(offset + size - WORD)? == Some(word) {
-                return Ok(Some(offset + size));
-            }
-        }
-        // A bad record of length 0 means "nothing recovered". Some writers omit its trailing word.
-        Ok((word.class() == BAD && word.length() == 0).then_some(offset + WORD))
     }
 }
 

@@ -7,7 +7,8 @@ use std::io;
 use super::super::MAX_BLOCK;
 use super::super::frame::{Cursor, Frame};
 use super::super::object::{Fault, ObjectKind};
-use super::{Simh, WORD, Word};
+use super::record::Simh;
+use super::word::{WORD, Word};
 
 /// Two equal length words around a block this long are unlikely to be chance. A shorter block is
 /// accepted only if a sound object follows it.
@@ -15,13 +16,13 @@ const CONVINCING_LENGTH: u64 = 64;
 /// Up to this many markers in a row are normal. A longer run next to damage is a wiped area.
 const USUAL_MARKERS: u64 = 3;
 /// The most bytes of a run of markers that are checked in one call.
-const VETTED_AT_ONCE: u64 = 512 << 10;
+const CHECKED_AT_ONCE: u64 = 512 << 10;
 /// A block may hold a nested image. Up to this length, the outer block can be told from the inner
 /// ones.
 const NESTED_REACH: u64 = 128 << 10;
 
 /// Where a search through damage stopped.
-enum Landing {
+enum SearchEnd {
     /// At the trailing length word of the block `start..end`, whose leading word is wrong.
     Trailer { start: u64, end: u64, length: u64 },
     /// At a sound block.
@@ -33,13 +34,13 @@ enum Landing {
 impl Simh<'_> {
     /// Returns the offset up to which the markers after `from` are real, and not wiped framing or
     /// stray data.
-    pub(super) fn vet_markers(&mut self, from: u64) -> io::Result<u64> {
+    pub(super) fn check_markers(&mut self, from: u64) -> io::Result<u64> {
         let (mut end, mut first_private, mut private, mut blank) = (from, None, 0, 0);
         let after = loop {
             let Some(word) = self.word(end)? else { return Ok(end) };
             let Some((kind, size)) = word.marker() else { break word };
             if kind == ObjectKind::Mark && blank > 2 * USUAL_MARKERS {
-                let zeros = self.window.zeros(end + size, from + VETTED_AT_ONCE)?;
+                let zeros = self.window.zeros(end + size, from + CHECKED_AT_ONCE)?;
                 end += zeros - zeros % WORD;
             }
             match kind {
@@ -52,27 +53,29 @@ impl Simh<'_> {
             }
             end += size;
             // Lower-case text reads as a run of private markers.
-            if end - from >= VETTED_AT_ONCE || private > USUAL_MARKERS {
+            if end - from >= CHECKED_AT_ONCE || private > USUAL_MARKERS {
                 return Ok(first_private.unwrap_or(end));
             }
         };
         if self.record_end(end, after)?.is_some() {
             return Ok(end);
         }
-        let (believed, wiped) = (first_private.unwrap_or(end), blank > 2 * USUAL_MARKERS);
+        let (trusted, wiped) = (first_private.unwrap_or(end), blank > 2 * USUAL_MARKERS);
         let limit = end + MAX_BLOCK as u64 + 2 * WORD;
         let among_markers = |start| (from..=end).contains(&start) && (end - start) % WORD == 0;
         Ok(match self.search(end, limit, among_markers)? {
-            Landing::Trailer { start, .. } if wiped && start - from > USUAL_MARKERS * WORD => from,
-            Landing::Trailer { start, .. } => {
+            SearchEnd::Trailer { start, .. } if wiped && start - from > USUAL_MARKERS * WORD => {
+                from
+            }
+            SearchEnd::Trailer { start, .. } => {
                 // An emulator that closes a tape over an older recording leaves the end of an old
                 // block like this.
                 let closing = start - from >= 2 * WORD
                     || (2..=USUAL_MARKERS).contains(&((end - start) / WORD));
-                if closing { believed } else { start.min(believed) }
+                if closing { trusted } else { start.min(trusted) }
             }
-            Landing::Block(_) if wiped => from,
-            Landing::Block(_) | Landing::Nothing(_) => believed,
+            SearchEnd::Block(_) if wiped => from,
+            SearchEnd::Block(_) | SearchEnd::Nothing(_) => trusted,
         })
     }
 
@@ -89,22 +92,24 @@ impl Simh<'_> {
                 }
             }
         }
-        let landing = match self.search(at + 1, u64::MAX, |start| start == at)? {
-            Landing::Block(offset) => self.around(offset, at)?,
-            landing => landing,
+        let search_end = match self.search(at + 1, u64::MAX, |start| start == at)? {
+            SearchEnd::Block(offset) => self.enclosing_block(offset, at)?,
+            search_end => search_end,
         };
-        let sound = match landing {
-            Landing::Trailer { end, length, .. } => return Ok(broken(length, end)),
-            Landing::Nothing(end) if first.is_block() && end < data + first.length() + 2 * WORD => {
+        let sound = match search_end {
+            SearchEnd::Trailer { end, length, .. } => return Ok(broken(length, end)),
+            SearchEnd::Nothing(end)
+                if first.is_block() && end < data + first.length() + 2 * WORD =>
+            {
                 let kept = end.min(data + first.length());
                 let cut = self.sizes(first).any(|size| at + size > end);
                 let fault = if cut { Fault::Cut } else { Fault::Framing };
                 return Ok(Frame::block(data, kept, Some(fault), Cursor::at(end)));
             }
-            Landing::Block(offset) | Landing::Nothing(offset) => offset,
+            SearchEnd::Block(offset) | SearchEnd::Nothing(offset) => offset,
         };
         let broken_until = self.markers_before(sound, at + 1)?.unwrap_or(sound);
-        self.salvage(Cursor { broken_until, vetted_until: sound, ..Cursor::at(at) })
+        self.salvage(Cursor { broken_until, checked_until: sound, ..Cursor::at(at) })
     }
 
     /// Frames the next object in a damaged range. Any length word that fits the range is trusted.
@@ -146,13 +151,13 @@ impl Simh<'_> {
         mut from: u64,
         limit: u64,
         expected: impl Fn(u64) -> bool,
-    ) -> io::Result<Landing> {
+    ) -> io::Result<SearchEnd> {
         loop {
             let found =
                 self.window.find(from, limit, |bytes| Word::from_bytes(bytes).is_block())?;
             let (offset, word) = match found {
                 Ok((offset, bytes)) => (offset, Word::from_bytes(bytes)),
-                Err(end) => return Ok(Landing::Nothing(end)),
+                Err(end) => return Ok(SearchEnd::Nothing(end)),
             };
             let (end, length) = (offset + WORD, word.length());
             let convincing = length >= CONVINCING_LENGTH;
@@ -160,12 +165,12 @@ impl Simh<'_> {
             if let Some(start) = starts.find(|&start| expected(start))
                 && (convincing || self.is_sound(end)?)
             {
-                return Ok(Landing::Trailer { start, end, length });
+                return Ok(SearchEnd::Trailer { start, end, length });
             }
             if let Some(end) = self.record_end(offset, word)?
                 && (convincing || self.is_sound(end)?)
             {
-                return Ok(Landing::Block(offset));
+                return Ok(SearchEnd::Block(offset));
             }
             from = offset + 1;
         }
@@ -173,7 +178,7 @@ impl Simh<'_> {
 
     /// Checks whether the sound block at `first` belongs to a nested image inside the block at
     /// `origin`. If so, the outer block's trailing word comes where the inner framing ends.
-    fn around(&mut self, first: u64, origin: u64) -> io::Result<Landing> {
+    fn enclosing_block(&mut self, first: u64, origin: u64) -> io::Result<SearchEnd> {
         let (mut offset, limit) = (first, origin + NESTED_REACH);
         while offset < limit
             && let Some(word) = self.word(offset)?
@@ -186,8 +191,8 @@ impl Simh<'_> {
             offset = end;
         }
         Ok(match self.search(offset, limit, |start| start == origin)? {
-            trailer @ Landing::Trailer { .. } => trailer,
-            _ => Landing::Block(first),
+            trailer @ SearchEnd::Trailer { .. } => trailer,
+            _ => SearchEnd::Block(first),
         })
     }
 

@@ -1,133 +1,63 @@
 //! The state machine that walks one volume's labels and marks.
 //!
-//! A sound volume is read with the [`State`](state::State) alone. If an object does not fit the
+//! A sound volume is read with the [`State`] alone. If an object does not fit the
 //! state, the walk uses its [`Lookahead`] and chooses the interpretation that keeps the most data.
 
 mod beyond;
 mod blocks;
+mod detect_labels;
 mod indicator;
+mod label_format;
 mod labels;
+mod lookahead;
 mod marks;
-mod scout;
+mod open_section;
 mod sections;
-mod survey;
+mod state;
 
 use std::collections::VecDeque;
 
 use indicator::Sequence;
-use scout::Scout;
-use sections::{OpenSection, Previous};
-use survey::Labelling;
+use lookahead::Lookahead;
+pub(super) use state::Walk;
+use state::{ReadLimit, Region, State};
 
+use super::span::ObjectSpan;
 use super::{Error, Event, Options, Problem, ProblemKind, Volume};
-use crate::tape::drive::{self, Drive, Fault, ObjectKind, Position};
+use crate::tape::drive::{Fault, ObjectKind, Position};
 use crate::tape::image::Image;
-
-/// The part of the volume that is being read (GOST figure 1).
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Place {
-    /// At the load point, or among the volume labels.
-    Volume,
-    Header,
-    Data,
-    /// After the mark that ends the data, and any more marks.
-    AfterData {
-        marks: u64,
-    },
-    Trailer,
-    /// After the mark that ends a trailer group.
-    Between,
-    /// After the closing marks or the end of the medium.
-    Beyond {
-        marks: u64,
-    },
-    Done,
-}
-
-/// The position and the byte range of an object in an image.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Spot {
-    pub(super) position: Position,
-    pub(super) offset: u64,
-    pub(super) end: u64,
-}
-
-#[derive(Debug)]
-pub(super) struct Walk {
-    drive: Drive,
-    scout: Scout,
-    volume: Volume,
-    labelling: Option<Labelling>,
-    sequence: Option<Sequence>,
-    place: Place,
-    section: Option<OpenSection>,
-    previous: Option<Previous>,
-    /// Whether labels or marks may have been lost since the last sound HDR1, EOV1 or EOF1.
-    shaken: bool,
-    /// The offset at which the last damaged range ends.
-    damage_end: Option<u64>,
-    reach: Reach,
-    region: Region,
-    /// The length of the current run of marks, or `None` if runs are not joined.
-    mark_run: Option<u64>,
-    /// The end of the latest run of marks that the lookahead has read.
-    marks_end: Position,
-    /// Whether the image's gzip checksum is wrong, so that any block may be wrong.
-    unverified: bool,
-    /// Whether sound data blocks are only counted.
-    skims: bool,
-    events: VecDeque<Event>,
-}
-
-/// How far beyond the closing marks to read.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Reach {
-    ClosingMarks,
-    /// Also read later files of the same labelled set, and every sound block of an unlabelled tape.
-    Usual,
-    Everything,
-}
-
-/// Where the head is in relation to the first closing marks.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Region {
-    Before,
-    /// After the closing marks, where the same recording continues and is read normally.
-    Continued,
-    /// After the closing marks, in the remains of other recordings.
-    OldData,
-}
 
 impl Walk {
     pub(super) fn start(image: &Image, index: usize, options: &Options) -> Result<Self, Error> {
         let mut drive = image.mount()?;
         let failed = |source| Error::Drive { path: image.name().to_owned(), source };
-        let unverified = drive.wrapping_fault().map_err(failed)? == Some(Fault::Decompression);
-        let (volume, labelling) = survey::identify(&mut drive, index, options).map_err(failed)?;
+        let bad_checksum = drive.wrapping_fault().map_err(failed)? == Some(Fault::Decompression);
+        let (volume, label_format) =
+            detect_labels::identify(&mut drive, index, options).map_err(failed)?;
         let mut walk = Self {
             drive,
-            scout: Scout::new(image.clone(), labelling.clone()),
+            lookahead: Lookahead::new(image.clone(), label_format.clone()),
             sequence: volume.sequence_indicator.then(|| Sequence::new(volume.code)),
             events: VecDeque::from([Event::VolumeStart(Box::new(volume.clone()))]),
             volume,
-            labelling,
-            place: Place::Volume,
+            label_format,
+            state: State::Volume,
             section: None,
             previous: None,
-            shaken: false,
+            resyncing: false,
             damage_end: None,
-            reach: match (options.past_end, options.stops_at_closing_marks) {
-                (true, _) => Reach::Everything,
-                (false, false) => Reach::Usual,
-                (false, true) => Reach::ClosingMarks,
+            read_limit: match (options.past_end, options.stops_at_closing_marks) {
+                (true, _) => ReadLimit::Everything,
+                (false, false) => ReadLimit::Usual,
+                (false, true) => ReadLimit::ClosingMarks,
             },
             region: Region::Before,
             mark_run: None,
             marks_end: Position::default(),
-            unverified,
-            skims: false,
+            bad_checksum,
+            skips_data: false,
         };
-        if walk.labelling.is_some() && walk.volume.id.is_none() {
+        if walk.label_format.is_some() && walk.volume.id.is_none() {
             let message = "the volume has labels, but does not begin with VOL1";
             walk.report(Problem::new(ProblemKind::LostVolumeLabel, 0, message));
         }
@@ -135,9 +65,9 @@ impl Walk {
     }
 
     /// Skips sound data blocks: they get no events, and are not decompressed.
-    pub(super) fn skimming(mut self) -> Self {
+    pub(super) fn skipping_data(mut self) -> Self {
         self.join_marks();
-        Self { skims: self.sequence.is_none(), ..self }
+        Self { skips_data: self.sequence.is_none(), ..self }
     }
 
     /// Reports a long run of marks in a few events, so that a tail of zeros is read as fast as
@@ -154,17 +84,11 @@ impl Walk {
         &self.volume
     }
 
-    /// The block last read, without its sequence indicator.
-    #[inline]
-    pub(super) fn block(&self) -> &[u8] {
-        self.drive.block().get(usize::from(self.sequence.is_some())..).unwrap_or_default()
-    }
-
     /// Returns the next event. The drive moves only when the queue is empty, so [`Self::block`]
     /// stays valid for all events about one block.
     #[inline]
     pub(super) fn next_event(&mut self) -> Result<Option<Event>, Error> {
-        while self.events.is_empty() && self.place != Place::Done {
+        while self.events.is_empty() && self.state != State::Done {
             self.step()?;
         }
         Ok(self.events.pop_front())
@@ -172,10 +96,10 @@ impl Walk {
 
     fn step(&mut self) -> Result<(), Error> {
         let position = self.drive.position();
-        let skims = self.skims && self.place == Place::Data && !self.shaken;
-        let object = if skims { self.drive.skip() } else { self.drive.read() };
-        let object = object.map_err(|source| failure(&self.drive, source))?;
-        let spot = Spot { position, offset: object.offset, end: object.end };
+        let skips_data = self.skips_data && self.state == State::Data && !self.resyncing;
+        let object = if skips_data { self.drive.skip() } else { self.drive.read() };
+        let object = object.map_err(|source| Error::of_drive(&self.drive, source))?;
+        let span = ObjectSpan { position, offset: object.offset, end: object.end };
         if !matches!(object.kind, ObjectKind::Block { .. } | ObjectKind::Mark | ObjectKind::End) {
             self.events.push_back(Event::Other(object));
         }
@@ -183,37 +107,24 @@ impl Walk {
             *run = if object.kind == ObjectKind::Mark { *run + 1 } else { 0 };
         }
         match object.kind {
-            ObjectKind::Block { fault: None, .. } if skims => self.count_block(),
-            ObjectKind::Block { fault, .. } => self.on_block(spot, fault)?,
-            ObjectKind::Mark => self.on_mark(spot)?,
-            ObjectKind::Lost(fault) => self.on_loss(spot, fault)?,
+            ObjectKind::Block { fault: None, .. } if skips_data => self.count_block(),
+            ObjectKind::Block { fault, .. } => self.on_block(span, fault)?,
+            ObjectKind::Mark => self.on_mark(span)?,
+            ObjectKind::Lost(fault) => self.on_loss(span, fault)?,
             ObjectKind::Gap => {}
             ObjectKind::Private { class } => {
-                let bytes = spot.end - spot.offset;
+                let bytes = span.end - span.offset;
                 let message =
                     format!("a private record of class {class:X} is skipped: {bytes} bytes");
-                let problem = Problem::new(ProblemKind::PrivateRecord, spot.offset, message);
-                self.report(problem.until(spot.end));
+                let problem = Problem::new(ProblemKind::PrivateRecord, span.offset, message);
+                self.report(problem.until(span.end));
             }
-            ObjectKind::EndOfMedium => self.break_off(spot)?,
+            ObjectKind::EndOfMedium => self.on_end(span)?,
             ObjectKind::End => {
-                self.break_off(spot)?;
-                self.finish(spot);
+                self.on_end(span)?;
+                self.finish(span);
             }
         }
         Ok(())
     }
-
-    fn report(&mut self, problem: Problem) {
-        let problem = problem.on(&self.volume);
-        let due = match &mut self.section {
-            Some(section) => section.hold(problem),
-            None => Some(problem),
-        };
-        self.events.extend(due.map(|problem| Event::Problem(Box::new(problem))));
-    }
-}
-
-fn failure(drive: &Drive, source: drive::Error) -> Error {
-    Error::Drive { path: drive.name().to_owned(), source }
 }

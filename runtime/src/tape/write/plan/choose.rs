@@ -1,8 +1,8 @@
 //! Chooses a record format that can hold a file, within the caller's settings.
 
 use super::input::Input;
-use super::survey::Text;
-use crate::tape::write::shape::{IBM_LONGEST, Shape};
+use super::scan_input::TextStats;
+use crate::tape::write::shape::{BlockShape, IBM_LONGEST};
 use crate::tape::write::{Error, NewFile, RecordFormat, Writer};
 use crate::{Level, Standard};
 
@@ -27,7 +27,7 @@ impl<'a> Chooser<'a> {
     }
 
     /// Chooses the simplest format that stores each line unchanged as one record.
-    pub(super) fn for_text(&self, text: &Text) -> Result<NewFile, Error> {
+    pub(super) fn for_text(&self, text: &TextStats) -> Result<NewFile, Error> {
         let sized = |format: RecordFormat| {
             let longest = if text.lines == 0 { CARD } else { text.longest.max(1) };
             self.with(format, Some(longest.saturating_add(format.counted())))
@@ -129,6 +129,6 @@ impl<'a> Chooser<'a> {
     fn is_usual(&self, block_length: usize) -> bool {
         self.file.block_length.is_some()
             || self.file.padding.is_some()
-            || block_length <= Shape::usual_block(self.writer.labelling().standard)
+            || block_length <= BlockShape::usual_block(self.writer.labelling().standard)
     }
 }

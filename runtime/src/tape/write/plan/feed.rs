@@ -1,24 +1,24 @@
 //! Passes a host file to the writer as records.
 
 use super::input::{CHUNK, Input};
-use super::survey::Text;
-use super::text::{Sink, read_lines};
+use super::scan_input::TextStats;
+use super::text::{LineSink, read_lines};
 use crate::Code;
 use crate::tape::write::progress::Progress;
-use crate::tape::write::shape::Shape;
+use crate::tape::write::shape::BlockShape;
 use crate::tape::write::{Error, FileWriter, RecordFormat};
 
 pub(super) fn lines(
     input: &Input,
-    text: &Text,
+    text: &TextStats,
     code: Code,
-    shape: &Shape,
+    shape: &BlockShape,
     file: FileWriter<'_>,
     progress: &mut Progress<'_>,
 ) -> Result<(), Error> {
     let filled = if shape.format.is_fixed() { shape.record_length } else { 0 };
     let blanks = vec![code.encode(' ').unwrap_or(b' '); filled];
-    let mut sink = Lines { file, progress, blanks, length: 0, read: 0 };
+    let mut sink = RecordSink { file, progress, blanks, length: 0, read: 0 };
     match read_lines(input, text.encoding, code, &mut sink) {
         Ok(None) if sink.read == input.size => Ok(()),
         Ok(_) => Err(input.changed()),
@@ -27,7 +27,7 @@ pub(super) fn lines(
     }
 }
 
-struct Lines<'a, 'b, 'c> {
+struct RecordSink<'a, 'b, 'c> {
     file: FileWriter<'a>,
     progress: &'b mut Progress<'c>,
     /// A record of blanks, used to pad lines. It is empty unless the format is fixed.
@@ -36,7 +36,7 @@ struct Lines<'a, 'b, 'c> {
     read: u64,
 }
 
-impl Sink for Lines<'_, '_, '_> {
+impl LineSink for RecordSink<'_, '_, '_> {
     fn read(&mut self, raw: &[u8], _: &str) {
         self.read += raw.len() as u64;
         self.progress.advance(raw.len());
@@ -60,7 +60,7 @@ impl Sink for Lines<'_, '_, '_> {
 
 pub(super) fn bytes(
     input: &Input,
-    shape: &Shape,
+    shape: &BlockShape,
     mut file: FileWriter<'_>,
     progress: &mut Progress<'_>,
 ) -> Result<(), Error> {

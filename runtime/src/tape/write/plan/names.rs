@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::Standard;
 use crate::tape::write::labelling::Labelling;
-use crate::tape::write::labels::limits::FILE_ID;
+use crate::tape::write::limits::FILE_ID;
 
 /// An extension longer than this is cut like the rest of the name.
 const LONGEST_EXTENSION: usize = 5;

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde::{Serialize, Serializer};
 
-use super::survey::{Contents, Text};
-use super::text::Flaw;
+use super::scan_input::{InputKind, TextStats};
+use super::text::TextFault;
 use crate::tape::read::{Listing, lossy_path};
 use crate::tape::text_file::TextEncoding;
 use crate::tape::write::labelling::Labelling;
@@ -50,14 +50,14 @@ fn lossy_paths<S: Serializer>(paths: &[PathBuf], serializer: S) -> Result<S::Ok,
     serializer.collect_seq(paths.iter().map(|path| path.to_string_lossy()))
 }
 
-pub(super) fn notes(contents: &Contents, file: &NewFile, labelling: &Labelling) -> Vec<String> {
+pub(super) fn notes(contents: &InputKind, file: &NewFile, labelling: &Labelling) -> Vec<String> {
     let mut notes = match contents {
-        Contents::Text(text) => text_notes(text, file, labelling),
-        Contents::Binary(None) => Vec::new(),
-        Contents::Binary(Some((line, Flaw::Control))) => vec![format!(
+        InputKind::Text(text) => text_notes(text, file, labelling),
+        InputKind::Binary(None) => Vec::new(),
+        InputKind::Binary(Some((line, TextFault::Control))) => vec![format!(
             "line {line} has a control character or a lone CR, so the file is recorded byte for byte"
         )],
-        Contents::Binary(Some((line, _))) => vec![format!(
+        InputKind::Binary(Some((line, _))) => vec![format!(
             "line {line} is not UTF-8, so the file is recorded byte for byte; if it is text, \
              --encoding names its encoding"
         )],
@@ -71,7 +71,7 @@ pub(super) fn notes(contents: &Contents, file: &NewFile, labelling: &Labelling) 
     notes
 }
 
-fn text_notes(text: &Text, file: &NewFile, labelling: &Labelling) -> Vec<String> {
+fn text_notes(text: &TextStats, file: &NewFile, labelling: &Labelling) -> Vec<String> {
     let mut notes = Vec::new();
     let is_recoded = text.encoding.is_some_and(|encoding| encoding != TextEncoding::UTF_8);
     let form = [

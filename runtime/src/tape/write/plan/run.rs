@@ -1,49 +1,87 @@
 //! Runs a plan. Every file is examined before the first one is written.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use super::choose::Chooser;
 use super::input::Input;
 use super::names::{Names, identifier};
 use super::report::{Report, Source, notes};
-use super::survey::{Contents, is_unmarked_utf_8, survey};
+use super::scan_input::{InputKind, is_unmarked_utf_8, scan};
 use super::{Namesake, Plan, feed};
 use crate::host::Printable;
 use crate::tape::host_names::HostNames;
 use crate::tape::image::Image;
 use crate::tape::read::{Listing, ProblemKind, Reader, Severity};
-use crate::tape::signs::METKA;
+use crate::tape::vendor_markers::METKA;
+use crate::tape::write::destination::{Destination, numbered, whole_set};
 use crate::tape::write::{Error, Generation, NewFile, TextEncoding, Writer, Written};
 
 /// A file whose settings are all resolved.
 struct Ready {
     input: Input,
-    contents: Contents,
+    contents: InputKind,
     file: NewFile,
 }
 
 impl Plan<'_> {
+    /// Writes a new set. With no files, it initialises a volume.
+    ///
+    /// # Errors
+    ///
+    /// A file cannot be read or recorded as planned, or [`Writer::create`] fails.
+    pub fn create(self, destination: Destination) -> Result<Report, Error> {
+        let writer = Writer::create_with_inputs(&self.set, destination, self.inputs())?;
+        let mut report = self.run(writer, Vec::new())?;
+        let volumes = &report.listing.volumes;
+        let further =
+            (volumes.len() + 1..).map_while(|at| Some(numbered(&volumes.first()?.path, at)));
+        report.left_over = further.take_while(|path| path.is_file()).collect();
+        Ok(report)
+    }
+
+    /// Adds the files to the set that `image` is a volume of. Its other volumes are looked for
+    /// among the numbered files beside it.
+    ///
+    /// # Errors
+    ///
+    /// A file cannot be read or recorded as planned, or [`Writer::append`] fails.
+    pub fn append(self, image: Image) -> Result<Report, Error> {
+        if self.entries.is_empty() {
+            return Err(Error::setting("there is no file to add"));
+        }
+        let mut volumes = whole_set(image);
+        let writer = Writer::append_with_inputs(&self.set, volumes.clone(), self.inputs())?;
+        volumes.pop();
+        self.run(writer, volumes)
+    }
+
+    fn inputs(&self) -> Vec<PathBuf> {
+        let files = self.entries.iter().filter(|entry| entry.stream.is_none());
+        files.map(|entry| &entry.path).chain(&self.origin).cloned().collect()
+    }
+
     /// Writes the files. `earlier` lists the volumes of the set that the writer does not change.
-    pub(super) fn run(mut self, mut writer: Writer, earlier: Vec<Image>) -> Result<Report, Error> {
+    fn run(mut self, mut writer: Writer, earlier: Vec<Image>) -> Result<Report, Error> {
         let ready = self.prepare(&writer)?;
-        writer.foresee(ready.iter().map(|ready| &ready.file))?;
+        writer.preflight(ready.iter().map(|ready| &ready.file))?;
         let code = writer.labelling().text_code;
         let mut sources = Vec::new();
         for Ready { input, contents, file } in ready {
             let shape = writer.shape(&file)?;
             let records = writer.file(&file)?;
             match &contents {
-                Contents::Text(text) => {
+                InputKind::Text(text) => {
                     feed::lines(&input, text, code, &shape, records, &mut self.progress)?;
                 }
-                Contents::Binary(_) => feed::bytes(&input, &shape, records, &mut self.progress)?,
+                InputKind::Binary(_) => feed::bytes(&input, &shape, records, &mut self.progress)?,
             }
             let is_renamed = self.entries[sources.len()].file.name.is_empty()
                 && input.path.file_name().is_none_or(|name| name != file.name.as_str());
             let renaming = is_renamed.then(|| format!("it is named \"{}\" on the tape", file.name));
             let notes =
                 renaming.into_iter().chain(notes(&contents, &file, writer.labelling())).collect();
-            let binary = matches!(contents, Contents::Binary(_));
+            let binary = matches!(contents, InputKind::Binary(_));
             sources.push(Source { path: input.path, name: file.name, binary, notes });
         }
         let Written { images, standard, levels } = writer.finish()?;
@@ -69,10 +107,10 @@ impl Plan<'_> {
         let total = inputs.iter().zip(&files).map(|(input, file)| input.size * passes(file)).sum();
         self.progress.expect(Some(total));
 
-        let (labelling, mut surveyed) = (writer.labelling(), 0);
+        let (labelling, mut scanned) = (writer.labelling(), 0);
         let mut ready = Vec::new();
         for ((input, mut file), entry) in inputs.into_iter().zip(files).zip(&self.entries) {
-            let mut contents = Contents::Binary(None);
+            let mut contents = InputKind::Binary(None);
             if file.binary != Some(true) {
                 let encoding = entry.encoding.or(self.encoding);
                 if let Some(named) = encoding.filter(|&named| named != TextEncoding::UTF_8)
@@ -85,11 +123,11 @@ impl Plan<'_> {
                     ));
                 }
                 let must_be_text = file.binary == Some(false);
-                contents = survey(&input, encoding, must_be_text, labelling, &mut self.progress)?;
-                surveyed += input.size;
-                self.progress.reach(surveyed);
+                contents = scan(&input, encoding, must_be_text, labelling, &mut self.progress)?;
+                scanned += input.size;
+                self.progress.reach(scanned);
             }
-            let file = if let Contents::Text(text) = &contents {
+            let file = if let InputKind::Text(text) = &contents {
                 // Metka's system code tells a reader that the non-ASCII bytes are letters.
                 if text.is_beyond_ascii && labelling.system_code_for_text().is_none() {
                     file.system_code.get_or_insert_with(|| METKA.into());

@@ -7,9 +7,10 @@ use metka_spec::Source;
 use serde::de::{self, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::{Entry, Plan, Warnings};
+use super::builder::{Entry, Plan, Warnings};
 use crate::host::{Printable, typed};
 use crate::tape::drive::{Capacity, Density};
+use crate::tape::write::quantity::{Quantity, Size};
 use crate::tape::write::{Error, Generation, NewFile, NewSet, Padding, RecordFormat, TextEncoding};
 use crate::{Code, Date, Level, Standard};
 
@@ -23,7 +24,7 @@ struct Document {
     #[serde(default)]
     defaults: Defaults,
     #[serde(default)]
-    files: Vec<Named>,
+    files: Vec<FileEntry>,
 }
 
 #[derive(Default, Deserialize)]
@@ -39,7 +40,7 @@ struct Set {
     accessibility: Option<char>,
     volume_labels: Vec<String>,
     set_id: Option<String>,
-    label_padding: Option<TypedPadding>,
+    label_padding: Option<Padding>,
     sequence_indicator: Option<bool>,
     capacity: Option<Tape>,
 }
@@ -68,56 +69,9 @@ struct Reel {
     gap: Option<u32>,
 }
 
-/// A number, or a string that holds a number with a unit.
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "expected a number, or text such as \"2K\"")]
-enum Quantity {
-    Number(u64),
-    Text(String),
-}
-
-#[derive(Deserialize)]
-#[serde(try_from = "Quantity", bound = "T: TryFrom<u64>")]
-struct Size<T>(T);
-
 #[derive(Deserialize)]
 #[serde(try_from = "Quantity")]
 struct Metres(u32);
-
-#[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum TypedPadding {
-    Minimum(Size<usize>),
-    Fixed(Size<usize>),
-    Word(Size<usize>),
-}
-
-impl From<TypedPadding> for Padding {
-    fn from(padding: TypedPadding) -> Self {
-        match padding {
-            TypedPadding::Minimum(Size(bytes)) => Self::Minimum(bytes),
-            TypedPadding::Fixed(Size(bytes)) => Self::Fixed(bytes),
-            TypedPadding::Word(Size(bytes)) => Self::Word(bytes),
-        }
-    }
-}
-
-impl Quantity {
-    fn text(self) -> String {
-        match self {
-            Self::Number(number) => number.to_string(),
-            Self::Text(text) => text,
-        }
-    }
-}
-
-impl<T: TryFrom<u64>> TryFrom<Quantity> for Size<T> {
-    type Error = typed::NotANumber;
-
-    fn try_from(quantity: Quantity) -> Result<Self, Self::Error> {
-        typed::bytes(&quantity.text()).map(Self)
-    }
-}
 
 impl TryFrom<Quantity> for TapeBytes {
     type Error = typed::NotANumber;
@@ -152,11 +106,11 @@ struct File {
     block_length: Option<Size<usize>>,
     blocked: Option<bool>,
     prefix: Option<Prefix>,
-    padding: Option<TypedPadding>,
+    padding: Option<Padding>,
     generation: Option<u32>,
     generation_version: Option<u32>,
-    created: Option<Day>,
-    expires: Option<Day>,
+    created: Option<TypedDate>,
+    expires: Option<TypedDate>,
     accessibility: Option<char>,
     system_code: Option<String>,
     second_labels: Option<bool>,
@@ -173,7 +127,7 @@ struct Defaults(File);
 /// One of `[[files]]`.
 #[derive(Deserialize)]
 #[serde(try_from = "File")]
-struct Named(PathBuf, File);
+struct FileEntry(PathBuf, File);
 
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "a prefix is a string or an array of bytes")]
@@ -190,7 +144,7 @@ struct UserLabel {
 }
 
 /// A date with or without quotes, and any warning about the way it was typed.
-struct Day(Date, Option<String>);
+struct TypedDate(Date, Option<String>);
 
 impl TryFrom<File> for Defaults {
     type Error = &'static str;
@@ -201,7 +155,7 @@ impl TryFrom<File> for Defaults {
     }
 }
 
-impl TryFrom<File> for Named {
+impl TryFrom<File> for FileEntry {
     type Error = &'static str;
 
     fn try_from(mut file: File) -> Result<Self, Self::Error> {
@@ -209,25 +163,25 @@ impl TryFrom<File> for Named {
     }
 }
 
-impl<'de> Deserialize<'de> for Day {
+impl<'de> Deserialize<'de> for TypedDate {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Either;
 
         impl<'de> Visitor<'de> for Either {
-            type Value = Day;
+            type Value = TypedDate;
 
             fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 f.write_str("a date such as 1984-02-01")
             }
 
-            fn visit_str<E: de::Error>(self, text: &str) -> Result<Day, E> {
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<TypedDate, E> {
                 text.parse()
-                    .map(|date| Day(date, typed::date_warning(text, date)))
+                    .map(|date| TypedDate(date, typed::date_warning(text, date)))
                     .map_err(E::custom)
             }
 
             // The TOML library presents a bare date as a table of one string.
-            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Day, A::Error> {
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<TypedDate, A::Error> {
                 let entry: Option<(String, String)> = map.next_entry()?;
                 self.visit_str(&entry.unwrap_or_default().1)
             }
@@ -237,9 +191,28 @@ impl<'de> Deserialize<'de> for Day {
     }
 }
 
-pub(super) fn parse<'a>(source: &Source, folder: &Path) -> Result<Plan<'a>, Error> {
+impl Plan<'_> {
+    /// Reads a plan file. The paths in it start from its folder.
+    ///
+    /// # Errors
+    ///
+    /// The file cannot be read or has a mistake.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let plan = Self::from_source(&Source::read(path)?, path.parent().unwrap_or(path))?;
+        Ok(Self { origin: Some(path.to_owned()), ..plan })
+    }
+
+    /// Like [`read`](Self::read), for text that is already in memory.
+    #[doc(hidden)]
+    pub fn from_source(source: &Source, folder: &Path) -> Result<Self, Error> {
+        parse(source, folder)
+    }
+}
+
+fn parse<'a>(source: &Source, folder: &Path) -> Result<Plan<'a>, Error> {
     let Document { set, defaults: Defaults(defaults), files, .. } = source.parse()?;
-    let all = [&defaults].into_iter().chain(files.iter().map(|Named(_, file)| file));
+    let all = [&defaults].into_iter().chain(files.iter().map(|FileEntry(_, file)| file));
     let dates = all.flat_map(|file| [("created", &file.created), ("expires", &file.expires)]);
     let dates = dates.filter_map(|(key, day)| Some((key, day.as_ref()?.1.as_ref()?)));
     let capacity = match &set.capacity {
@@ -250,7 +223,7 @@ pub(super) fn parse<'a>(source: &Source, folder: &Path) -> Result<Plan<'a>, Erro
         format!("{}: {key} = {}", Printable(source.name()), Printable(warning))
     });
     let warnings = Warnings { waiting: waiting.collect(), listener: None };
-    let entry = |Named(path, file): Named| Entry {
+    let entry = |FileEntry(path, file): FileEntry| Entry {
         path: folder.join(path),
         encoding: file.encoding,
         file: file.into(),
@@ -278,7 +251,7 @@ impl From<Set> for NewSet {
             accessibility: set.accessibility,
             volume_labels: set.volume_labels,
             set_id: set.set_id,
-            label_padding: set.label_padding.map(Padding::from),
+            label_padding: set.label_padding,
             sequence_indicator: set.sequence_indicator,
             capacity: set.capacity.map(|tape| match tape {
                 Tape::Bytes(TapeBytes(bytes, _)) => Capacity::bytes(bytes),
@@ -308,7 +281,7 @@ impl From<File> for NewFile {
                 Prefix::Text(text) => text.into_bytes(),
                 Prefix::Bytes(bytes) => bytes,
             }),
-            padding: file.padding.map(Padding::from),
+            padding: file.padding,
             binary: file.binary,
             generation: file.generation.or(file.generation_version).and(Some(generation)),
             created: file.created.map(|day| day.0),

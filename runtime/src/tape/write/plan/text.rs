@@ -8,7 +8,7 @@ use crate::tape::write::Error;
 
 /// Why a file cannot be taken as lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub(super) enum TextFault {
     /// It has a control character that does not occur in text.
     Control,
     /// Its bytes are not in the encoding.
@@ -18,7 +18,7 @@ pub(super) enum Flaw {
 }
 
 /// The receiver of the lines.
-pub(super) trait Sink {
+pub(super) trait LineSink {
     /// Reports that another chunk was read: its `raw` bytes, and the `text` that they decode to.
     fn read(&mut self, raw: &[u8], text: &str);
 
@@ -33,10 +33,10 @@ pub(super) fn read_lines(
     input: &Input,
     encoding: Option<TextEncoding>,
     code: Code,
-    sink: &mut impl Sink,
-) -> Result<Option<(u64, Flaw)>, Error> {
+    sink: &mut impl LineSink,
+) -> Result<Option<(u64, TextFault)>, Error> {
     let mut file = input.open()?;
-    let mut lines = Lines::new(code);
+    let mut lines = LineEncoder::new(code);
     let (mut raw, mut text) = (Vec::new(), String::new());
     input.read(&mut file, &mut raw)?;
     let (encoding, mut mark) =
@@ -50,11 +50,11 @@ pub(super) fn read_lines(
         let held = usize::from(!last && text.ends_with('\r'));
         sink.read(&raw, &text[..text.len() - held]);
         if !lines.split(&text[..text.len() - held], sink)? {
-            return Ok(Some((lines.number, Flaw::Control)));
+            return Ok(Some((lines.number, TextFault::Control)));
         }
         text.drain(..text.len() - held);
         if !is_sound {
-            return Ok(Some((lines.number, Flaw::Malformed(encoding))));
+            return Ok(Some((lines.number, TextFault::Malformed(encoding))));
         }
         if last {
             if lines.is_open {
@@ -66,7 +66,7 @@ pub(super) fn read_lines(
     }
 }
 
-struct Lines {
+struct LineEncoder {
     encoder: Encoder,
     /// The tape's byte for each printable ASCII character that needs no shift, or else zero.
     plain: [u8; 256],
@@ -77,10 +77,10 @@ struct Lines {
     /// Whether part of this line has gone through the encoder, which may have changed its shift
     /// state.
     is_shifted: bool,
-    lacking: Option<(u64, Flaw)>,
+    lacking: Option<(u64, TextFault)>,
 }
 
-impl Lines {
+impl LineEncoder {
     fn new(code: Code) -> Self {
         let mut plain = [0; 256];
         for byte in b' '..=b'~' {
@@ -99,7 +99,7 @@ impl Lines {
     }
 
     /// Passes the lines of `text` to `sink`. Returns `false` at a control character.
-    fn split(&mut self, text: &str, sink: &mut impl Sink) -> Result<bool, Error> {
+    fn split(&mut self, text: &str, sink: &mut impl LineSink) -> Result<bool, Error> {
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
             let line = &text[start..end];
@@ -112,7 +112,7 @@ impl Lines {
     }
 
     #[inline]
-    fn piece(&mut self, text: &str, ends: bool, sink: &mut impl Sink) -> Result<bool, Error> {
+    fn piece(&mut self, text: &str, ends: bool, sink: &mut impl LineSink) -> Result<bool, Error> {
         // A fold has no early exit, so it is vectorised.
         let printable = || text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
         if !self.is_shifted && self.is_ascii && printable() {
@@ -138,7 +138,7 @@ impl Lines {
         }
         self.bytes.clear();
         if let Err(character) = self.encoder.encode(text, &mut self.bytes) {
-            self.lacking.get_or_insert((self.number, Flaw::Lacking(character)));
+            self.lacking.get_or_insert((self.number, TextFault::Lacking(character)));
         }
         if ends {
             self.encoder.end_record(&mut self.bytes);

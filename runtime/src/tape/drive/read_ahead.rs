@@ -6,7 +6,8 @@ use std::io;
 use std::ops::Range;
 
 use crate::tape::image::compression::{Method, Unpacker};
-use crate::tape::image::frame::{Cursor, Frames};
+use crate::tape::image::frame::Cursor;
+use crate::tape::image::framer::Framer;
 use crate::tape::image::object::ObjectKind;
 use crate::tape::pipeline::Pipeline;
 
@@ -21,9 +22,9 @@ const BATCH_BLOCKS: usize = 2048;
 pub(super) struct ReadAhead {
     /// The bytes and the blocks that the drive has decompressed itself since read-ahead was last
     /// cancelled.
-    streak: (usize, usize),
+    unpacked_by_drive: (usize, usize),
     /// The start of the next batch, or `None` if there are no more blocks to read ahead.
-    frontier: Option<Cursor>,
+    next_batch: Option<Cursor>,
     running: bool,
     pipeline: Pipeline<Batch>,
     current: Batch,
@@ -52,9 +53,12 @@ struct Block {
 impl ReadAhead {
     /// Records that the drive has decompressed a block that ends at `next`.
     pub(super) fn note_unpacked(&mut self, length: usize, next: Cursor) {
-        self.streak = (self.streak.0 + length, self.streak.1 + 1);
-        if self.streak.0 >= START_AFTER && self.streak.1 >= 8 && length <= BATCH {
-            (self.frontier, self.running) = (Some(next), true);
+        self.unpacked_by_drive = (self.unpacked_by_drive.0 + length, self.unpacked_by_drive.1 + 1);
+        if self.unpacked_by_drive.0 >= START_AFTER
+            && self.unpacked_by_drive.1 >= 8
+            && length <= BATCH
+        {
+            (self.next_batch, self.running) = (Some(next), true);
         }
     }
 
@@ -62,21 +66,23 @@ impl ReadAhead {
         self.pipeline.cancel();
         self.current.blocks.clear();
         self.current.stopped = false;
-        (self.streak, self.frontier, self.running, self.served) = ((0, 0), None, false, 0);
+        (self.unpacked_by_drive, self.next_batch, self.running, self.served) =
+            ((0, 0), None, false, 0);
     }
 
     /// The next block and the cursor after it, if it has been read ahead.
     #[inline]
     pub(super) fn next(
         &mut self,
-        frames: &mut Frames,
+        framer: &mut Framer,
         wanted: bool,
     ) -> io::Result<Option<(ObjectKind, Cursor)>> {
         if !self.running {
             return Ok(None);
         }
         while self.served == self.current.blocks.len() {
-            let batch = if wanted && !self.current.stopped { self.turn(frames) } else { Ok(None) };
+            let batch =
+                if wanted && !self.current.stopped { self.take_batch(framer) } else { Ok(None) };
             let Ok(Some(batch)) = batch else {
                 self.cancel();
                 return batch.map(|_| None);
@@ -98,12 +104,12 @@ impl ReadAhead {
     }
 
     /// Fills the pipeline with batches, and waits for the oldest one.
-    fn turn(&mut self, frames: &mut Frames) -> io::Result<Option<Batch>> {
-        let usual_length = self.streak.0 / self.streak.1.max(1);
+    fn take_batch(&mut self, framer: &mut Framer) -> io::Result<Option<Batch>> {
+        let usual_length = self.unpacked_by_drive.0 / self.unpacked_by_drive.1.max(1);
         let count = (BATCH / usual_length.max(1)).clamp(1, BATCH_BLOCKS);
-        while let Some(from) = self.frontier.filter(|_| !self.pipeline.is_full()) {
+        while let Some(from) = self.next_batch.filter(|_| !self.pipeline.is_full()) {
             let mut batch = self.spare.take().unwrap_or_default();
-            self.frontier = batch.gather(frames, from, count)?;
+            self.next_batch = batch.gather(framer, from, count)?;
             self.pipeline.push(move || batch.unpacked());
         }
         self.pipeline.pop()
@@ -115,19 +121,19 @@ impl Batch {
     /// another kind of object.
     fn gather(
         &mut self,
-        frames: &mut Frames,
+        framer: &mut Framer,
         mut at: Cursor,
         count: usize,
     ) -> io::Result<Option<Cursor>> {
         self.stored.clear();
         self.blocks.clear();
         while self.blocks.len() < count && self.stored.len() < BATCH {
-            let frame = frames.frame(at)?;
+            let frame = framer.frame(at)?;
             let ObjectKind::Block { length: Some(..=BATCH), fault: None } = frame.kind else {
                 return Ok(None);
             };
             let start = self.stored.len();
-            self.stored.extend_from_slice(frames.load(frame.data)?);
+            self.stored.extend_from_slice(framer.load(frame.data)?);
             at = frame.next;
             let bytes = start..self.stored.len();
             self.blocks.push(Block { method: frame.method, bytes, next: at });

@@ -15,7 +15,7 @@ use crate::{Code, Date};
 
 /// A set that already exists. Every field except `files` and `ids` describes its last volume.
 #[derive(Debug)]
-pub(super) struct Found {
+pub(super) struct ExistingSet {
     pub(super) image: Image,
     pub(super) volume: Volume,
     /// VOL1 and the labels that follow it.
@@ -38,7 +38,7 @@ pub(super) struct End {
     pub(super) blocks_and_marks: u64,
 }
 
-impl Found {
+impl ExistingSet {
     /// Locks the last volume of a set against other writers, and reads the set before appending to
     /// it.
     pub(super) fn lock_and_read(
@@ -48,7 +48,7 @@ impl Found {
         let unlocked = Self::open(images, set)?;
         let last = unlocked.images().last().filter(|last| last.bytes().is_none());
         let lock = last.map(|last| staging::lock(last.name())).transpose()?.flatten();
-        Ok((Self::read(unlocked.afresh()?)?, lock))
+        Ok((Self::read(unlocked.reopen()?)?, lock))
     }
 
     /// Opens a reader that stops at the closing marks. Other systems stop there, so a further file
@@ -70,7 +70,7 @@ impl Found {
 
     fn read(reader: Reader) -> Result<Self, read::Error> {
         let mut reader = reader.join_marks().limit_files();
-        let mut found = Self {
+        let mut existing = Self {
             image: reader.images()[reader.images().len() - 1].clone(),
             volume: reader.volume().clone(),
             labels: Vec::new(),
@@ -86,49 +86,49 @@ impl Found {
         while let Some(event) = reader.next_event()? {
             match event {
                 Event::VolumeStart(_) => {
-                    (others, first_file, found.end) = (0, None, None);
-                    (found.continues, found.old_data) = (false, None);
-                    found.labels.clear();
+                    (others, first_file, existing.end) = (0, None, None);
+                    (existing.continues, existing.old_data) = (false, None);
+                    existing.labels.clear();
                 }
                 Event::Label(label) if first_file.is_none() => match label.kind {
                     LabelKind::Vol | LabelKind::Uvl => {
-                        found.labels.push((label.kind, *label.recorded()));
+                        existing.labels.push((label.kind, *label.recorded()));
                     }
                     _ => first_file = Some(place(label.position.objects(), others)),
                 },
                 Event::Other(_) => others += 1,
                 Event::SectionStart(section) => {
-                    found.continues |= section.header.section_number > Some(1);
-                    found.end = None;
+                    existing.continues |= section.header.section_number > Some(1);
+                    existing.end = None;
                 }
                 Event::SectionEnd(section) => is_ended = section.ending == Ending::File,
                 Event::Mark(mark) if mark.role == MarkRole::AfterTrailer && is_ended => {
-                    found.end = Some(place(mark.position.objects() + 1, others));
+                    existing.end = Some(place(mark.position.objects() + 1, others));
                 }
                 Event::Mark(mark) => {
                     first_file.get_or_insert(place(mark.position.objects(), others));
                 }
-                Event::FileEnd(file) => found.files.push(*file),
-                Event::Problem(problem) => found.note(*problem),
+                Event::FileEnd(file) => existing.files.push(*file),
+                Event::Problem(problem) => existing.note(*problem),
                 Event::VolumeEnd(volume) => {
-                    found.ids.extend(volume.id.clone());
-                    found.volume = *volume;
+                    existing.ids.extend(volume.id.clone());
+                    existing.volume = *volume;
                 }
                 _ => {}
             }
         }
-        if let [only] = &found.files[..]
+        if let [only] = &existing.files[..]
             && (only.placeholder
                 || (only.blocks == 0
                     && only.header.name.is_empty()
                     && only.header.sequence_number.is_none()))
         {
-            found.files.clear();
+            existing.files.clear();
         }
-        if found.files.is_empty() {
-            found.end = first_file;
+        if existing.files.is_empty() {
+            existing.end = first_file;
         }
-        Ok(found)
+        Ok(existing)
     }
 
     fn note(&mut self, problem: Problem) {
@@ -149,38 +149,41 @@ impl Found {
     ///
     /// If the caller did not name this image, permission to overwrite applies only if the image is
     /// a continuation volume of some set.
-    pub(super) fn release(
+    pub(super) fn check_overwrite(
         old: Image,
         is_named: bool,
         set: &NewSet,
         today: Date,
     ) -> Result<Option<Self>, Error> {
         let path = old.name().to_owned();
-        let found = match Self::open(vec![old], set).and_then(Self::read) {
+        let existing = match Self::open(vec![old], set).and_then(Self::read) {
             Err(read::Error::Image(error)) if error.is_foreign() => None,
             other => Some(other?),
         };
-        if let Some(found) = &found {
-            found.files.iter().try_for_each(|file| refuse_unexpired(&path, file, today))?;
-            found.need_consent(set)?;
+        if let Some(existing) = &existing {
+            existing.files.iter().try_for_each(|file| refuse_unexpired(&path, file, today))?;
+            existing.require_consent(set)?;
         }
-        let holds = match &found {
+        let holds = match &existing {
             None => Some("the file exists, and is not a tape image"),
-            Some(found) if !found.files.is_empty() => Some("the volume holds files"),
-            Some(found) if found.labels.is_empty() => Some("the image exists"),
-            Some(found) if found.old_data.is_some() || found.damage.is_some() => {
+            Some(existing) if !existing.files.is_empty() => Some("the volume holds files"),
+            Some(existing) if existing.labels.is_empty() => Some("the image exists"),
+            Some(existing) if existing.old_data.is_some() || existing.damage.is_some() => {
                 Some("the volume has no files, but may hold the remains of some")
             }
             Some(_) => None,
         };
-        if holds.is_some() && !is_named && !found.as_ref().is_some_and(|found| found.continues) {
+        if holds.is_some()
+            && !is_named
+            && !existing.as_ref().is_some_and(|existing| existing.continues)
+        {
             let reason =
                 "the next volume needs this name, which something else has; move that away";
             return Err(Protection::Occupied.of(&path, reason));
         } else if let Some(holds) = holds.filter(|_| !set.overwrite) {
             return Err(Protection::Occupied.of(&path, format!("{holds}; --force writes over it")));
         }
-        Ok(found.filter(|found| found.volume.id.is_some() && !set.relabel))
+        Ok(existing.filter(|existing| existing.volume.id.is_some() && !set.relabel))
     }
 
     /// Checks that files may be appended, and returns the position at which they start.
@@ -196,7 +199,7 @@ impl Found {
         let Some(end) = self.end else {
             return refusal("the set goes on on another volume; add to its last");
         };
-        self.need_consent(set)?;
+        self.require_consent(set)?;
         if let Some(bytes) = self.old_data.filter(|_| !set.overwrite) {
             let reason = format!(
                 "{bytes} bytes lie beyond the closing marks, and may hold files; use `extract --past-end` \
@@ -207,7 +210,7 @@ impl Found {
         Ok(end)
     }
 
-    fn need_consent(&self, set: &NewSet) -> Result<(), Error> {
+    fn require_consent(&self, set: &NewSet) -> Result<(), Error> {
         let volume = self.volume.accessibility.map(|mark| ("the volume".to_owned(), mark));
         let mut files = self.files.iter().filter_map(|file| {
             Some((format!("file \"{}\"", file.header.name), file.header.accessibility?))
@@ -225,7 +228,7 @@ impl Found {
 
     /// Refuses settings that contradict the existing VOL1. `id` is the identifier requested for
     /// this volume.
-    pub(super) fn keep_label(
+    pub(super) fn check_kept_label(
         &self,
         set: &NewSet,
         id: Option<&str>,

@@ -1,7 +1,7 @@
 //! Finds out whether a host file is text, and what its lines need.
 
 use super::input::{CHUNK, Input};
-use super::text::{Flaw, Sink, read_lines};
+use super::text::{LineSink, TextFault, read_lines};
 use crate::tape::text_file::TextEncoding;
 use crate::tape::write::Error;
 use crate::tape::write::labelling::Labelling;
@@ -10,7 +10,7 @@ use crate::tape::write::progress::Progress;
 /// A text file's lines, measured in the tape's code.
 #[derive(Debug, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
-pub(super) struct Text {
+pub(super) struct TextStats {
     pub(super) encoding: Option<TextEncoding>,
     pub(super) lines: u64,
     /// The greatest length, the first line that has it, and how many do.
@@ -27,34 +27,34 @@ pub(super) struct Text {
 }
 
 #[derive(Debug)]
-pub(super) enum Contents {
-    Text(Text),
+pub(super) enum InputKind {
+    Text(TextStats),
     /// A binary file. If it resembles text, this holds the line and the fault that ruled text out.
-    Binary(Option<(u64, Flaw)>),
+    Binary(Option<(u64, TextFault)>),
 }
 
-pub(super) fn survey(
+pub(super) fn scan(
     input: &Input,
     encoding: Option<TextEncoding>,
     must_be_text: bool,
     labelling: &Labelling,
     progress: &mut Progress<'_>,
-) -> Result<Contents, Error> {
-    let (text, code) = (Text { encoding, ..Text::default() }, labelling.text_code);
+) -> Result<InputKind, Error> {
+    let (text, code) = (TextStats { encoding, ..TextStats::default() }, labelling.text_code);
     let fill = labelling.byte(b'^');
-    let mut sink = Survey { text, progress, fill, length: 0, is_padding: true, is_started: false };
-    let Some((line, flaw)) = read_lines(input, encoding, code, &mut sink)? else {
-        return Ok(Contents::Text(sink.text));
+    let mut sink = Scanner { text, progress, fill, length: 0, is_padding: true, is_started: false };
+    let Some((line, fault)) = read_lines(input, encoding, code, &mut sink)? else {
+        return Ok(InputKind::Text(sink.text));
     };
-    let reason = match flaw {
-        Flaw::Control | Flaw::Malformed(_)
-            if !must_be_text && (flaw == Flaw::Control || encoding.is_none()) =>
+    let reason = match fault {
+        TextFault::Control | TextFault::Malformed(_)
+            if !must_be_text && (fault == TextFault::Control || encoding.is_none()) =>
         {
-            return Ok(Contents::Binary(looks_like_text(input)?.then_some((line, flaw))));
+            return Ok(InputKind::Binary(looks_like_text(input)?.then_some((line, fault))));
         }
-        Flaw::Control => "a control character shows that this is not text".into(),
-        Flaw::Malformed(encoding) => format!("the text is not in {}", encoding.name()),
-        Flaw::Lacking(c) => format!(
+        TextFault::Control => "a control character shows that this is not text".into(),
+        TextFault::Malformed(encoding) => format!("the text is not in {}", encoding.name()),
+        TextFault::Lacking(c) => format!(
             "the code {code} has no \"{c}\" (U+{:04X}); --code names another code",
             u32::from(c)
         ),
@@ -89,8 +89,8 @@ fn looks_like_text(input: &Input) -> Result<bool, Error> {
         .all(|byte| !byte.is_ascii_control() || b"\t\n\x0C\r\x08\x1B\x1A".contains(byte)))
 }
 
-struct Survey<'a, 'b> {
-    text: Text,
+struct Scanner<'a, 'b> {
+    text: TextStats,
     progress: &'a mut Progress<'b>,
     fill: u8,
     /// The length of the current line so far.
@@ -99,7 +99,7 @@ struct Survey<'a, 'b> {
     is_started: bool,
 }
 
-impl Sink for Survey<'_, '_> {
+impl LineSink for Scanner<'_, '_> {
     fn read(&mut self, raw: &[u8], chunk: &str) {
         self.progress.advance(raw.len());
         let text = &mut self.text;

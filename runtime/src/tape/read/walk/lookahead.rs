@@ -3,8 +3,8 @@
 //! The lookahead reads each run of blocks at most twice, so time stays linear even on a damaged
 //! tape.
 
-use super::survey::Labelling;
-use super::{Spot, failure};
+use super::ObjectSpan;
+use super::label_format::LabelFormat;
 use crate::tape::drive::{self, Drive, ObjectKind, Position};
 use crate::tape::image::Image;
 use crate::tape::read::{Error, Label};
@@ -14,24 +14,24 @@ pub(super) const LONGEST_GROUP: u64 = 16;
 
 /// This many marks in a row are a wiped area. Zeros read as marks, and one wiped label gives at
 /// least this many. No system writes so many marks.
-pub(super) const WIPED: u64 = 20;
+pub(super) const WIPED_MARKS: u64 = 20;
 
 #[derive(Debug)]
-pub(super) struct Scout {
+pub(super) struct Lookahead {
     image: Image,
-    labelling: Option<Labelling>,
+    label_format: Option<LabelFormat>,
     drive: Option<Drive>,
     run: Option<Run>,
     /// The cached result of [`Self::next_file_label`].
-    landmark: Option<Landmark>,
+    next_file_label: Option<NextFileLabel>,
     /// The offset of the sound block that [`Self::has_sound_block`] last found, or `u64::MAX` if
     /// there is none.
     sound_block: Option<u64>,
 }
 
 #[derive(Debug)]
-enum Landmark {
-    Found(Box<Label>),
+enum NextFileLabel {
+    Label(Box<Label>),
     NoneLeft,
 }
 
@@ -53,18 +53,25 @@ impl Run {
     }
 }
 
-impl Scout {
-    pub(super) fn new(image: Image, labelling: Option<Labelling>) -> Self {
-        Self { image, labelling, drive: None, run: None, landmark: None, sound_block: None }
+impl Lookahead {
+    pub(super) fn new(image: Image, label_format: Option<LabelFormat>) -> Self {
+        Self {
+            image,
+            label_format,
+            drive: None,
+            run: None,
+            next_file_label: None,
+            sound_block: None,
+        }
     }
 
     /// The run of blocks that starts at `position`, whose offset in the image is `offset`.
     pub(super) fn run(&mut self, position: Position, offset: u64) -> Result<&Run, Error> {
         let run = match self.run.take().filter(|run| offset <= run.end) {
             Some(run) => run,
-            None => self.go(position, |drive, labelling| {
+            None => self.look_from(position, |drive, label_format| {
                 let (blocks, end) = pass_run(drive)?;
-                Ok(Run { end, blocks, next: read_group(drive, labelling)? })
+                Ok(Run { end, blocks, next: read_group(drive, label_format)? })
             })?,
         };
         Ok(self.run.insert(run))
@@ -72,27 +79,29 @@ impl Scout {
 
     /// Finds the next HDR1, EOV1 or EOF1 that is at `position` or right after a mark, at any
     /// distance. `offset` is the offset of `position` in the image.
-    pub(super) fn landmark(
+    pub(super) fn next_file_label(
         &mut self,
         position: Position,
         offset: u64,
     ) -> Result<Option<&Label>, Error> {
-        let landmark = match self.landmark.take() {
-            Some(Landmark::Found(label)) if label.offset >= offset => Landmark::Found(label),
-            Some(Landmark::NoneLeft) => Landmark::NoneLeft,
-            _ => self.go(position, find_landmark)?,
+        let next_file_label = match self.next_file_label.take() {
+            Some(NextFileLabel::Label(label)) if label.offset >= offset => {
+                NextFileLabel::Label(label)
+            }
+            Some(NextFileLabel::NoneLeft) => NextFileLabel::NoneLeft,
+            _ => self.look_from(position, find_next_file_label)?,
         };
-        Ok(match self.landmark.insert(landmark) {
-            Landmark::Found(label) => Some(label),
-            Landmark::NoneLeft => None,
+        Ok(match self.next_file_label.insert(next_file_label) {
+            NextFileLabel::Label(label) => Some(label),
+            NextFileLabel::NoneLeft => None,
         })
     }
 
-    /// Whether any sound block lies at `spot` or after it.
-    pub(super) fn has_sound_block(&mut self, spot: Spot) -> Result<bool, Error> {
-        let offset = match self.sound_block.filter(|&offset| offset >= spot.offset) {
+    /// Whether any sound block lies at `span` or after it.
+    pub(super) fn has_sound_block(&mut self, span: ObjectSpan) -> Result<bool, Error> {
+        let offset = match self.sound_block.filter(|&offset| offset >= span.offset) {
             Some(offset) => offset,
-            None => self.go(spot.position, |drive, _| {
+            None => self.look_from(span.position, |drive, _| {
                 loop {
                     let object = drive.skip()?;
                     match object.kind {
@@ -107,13 +116,13 @@ impl Scout {
         Ok(*self.sound_block.insert(offset) < u64::MAX)
     }
 
-    /// The first object from `spot` on that is not a mark.
-    pub(super) fn after_marks(&mut self, spot: Spot) -> Result<Spot, Error> {
-        self.go(spot.position, |drive, _| {
+    /// The first object from `span` on that is not a mark.
+    pub(super) fn after_marks(&mut self, span: ObjectSpan) -> Result<ObjectSpan, Error> {
+        self.look_from(span.position, |drive, _| {
             loop {
                 let (position, object) = (drive.position(), drive.skip()?);
                 if object.kind != ObjectKind::Mark {
-                    return Ok(Spot { position, offset: object.offset, end: object.end });
+                    return Ok(ObjectSpan { position, offset: object.offset, end: object.end });
                 }
                 drive.skip_marks()?;
             }
@@ -122,35 +131,35 @@ impl Scout {
 
     /// Reads the consecutive labels that start at `position`.
     pub(super) fn group(&mut self, position: Position) -> Result<Vec<Label>, Error> {
-        self.go(position, read_group)
+        self.look_from(position, read_group)
     }
 
-    /// The first label within a few blocks of `spot`, before any mark.
-    pub(super) fn label_near(&mut self, spot: Spot) -> Result<Option<Label>, Error> {
-        self.go(spot.position, |drive, labelling| {
+    /// The first label within a few blocks of `span`, before any mark.
+    pub(super) fn label_near(&mut self, span: ObjectSpan) -> Result<Option<Label>, Error> {
+        self.look_from(span.position, |drive, label_format| {
             for _ in 0..LONGEST_GROUP {
-                match next_block(drive, labelling)? {
-                    Found::Label(label) => return Ok(Some(*label)),
-                    Found::Block => {}
-                    Found::Mark | Found::Neither => break,
+                match next_block(drive, label_format)? {
+                    NextObject::Label(label) => return Ok(Some(*label)),
+                    NextObject::Block => {}
+                    NextObject::Mark | NextObject::Other => break,
                 }
             }
             Ok(None)
         })
     }
 
-    fn go<T>(
+    fn look_from<T>(
         &mut self,
         position: Position,
-        look: impl FnOnce(&mut Drive, Option<&Labelling>) -> Result<T, drive::Error>,
+        look: impl FnOnce(&mut Drive, Option<&LabelFormat>) -> Result<T, drive::Error>,
     ) -> Result<T, Error> {
         let drive = match self.drive.take() {
             Some(drive) => drive,
             None => self.image.mount()?,
         };
         let drive = self.drive.insert(drive);
-        let found = drive.seek(position).and_then(|()| look(drive, self.labelling.as_ref()));
-        found.map_err(|source| failure(drive, source))
+        let found = drive.seek(position).and_then(|()| look(drive, self.label_format.as_ref()));
+        found.map_err(|source| Error::of_drive(drive, source))
     }
 }
 
@@ -171,56 +180,62 @@ pub(super) fn ends_run(kind: ObjectKind) -> bool {
     matches!(kind, ObjectKind::Mark | ObjectKind::EndOfMedium | ObjectKind::End)
 }
 
-fn find_landmark(
+fn find_next_file_label(
     drive: &mut Drive,
-    labelling: Option<&Labelling>,
-) -> Result<Landmark, drive::Error> {
+    label_format: Option<&LabelFormat>,
+) -> Result<NextFileLabel, drive::Error> {
     loop {
         let before = drive.position();
-        match next_block(drive, labelling)? {
-            Found::Label(label) if label.opens_header() || label.opens_trailer() => {
-                return Ok(Landmark::Found(label));
+        match next_block(drive, label_format)? {
+            NextObject::Label(label) if label.opens_header() || label.opens_trailer() => {
+                return Ok(NextFileLabel::Label(label));
             }
-            Found::Label(_) | Found::Block => drop(pass_run(drive)?),
-            Found::Neither if drive.position() == before => return Ok(Landmark::NoneLeft),
-            Found::Mark => drop(drive.skip_marks()?),
-            Found::Neither => {}
+            NextObject::Label(_) | NextObject::Block => drop(pass_run(drive)?),
+            NextObject::Other if drive.position() == before => return Ok(NextFileLabel::NoneLeft),
+            NextObject::Mark => drop(drive.skip_marks()?),
+            NextObject::Other => {}
         }
     }
 }
 
 fn read_group(
     drive: &mut Drive,
-    labelling: Option<&Labelling>,
+    label_format: Option<&LabelFormat>,
 ) -> Result<Vec<Label>, drive::Error> {
     let mut labels = Vec::new();
     for _ in 0..LONGEST_GROUP {
-        let Found::Label(label) = next_block(drive, labelling)? else { break };
+        let NextObject::Label(label) = next_block(drive, label_format)? else { break };
         labels.push(*label);
     }
     Ok(labels)
 }
 
-enum Found {
+enum NextObject {
     Label(Box<Label>),
     Block,
     Mark,
-    Neither,
+    Other,
 }
 
-fn next_block(drive: &mut Drive, labelling: Option<&Labelling>) -> Result<Found, drive::Error> {
+fn next_block(
+    drive: &mut Drive,
+    label_format: Option<&LabelFormat>,
+) -> Result<NextObject, drive::Error> {
     loop {
         let position = drive.position();
         let object = drive.read()?;
         match object.kind {
             ObjectKind::Block { .. } => {
-                let spot = Spot { position, offset: object.offset, end: object.end };
-                let label = labelling.and_then(|labelling| labelling.label(drive.block(), spot));
-                return Ok(label.map_or(Found::Block, |label| Found::Label(Box::new(label))));
+                let span = ObjectSpan { position, offset: object.offset, end: object.end };
+                let label =
+                    label_format.and_then(|label_format| label_format.label(drive.block(), span));
+                return Ok(
+                    label.map_or(NextObject::Block, |label| NextObject::Label(Box::new(label)))
+                );
             }
             ObjectKind::Gap | ObjectKind::Private { .. } => {}
-            ObjectKind::Mark => return Ok(Found::Mark),
-            _ => return Ok(Found::Neither),
+            ObjectKind::Mark => return Ok(NextObject::Mark),
+            _ => return Ok(NextObject::Other),
         }
     }
 }

@@ -6,11 +6,11 @@
 use super::{File, Problem, ProblemKind};
 
 #[derive(Debug, Default)]
-pub(super) struct OddBlocks {
+pub(super) struct PartialBlocks {
     whole: u64,
     /// The number of partial blocks before the latest block, and a problem for each of the first
     /// ones.
-    odd: u64,
+    partial: u64,
     places: Vec<Problem>,
     /// The problem for the latest block, if it is partial. It counts only if another block follows.
     latest: Option<Problem>,
@@ -18,7 +18,7 @@ pub(super) struct OddBlocks {
     note: Option<Problem>,
 }
 
-impl OddBlocks {
+impl PartialBlocks {
     /// Records a block that holds whole records.
     #[inline]
     pub(super) fn add_whole(&mut self) {
@@ -30,7 +30,7 @@ impl OddBlocks {
 
     /// Records a block of `length` bytes that ends with `left` bytes of a record. `place` creates a
     /// problem at the block's offset.
-    pub(super) fn add_odd(
+    pub(super) fn add_partial(
         &mut self,
         file: &File,
         (length, left): (usize, usize),
@@ -61,7 +61,7 @@ impl OddBlocks {
 
     fn pass_latest(&mut self) {
         let Some(problem) = self.latest.take() else { return };
-        self.odd += 1;
+        self.partial += 1;
         let is_full = self.places.len() >= File::LOSSES_KEPT;
         match self.places.last_mut() {
             Some(last) if is_full && last.volume == problem.volume => {
@@ -73,6 +73,10 @@ impl OddBlocks {
 
     /// What to report once the file has ended.
     pub(super) fn finish(self) -> Vec<Problem> {
-        if (1..=self.whole).contains(&self.odd) { self.places } else { Vec::from_iter(self.note) }
+        if (1..=self.whole).contains(&self.partial) {
+            self.places
+        } else {
+            Vec::from_iter(self.note)
+        }
     }
 }

@@ -35,15 +35,15 @@ impl Eq for Position {}
 
 /// The positions passed so far: one in every `STRIDE` objects, and all of the most recent ones.
 #[derive(Debug, Default)]
-pub(super) struct Trail {
-    milestones: Vec<Position>,
+pub(super) struct PositionIndex {
+    sparse: Vec<Position>,
     recent: Vec<Position>,
 }
 
-impl Trail {
+impl PositionIndex {
     const STRIDE: u64 = 1024;
     /// When the sparse list reaches this length, every second entry is dropped to bound memory.
-    const MILESTONES: usize = 1 << 15;
+    const MAX_SPARSE: usize = 1 << 15;
 
     #[inline]
     pub(super) fn note(&mut self, position: Position) {
@@ -51,35 +51,34 @@ impl Trail {
         match known.map(|(first, last)| (first.objects, last.objects)) {
             Some((first, last)) if (first..=last).contains(&position.objects) => return,
             Some((first, last)) if position.objects == last + 1 && last - first < Self::STRIDE => {}
-            _ => self.start_stretch(position),
+            _ => self.restart_recent(position),
         }
         self.recent.push(position);
     }
 
-    fn start_stretch(&mut self, position: Position) {
+    fn restart_recent(&mut self, position: Position) {
         self.recent.clear();
-        if self.milestones.last().map_or(0, |last| last.objects) + Self::STRIDE <= position.objects
-        {
-            if self.milestones.len() == Self::MILESTONES {
-                self.milestones = self.milestones.iter().copied().step_by(2).collect();
+        if self.sparse.last().map_or(0, |last| last.objects) + Self::STRIDE <= position.objects {
+            if self.sparse.len() == Self::MAX_SPARSE {
+                self.sparse = self.sparse.iter().copied().step_by(2).collect();
             }
-            self.milestones.push(position);
+            self.sparse.push(position);
         }
     }
 
     /// The last known position that has at most `objects` objects before it.
     pub(super) fn nearest(&self, objects: u64) -> Position {
-        let last_in = |places: &[Position]| {
-            places[..places.partition_point(|place| place.objects <= objects)].last().copied()
+        let last_in = |positions: &[Position]| {
+            positions[..positions.partition_point(|known| known.objects <= objects)].last().copied()
         };
-        let known = last_in(&self.milestones).into_iter().chain(last_in(&self.recent));
-        known.max_by_key(|place| place.objects).unwrap_or_default()
+        let known = last_in(&self.sparse).into_iter().chain(last_in(&self.recent));
+        known.max_by_key(|position| position.objects).unwrap_or_default()
     }
 
     /// Removes the positions that have more than `objects` objects before them.
     pub(super) fn truncate(&mut self, objects: u64) {
-        for places in [&mut self.milestones, &mut self.recent] {
-            places.truncate(places.partition_point(|place| place.objects <= objects));
+        for positions in [&mut self.sparse, &mut self.recent] {
+            positions.truncate(positions.partition_point(|known| known.objects <= objects));
         }
     }
 }

@@ -5,9 +5,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::catalogue::title;
 use super::geometry::{Geometry, bytes};
 use super::label::{Label, extent};
+use super::partition::title;
 use super::{Image, invariants};
 use crate::elbrus::error::refuse;
 use crate::elbrus::name::Name;
@@ -51,27 +51,27 @@ impl fmt::Display for Side {
 
 /// The label in use, and the state of the other label.
 #[derive(Debug)]
-pub(super) struct Survey {
-    pub(super) label: Label,
+pub(super) struct LabelPair {
+    pub(super) current: Label,
     pub(super) side: Side,
     pub(super) other: Result<Label, Vec<Problem>>,
 }
 
-impl Survey {
+impl LabelPair {
     pub(super) fn of(image: &mut Image) -> Result<Self, Error> {
-        let survey = match read(image, Side::First, 0) {
+        let labels = match read(image, Side::First, 0) {
             Ok(label) => match read(image, Side::Copy, label.fixed.copy_block) {
                 // A label with a wiped entry still passes every check, so prefer the label with
                 // more entries.
                 Ok(copy)
                     if only_in(&label, &copy).is_empty() && !only_in(&copy, &label).is_empty() =>
                 {
-                    Self { label: copy, side: Side::Copy, other: Ok(label) }
+                    Self { current: copy, side: Side::Copy, other: Ok(label) }
                 }
-                other => Self { label, side: Side::First, other },
+                other => Self { current: label, side: Side::First, other },
             },
             Err(flaws) => match find_copy(image).map(|block| read(image, Side::Copy, block)) {
-                Some(Ok(label)) => Self { label, side: Side::Copy, other: Err(flaws) },
+                Some(Ok(label)) => Self { current: label, side: Side::Copy, other: Err(flaws) },
                 Some(Err(more)) => return Err(unusable(image, [flaws, more].concat())),
                 None if resembles_pack(image) => {
                     let lost = Problem::damage("no copy of the label was found");
@@ -84,28 +84,28 @@ impl Survey {
                 ),
             },
         };
-        let (found, needed) = (image.length(), bytes(survey.label.geometry.all_blocks()));
+        let (found, needed) = (image.length(), bytes(labels.current.geometry.all_blocks()));
         if found < needed {
             let message =
                 format!("the image has {found} bytes, and a pack of its model has {needed}");
             let summary = format!("{} is cut short", image.name());
             return Err(Error::damaged(summary, vec![Problem::damage(message).at(found)]));
         }
-        Ok(survey)
+        Ok(labels)
     }
 
     pub(super) fn agrees(&self) -> bool {
-        self.other.as_ref().is_ok_and(|other| other.bytes() == self.label.bytes())
+        self.other.as_ref().is_ok_and(|other| other.bytes() == self.current.bytes())
     }
 
     pub(super) fn problems(&self, image: &Image) -> Vec<Problem> {
         let mut problems = match &self.other {
-            Ok(other) => differences(&self.label, self.side, other),
+            Ok(other) => differences(&self.current, self.side, other),
             Err(flaws) => flaws.clone(),
         };
-        let start = self.side.block(&self.label);
-        problems.extend(invariants::quirks(&self.label).into_iter().map(|x| placed(x, start)));
-        let end = bytes(self.label.geometry.all_blocks());
+        let start = self.side.block(&self.current);
+        problems.extend(invariants::quirks(&self.current).into_iter().map(|x| placed(x, start)));
+        let end = bytes(self.current.geometry.all_blocks());
         if image.length() > end {
             let message = format!("{} bytes follow the last spare track", image.length() - end);
             problems.push(Problem::note(message).at(end));
@@ -115,7 +115,7 @@ impl Survey {
 }
 
 fn read(image: &mut Image, side: Side, block: u32) -> Result<Label, Vec<Problem>> {
-    Label::read(image, block).map_err(|flaws| {
+    invariants::read_checked(image, block).map_err(|flaws| {
         let named =
             |flaw: Problem| Problem { message: format!("{side} is bad: {}", flaw.message), ..flaw };
         flaws.into_iter().map(|flaw| placed(named(flaw), block)).collect()
@@ -148,18 +148,18 @@ fn unusable(image: &Image, problems: Vec<Problem>) -> Error {
 }
 
 /// Lists the entries that only one label has, in enough detail to add them again by hand.
-fn differences(label: &Label, holds: Side, other: &Label) -> Vec<Problem> {
+fn differences(label: &Label, in_use: Side, other: &Label) -> Vec<Problem> {
     if label.bytes() == other.bytes() {
         return Vec::new();
     }
     let same = label.bytes().iter().zip(other.bytes()).take_while(|(a, b)| a == b).count();
     let message = "the first label and its copy are both sound but differ";
     let mut problems = vec![Problem::damage(message).at(same as u64)];
-    for (side, own, other) in [(holds, label, other), (holds.other(), other, label)] {
+    for (side, own, other) in [(in_use, label, other), (in_use.other(), other, label)] {
         let lacking = only_in(own, other).into_iter();
         problems.extend(lacking.map(|what| Problem::damage(format!("only {side} has {what}"))));
     }
-    Problem::abridge(problems)
+    Problem::truncate(problems)
 }
 
 /// The partitions and the spares that one label has and the other lacks.
