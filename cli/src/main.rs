@@ -2,6 +2,7 @@
 
 mod checking;
 mod elbrus;
+mod hints;
 mod interrupt;
 mod layouts;
 mod manual;
@@ -74,7 +75,7 @@ fn main() -> ExitCode {
         Ok(Status::Faulty) => ExitCode::from(1),
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            output::error(format_args!("{error:#}"));
+            output::error(hints::describe(&error));
             interrupt::written(&metka::host::finished()).into_iter().for_each(output::note);
             ExitCode::from(2)
         }

@@ -26,7 +26,7 @@ pub(crate) fn named_file(path: Option<&Path>) -> Option<&Path> {
 
 /// Parses a path argument that cannot be `-`.
 pub(crate) fn no_dash() -> impl TypedValueParser<Value = PathBuf> {
-    let refusal = "a stream cannot serve here; give a name, or ./- if that is the name";
+    let refusal = "a stream cannot be used here; give a path, or ./- for a file named -";
     PathBufValueParser::new()
         .try_map(move |path| if is_dash(&path) { Err(refusal) } else { Ok(path) })
 }
@@ -106,7 +106,7 @@ pub(crate) fn refuse_json(json: bool) -> anyhow::Result<()> {
 pub(crate) fn refuse_terminal(what: &str) -> anyhow::Result<()> {
     ensure!(
         !io::stdout().is_terminal(),
-        "{what} is not for a terminal; give a file, or redirect the output"
+        "{what} cannot be written to a terminal; give a file, or redirect the output"
     );
     Ok(())
 }

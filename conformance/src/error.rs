@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 
 use metka::Standard;
 use metka::host::Printable;
-use metka::tape::{drive, read};
+use metka::tape::{Hint, drive, read};
 
 /// Why no verdict could be given. A tape or a program that does not conform is no error.
 #[derive(Debug, thiserror::Error)]
@@ -36,6 +36,14 @@ pub enum Error {
 }
 
 impl Error {
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Read(read::Error::Image(error)) => error.hint(),
+            _ => None,
+        }
+    }
+
     /// Returns a closure for `map_err` that attaches `path` to an I/O error.
     pub(crate) fn io(path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::Io { path: path.to_owned(), cause }

@@ -12,11 +12,11 @@ use metka_conformance::archive::{self, Archive};
 use metka_conformance::software::{Case, Outcome, Program};
 
 use super::{Criteria, in_words};
-use crate::Status;
 use crate::output::{self, BAD, GOOD};
 use crate::stream::no_dash;
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
+use crate::{Status, hints};
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("subject").required(true).args(["paths", "reader", "writer"]))]
@@ -68,7 +68,8 @@ impl Args {
         let archive = Archive::new(&self.paths).report_folder(folder);
         let certificate = self.criteria.checker().certify_archive(&archive);
         spinner.finish_and_clear();
-        let certificate = certificate?;
+        let mut certificate = certificate?;
+        hints::add_to_archive(&mut certificate);
 
         certificate.unreadable.iter().for_each(|file| output::error(&file.message));
         // Write a report for a folder even if all its images are unreadable, but not for a wrong
@@ -95,14 +96,17 @@ impl Args {
         let (checker, mut out, mut printed) = (self.criteria.checker(), output::stdout(), Ok(()));
         let progress = |case: &Case| {
             if !self.json && printed.is_ok() {
+                let mut case = case.clone();
+                hints::add_to_case(&mut case);
                 printed = writeln!(out, "{case}").and_then(|()| out.flush());
             }
         };
-        let certificate = if self.reader.is_some() {
+        let mut certificate = if self.reader.is_some() {
             checker.certify_reader(&program, progress)?
         } else {
             checker.certify_writer(&program, progress)?
         };
+        certificate.cases.iter_mut().for_each(hints::add_to_case);
         self.output.iter().try_for_each(|folder| certificate.write(folder))?;
         printed?;
         if self.json {

@@ -9,7 +9,7 @@ use metka_conformance::{Finding, Report, Rule, Severity};
 use super::{Criteria, explain, in_words};
 use crate::output::{self, BAD, DOUBTFUL, GOOD, STRONG};
 use crate::reading::listing;
-use crate::{Status, stream};
+use crate::{Status, hints, stream};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -36,8 +36,9 @@ impl Args {
             explain::print(rule, self.json)?;
             return Ok(Status::Sound);
         }
-        let report =
+        let mut report =
             self.criteria.checker().check(stream::images(&self.images, self.container)?)?;
+        hints::add_to_check(&mut report);
         if self.json {
             output::json(&report)?;
         } else {

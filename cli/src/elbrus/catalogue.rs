@@ -1,11 +1,10 @@
 //! `disk add` and `disk remove`.
 
-use metka::elbrus::ErrorKind;
 use metka::elbrus::disk::{NewPartition, Partition};
 use metka::host::typed;
 use serde::Serialize;
 
-use super::{Outcome, PartitionArgs, Report, advise, image_to_change, open};
+use super::{Outcome, PartitionArgs, Report, image_to_change, open};
 use crate::Status;
 
 /// Add a partition to a pack's catalogue
@@ -50,12 +49,7 @@ impl Add {
             new = new.first_block(block);
         }
         let (mut pack, problems) = open(image_to_change(&pack)?)?;
-        let added = pack.add(&new);
-        let added = if self.at.is_some() && !self.overlap {
-            added.map_err(advise(ErrorKind::Overlap, "--overlap allows it"))?
-        } else {
-            added?
-        };
+        let added = pack.add(&new)?;
         let outcome = Outcome { result: Changed { partition: &added }, problems };
         self.report.line(&outcome, &format!("added {}", placed(&added)))
     }

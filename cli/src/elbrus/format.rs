@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
+use anyhow::anyhow;
 use jiff::civil::DateTime;
-use metka::elbrus::ErrorKind;
+
 use metka::elbrus::disk::{NewPack, Pack};
 use metka::elbrus::words::{DiskModel, LabelKey};
 use metka::host::typed;
 
+use super::Report;
 use super::list::Summary;
-use super::{Report, advise};
 use crate::Status;
 use crate::stream::{self, StdoutStaging};
 
@@ -83,13 +84,12 @@ impl Format {
             stream::send(&staging.image())?;
             return Ok(Status::Sound);
         }
-        let pack = Pack::format(&new, &self.pack)
-            .map_err(advise(ErrorKind::Exists, "--force replaces it"))?;
+        let pack = Pack::format(&new, &self.pack)?;
         let summary = Summary::of(&self.pack, &pack, pack.check());
         self.report.line(&summary, &summary.headline())
     }
 }
 
-fn time(text: &str) -> Result<DateTime, String> {
-    text.parse().map_err(|cause| format!("expected YYYY-MM-DD or YYYY-MM-DDTHH:MM ({cause})"))
+fn time(text: &str) -> anyhow::Result<DateTime> {
+    text.parse().map_err(|cause| anyhow!("expected YYYY-MM-DD or YYYY-MM-DDTHH:MM ({cause})"))
 }

@@ -103,7 +103,9 @@ impl Check {
         };
         let sound = !pack.check().iter().any(Problem::is_damage);
         let state = match repaired {
-            _ if !sound => format!("{} holds; --repair restores the other from it", pack.side()),
+            _ if !sound => {
+                format!("{} is in use; use --repair to restore the other from it", pack.side())
+            }
             Some(side) => format!("{side} has been restored"),
             None => "both labels are sound and agree".to_owned(),
         };

@@ -10,9 +10,9 @@ mod maintenance;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, ensure};
 use metka::elbrus::disk::{Image, Pack, Side};
-use metka::elbrus::{Error, ErrorKind, Problem};
+use metka::elbrus::{Error, Problem};
 use metka::host::{Printable, Temporary, typed};
 use serde::Serialize;
 
@@ -113,7 +113,9 @@ fn open(image: Image) -> Result<(Pack, Vec<Problem>), Error> {
     if damage.peek().is_some() {
         damage.for_each(|problem| output::warning(&problem.message));
         let used = if pack.side() == Side::Copy { "the copy" } else { "the first label" };
-        output::note(format_args!("using {used}; `metka disk check --repair` restores the other"));
+        output::note(format_args!(
+            "using {used}; run `metka disk check --repair` to restore the other"
+        ));
     }
     Ok((pack, problems))
 }
@@ -148,9 +150,4 @@ fn print_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
         writeln!(out, "{style}{kind}{style:#}: {}{place}", Printable(&problem.message))?;
     }
     Ok(())
-}
-
-/// Adds the way out to an error of one kind.
-fn advise(kind: ErrorKind, advice: &str) -> impl Fn(Error) -> anyhow::Error {
-    move |error| if error.kind() == kind { anyhow!("{error}; {advice}") } else { error.into() }
 }

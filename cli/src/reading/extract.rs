@@ -4,16 +4,16 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use metka::interpret::Codec;
-use metka::tape::extract::{Error, Extracted, Extraction, Mode};
+use metka::tape::extract::{Extracted, Extraction, Mode};
 use metka::tape::read::Listing;
 
-use super::input::{ImageFlags, Overrides, advise};
+use super::input::{ImageFlags, Overrides};
 use super::listing;
 use crate::layouts::lookup;
 use crate::stream::{self, StdoutStaging};
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
-use crate::{Status, output};
+use crate::{Status, hints, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -67,10 +67,8 @@ impl Args {
             job = job.layout(Codec::new(&found.spec, &found.name)?);
         }
         let options = self.overrides.apply(self.image_flags.options());
-        let listing = match job.run(options.open(self.image_flags.images(&self.images)?)?) {
-            Err(Error::Read(error)) => return Err(advise(error)),
-            listing => listing?,
-        };
+        let mut listing = job.run(options.open(self.image_flags.images(&self.images)?)?)?;
+        hints::add_to_problems(&mut listing.problems);
         if staging.is_some() {
             listing.files.iter().flat_map(|file| &file.path).try_for_each(|it| stream::send(it))?;
             listing::report(&listing.problems);

@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use anyhow::anyhow;
 use metka::host::typed;
 use metka::tape::Format;
 use metka::tape::image::{Container, Image};
-use metka::tape::read::{self, Options};
+use metka::tape::read::Options;
 use metka::tape::write::RecordFormat;
 use metka::{Code, UnknownName};
 
@@ -80,12 +79,4 @@ impl Overrides {
 /// IBM's FB, VB, VS and VBS are read as F and V are.
 fn letter(name: &str) -> Result<Format, UnknownName> {
     name.parse::<RecordFormat>().map_or(name, |format| &format.name()[..1]).parse()
-}
-
-/// Adds the way out to an error of reading.
-pub(super) fn advise(error: read::Error) -> anyhow::Error {
-    match error {
-        read::Error::TooManyFiles { .. } => anyhow!("{error}; use --max-files to raise it"),
-        other => other.into(),
-    }
 }

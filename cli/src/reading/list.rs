@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use metka::tape::read::Listing;
 
-use super::input::{ImageFlags, Overrides, advise};
+use super::input::{ImageFlags, Overrides};
 use super::listing;
-use crate::{Status, output};
+use crate::{Status, hints, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -26,8 +26,8 @@ pub(crate) struct Args {
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let options = self.overrides.apply(self.image_flags.options());
-        let listing =
-            Listing::read(options.open(self.image_flags.images(&self.images)?)?).map_err(advise)?;
+        let mut listing = Listing::read(options.open(self.image_flags.images(&self.images)?)?)?;
+        hints::add_to_problems(&mut listing.problems);
         if self.json {
             output::json(&listing)?;
         } else {

@@ -118,7 +118,7 @@ pub(crate) fn report(problems: &[Problem]) {
     }
     if hidden > 0 {
         output::note(format_args!(
-            "{hidden} more of the same kinds are not shown; --json lists them"
+            "{hidden} more of the same kinds are not shown; use --json to list them"
         ));
     }
 }

@@ -13,7 +13,7 @@ use super::Given;
 use super::settings::Settings;
 use crate::reading::listing;
 use crate::stream::{self, StdoutStaging};
-use crate::{Status, output};
+use crate::{Status, hints, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Create {
@@ -70,7 +70,8 @@ impl Create {
         let staging = StdoutStaging::for_image(&self.image, self.settings.json)?;
         let path = staging.as_ref().map_or(self.image, StdoutStaging::image);
         let destination = Destination::file(&path).given(self.container, Destination::container);
-        let report = self.settings.plan(set, &self.files)?.create(destination)?;
+        let mut report = self.settings.plan(set, &self.files)?.create(destination)?;
+        hints::add_to_written(&mut report);
         if staging.is_none() {
             return print(&report, self.settings.json);
         }
@@ -94,6 +95,7 @@ impl Append {
         let plan = self.settings.plan(NewSet::new(), &self.files)?.namesake(namesake);
         let image = Image::file(self.image).given(self.container, Image::container);
         let mut report = plan.append(image)?;
+        hints::add_to_written(&mut report);
         // Check the whole set, because the existing files may break rules that the writer does not
         // check.
         if !report.levels.is_empty() {
@@ -139,7 +141,7 @@ fn verdict(report: &Report) -> String {
     let numbers: Vec<String> = report.levels.iter().map(ToString::to_string).collect();
     match &numbers[..] {
         [] if !report.standard.has_levels() => format!("The set follows {title}."),
-        [] => format!("The set meets no level of {title}; `metka check` says why."),
+        [] => format!("The set meets no level of {title}; run `metka check` to see why."),
         [only] => format!("The set meets level {only} of {title}."),
         [lower @ .., last] => {
             format!("The set meets levels {} and {last} of {title}.", lower.join(", "))

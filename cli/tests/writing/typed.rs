@@ -134,7 +134,7 @@ fn a_name_that_extract_will_change_is_noted() {
         [(".profile", "_.profile"), ("a:b", "a_b"), ("CON", "_CON"), ("END.", "END")]
     {
         let run = dir.write(name, "ONE\n").run(&format!("create a.tap {name} --force")).exits(0);
-        assert_eq!(run.stderr, format!("note: {name}: extract will name it \"{on_host}\"\n"));
+        assert_eq!(run.stderr, format!("note: {name}: extraction will name it \"{on_host}\"\n"));
         assert_eq!(dir.extract("a.tap").names("out"), [on_host]);
     }
     dir.write("A", "ONE\n").run("create a.tap A --force").exits(0);

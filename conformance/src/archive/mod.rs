@@ -18,7 +18,7 @@ use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use metka::tape::image::{Container, Image};
-use metka::tape::read;
+use metka::tape::{Hint, read};
 use metka::{Level, Standard};
 use picture::Picture;
 use rayon::prelude::*;
@@ -85,11 +85,18 @@ pub struct Omission {
     pub path: PathBuf,
     /// Why it has no verdict, in one line that begins with the path.
     pub message: String,
+    #[serde(skip)]
+    hint: Option<Hint>,
 }
 
 impl Omission {
-    fn new(path: &Path, cause: &dyn std::fmt::Display) -> Self {
-        Self { path: path.to_owned(), message: cause.to_string() }
+    fn new(path: &Path, cause: &dyn std::fmt::Display, hint: Option<Hint>) -> Self {
+        Self { path: path.to_owned(), message: cause.to_string(), hint }
+    }
+
+    /// What the caller can change to get a better result, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
     }
 }
 
@@ -109,9 +116,9 @@ impl Checker {
             match image {
                 Ok(image) => images.push(image),
                 Err(error) if error.is_foreign() && !is_expected => {
-                    skipped.push(Omission::new(path, &error));
+                    skipped.push(Omission::new(path, &error, error.hint()));
                 }
-                Err(error) => unreadable.push(Omission::new(path, &error)),
+                Err(error) => unreadable.push(Omission::new(path, &error, error.hint())),
             }
         }
 
@@ -121,8 +128,9 @@ impl Checker {
         for (images, set) in groups.iter().zip(checked) {
             match set {
                 Ok(set) => sets.push(set),
-                Err(error) => unreadable
-                    .extend(images.iter().map(|image| Omission::new(image.name(), &error))),
+                Err(error) => unreadable.extend(
+                    images.iter().map(|image| Omission::new(image.name(), &error, error.hint())),
+                ),
             }
         }
         unreadable.sort_by(|a, b| a.path.cmp(&b.path));

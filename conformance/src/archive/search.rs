@@ -40,8 +40,11 @@ impl Archive {
     pub(super) fn search(&self) -> (Vec<Candidate>, Vec<Omission>) {
         let (mut files, mut failures) = (Vec::new(), Vec::new());
         let mut fail = |path: &Path, cause: &dyn std::fmt::Display| {
-            failures
-                .push(Omission::new(path, &format_args!("{}: {cause}", Printable(path.display()))));
+            failures.push(Omission::new(
+                path,
+                &format_args!("{}: {cause}", Printable(path.display())),
+                None,
+            ));
         };
         for entry in self.paths.iter().flat_map(|path| WalkDir::new(path).follow_links(true)) {
             match entry {

@@ -193,9 +193,9 @@ impl Blocks {
                     format!("the {unit} at {at} runs past the end of its block")
                 }
                 PartKind::Unframed(Flaw::Underrun) => {
-                    format!("the {word} at {at} gives a length less than its own")
+                    format!("the {word} at {at} gives a length less than its own size")
                 }
-                _ => format!("HDR2 gives format {format}, but no {word} stands at {at}"),
+                _ => format!("HDR2 gives format {format}, but there is no {word} at {at}"),
             }
         });
     }
@@ -228,6 +228,6 @@ struct Faults<'a> {
 impl Faults<'_> {
     #[cold]
     fn add(&mut self, rule: Rule, message: impl FnOnce() -> String) {
-        self.tally.add(rule, Scope::File(""), || Fault::at(self.offset, message()));
+        self.tally.add(rule, Scope::File, || Fault::at(self.offset, message()));
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn judge_continuation(
         [&originals, &copies].map(|group| group.iter().map(|l| l.tag()).collect::<Vec<_>>());
     if due != found {
         let message = format!(
-            "the header is {}, but on the volume before it is {}",
+            "the header is {}, but on the previous volume it is {}",
             found.join(" "),
             due.join(" ")
         );
@@ -72,7 +72,7 @@ pub(super) fn judge_continuation(
         compare(
             Rule::ContinuationCopy,
             pair.into(),
-            " on the volume before",
+            " on the previous volume",
             &own,
             reported,
             tally,
@@ -98,7 +98,7 @@ fn compare(
             continue;
         }
         reported.add(number, field.name());
-        tally.add(rule, Scope::File(field.name()), || {
+        tally.add(rule, Scope::FileField(field.name()), || {
             let (found, due) = (quoted(copy, field), quoted(original, field));
             let (tag, title, source) = (copy.tag(), title(field), original.tag());
             let message =

@@ -28,7 +28,7 @@ impl ReportedFields {
 pub(super) fn judge(label: &Label, reported: &mut ReportedFields, tally: &mut Tally) {
     let (layout, number) = (label.description(), label.number());
     if label.length < layout.size() {
-        tally.add(Rule::LabelLength, Scope::Set(""), || {
+        tally.add(Rule::LabelLength, Scope::Set, || {
             let message =
                 format!("{} has {} characters, not {}", label.tag(), label.length, layout.size());
             Fault::of(label, message)
@@ -41,7 +41,7 @@ pub(super) fn judge(label: &Label, reported: &mut ReportedFields, tally: &mut Ta
             && let Some((rule, bytes, complaint)) = fault(label, field, tally.standard())
         {
             reported.add(number, field.name());
-            tally.add(rule, Scope::Field(layout.name(), field.name()), || {
+            tally.add(rule, Scope::LayoutField(layout.name(), field.name()), || {
                 Fault::of(label, format!("{} {complaint}", label.tag())).within(bytes)
             });
         }
@@ -64,7 +64,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
             let character = graphic(bytes[at])
                 .map_or_else(|| format!("the byte {:02X}", bytes[at]), |c| format!("'{c}'"));
             let complaint =
-                format!("has {character} in its {}, which is no \"a\" character", title(field));
+                format!("has {character} in its {}, which is not an \"a\" character", title(field));
             Some((Rule::LabelCharacters, at..at + 1, complaint))
         }
         FieldKind::Blank => {
@@ -77,7 +77,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
             match shown(&bytes[range]).parse::<Date>().ok().filter(|&date| exists(date, field)) {
                 None => whole(Rule::LabelDate, "not a space, a year and a day of that year"),
                 Some(date) if date.has_century() => {
-                    whole(Rule::DateCentury, "with a digit where a space is due")
+                    whole(Rule::DateCentury, "with a digit where a space is expected")
                 }
                 Some(_) => None,
             }
@@ -90,7 +90,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
             None
         }
         FieldKind::Number if field.check(bytes).is_err() => {
-            whole(Rule::LabelDigits, "not digits alone")
+            whole(Rule::LabelDigits, "but only digits are allowed")
         }
         _ if *field == Hdr1::BLOCK_COUNT && Hdr1View::new(bytes).block_count() != Ok(0) => {
             whole(Rule::HeaderBlockCount, "not zeros")

@@ -32,7 +32,7 @@ fn disorder(group: &[Label]) -> Option<(Rule, Fault<'_>)> {
         } else if label.number().to_digit(10) != u32::try_from(due).ok() {
             (
                 Rule::LabelOrder,
-                format!("{} stands where label {due} of its set is due", label.tag()),
+                format!("{} comes where label {due} of its set is expected", label.tag()),
             )
         } else {
             return None;

@@ -21,14 +21,14 @@ pub(crate) fn level_clause(rule: Rule, level: Level, standard: Standard) -> &'st
 
 fn deny<'a>(
     rule: Rule,
-    topic: &'static str,
-    objects: impl Fn(Level) -> bool,
+    scope: Scope,
+    rules_out: impl Fn(Level) -> bool,
     tally: &mut Tally,
     describe: impl FnOnce() -> Fault<'a>,
 ) {
-    let levels = || Level::ALL.iter().copied().filter(|&level| objects(level));
+    let levels = || Level::ALL.iter().copied().filter(|&level| rules_out(level));
     if levels().next().is_some() {
-        tally.add(rule, Scope::Set(topic), || describe().denying(levels().collect()));
+        tally.add(rule, scope, || describe().denying(levels().collect()));
     }
 }
 
@@ -36,7 +36,7 @@ fn deny<'a>(
 pub(super) fn judge_further_file(label: &Label, tally: &mut Tally) {
     deny(
         Rule::LevelFiles,
-        "",
+        Scope::Set,
         |level| !level.allows_several_files(),
         tally,
         || Fault::of(label, "the set has more than one file"),
@@ -55,7 +55,7 @@ pub(super) fn judge_labels(section: &Section, tally: &mut Tally) {
         if let Some(layout) = lacking {
             return deny(
                 Rule::LevelLabels,
-                "",
+                Scope::Set,
                 |level| level.required_labels().contains(layout),
                 tally,
                 || {
@@ -75,7 +75,7 @@ pub(super) fn judge_format(section: &Section, reported: &ReportedFields, tally: 
     if !reported.has('2', &Hdr2::RECORD_FORMAT) {
         deny(
             Rule::LevelFormat,
-            format.value(),
+            Scope::Format(format),
             |level| !level.record_formats().contains(&format),
             tally,
             || {
@@ -101,7 +101,7 @@ pub(super) fn judge_fields(label: &Label, reported: &ReportedFields, tally: &mut
         {
             deny(
                 Rule::LevelFields,
-                field.name(),
+                Scope::SetField(field.name()),
                 |level| level.required_fields().contains(field),
                 tally,
                 || {

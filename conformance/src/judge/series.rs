@@ -1,6 +1,7 @@
 //! How each section follows the one before: numbers, identifiers, dates and volumes (GOST 3.5).
 
 use metka::labels::Hdr1;
+use metka::tape::Hint;
 use metka::tape::read::{Ending, Label, Section};
 use metka::{Date, Field, Standard};
 
@@ -117,7 +118,7 @@ impl Series {
             } else if ending == Ending::Volume {
                 first.report(
                     Rule::ClosingMarks,
-                    "a file follows the EOV group, where two marks are due",
+                    "a file follows the EOV group, where two marks are expected",
                 );
             }
             self.start_file(Some(&previous.section), first);
@@ -144,12 +145,11 @@ impl Series {
                 first.lacks_volume_before();
             } else if is_next_file {
                 let message =
-                    "the volume before ends with EOF1, not with an empty section of this file";
+                    "the previous volume ends with EOF1, not with an empty section of this file";
                 first.report(Rule::VolumeChange, message);
             } else {
-                let message =
-                    "this volume begins another set; check each set by itself, or use certify";
-                first.report(Rule::OneSet, message);
+                let fault = Fault::of(first.label, "this volume begins another set");
+                first.tally.report(Rule::OneSet, fault.with_hint(Some(Hint::SeparateSets)));
             }
         }
     }
@@ -159,17 +159,18 @@ impl Series {
         if before.ending == Ending::File {
             first.report(
                 Rule::VolumeChange,
-                "the file goes on here, but the volume before ends it with EOF1",
+                "the file continues here, but the previous volume ends it with EOF1",
             );
         } else if let (Some(due), Some(found)) = (due, first.section.header.section_number) {
             if found > due {
-                let why = format!("but {due} is due; give the volume with that section as well");
+                let why =
+                    format!("but {due} is expected; give the volume with that section as well");
                 first.report_field(Rule::MissingVolume, &Hdr1::SECTION_NUMBER, &why);
             } else if found < due {
                 first.report_field(
                     Rule::SectionNumber,
                     &Hdr1::SECTION_NUMBER,
-                    &format!("but {due} is due"),
+                    &format!("but {due} is expected"),
                 );
             }
         }
@@ -213,7 +214,7 @@ impl Series {
         let last = before.map(|before| &before.header.set_id);
         let due = self.set_id.get_or_insert_with(|| last.unwrap_or(found).clone());
         if found != due && Some(found) != last {
-            let why = format!("but the file before has \"{}\"", last.unwrap_or(due));
+            let why = format!("but the previous file has \"{}\"", last.unwrap_or(due));
             first.report_field(Rule::FileSetIdentifier, &Hdr1::FILE_SET_ID, &why);
         }
     }
@@ -248,7 +249,7 @@ impl Series {
 impl Previous {
     fn lacks_next_volume(&self, tally: &mut Tally) {
         let Some(label) = self.section.trailer_labels.first() else { return };
-        let message = "the file goes on on another volume; give that volume as well";
+        let message = "the file continues on another volume; give that volume as well";
         tally.report(Rule::MissingVolume, Fault::of(label, message).on(self.location.clone()));
     }
 }
@@ -269,7 +270,7 @@ impl Hdr1Check<'_> {
     fn report_field(&mut self, rule: Rule, field: &Field, why: &str) {
         if !self.reported.has('1', field) {
             self.reported.add('1', field.name());
-            self.tally.add(rule, Scope::File(field.name()), || {
+            self.tally.add(rule, Scope::FileField(field.name()), || {
                 let message = format!(
                     "HDR1 has {} as its {}, {why}",
                     quoted(self.label, field),

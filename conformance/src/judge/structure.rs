@@ -98,7 +98,7 @@ impl Structure {
 
     fn beyond(&self, offset: u64, message: &str, tally: &mut Tally) {
         if self.is_sound() {
-            tally.add(Rule::BeyondEnd, Scope::Set(""), || Fault::at(offset, message));
+            tally.add(Rule::BeyondEnd, Scope::Set, || Fault::at(offset, message));
         }
     }
 
@@ -106,9 +106,7 @@ impl Structure {
         if self.flagged != Some(problem.offset) {
             (self.state, self.explained) = (State::Damaged, Some(problem.offset));
         }
-        tally.add(Rule::ImageDamage, Scope::File(""), || {
-            Fault::at(problem.offset, &problem.message)
-        });
+        tally.add(Rule::ImageDamage, Scope::File, || Fault::at(problem.offset, &problem.message));
     }
 
     pub(super) fn problem(&mut self, problem: &Problem, tally: &mut Tally) {
@@ -133,7 +131,7 @@ impl Structure {
                 let is_chain = problem.kind == ProblemKind::BrokenChain;
                 let rule = if is_chain { Rule::SegmentOrder } else { Rule::BlockSequence };
                 self.doubts_blocks = true;
-                return tally.add(rule, Scope::File(""), fault);
+                return tally.add(rule, Scope::File, fault);
             }
 
             ProblemKind::LostHeader if !self.section_has_header => Rule::MissingHeader,

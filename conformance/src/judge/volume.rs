@@ -1,8 +1,8 @@
 //! Checks whether the standard covers a volume, and checks its volume labels.
 
 use metka::labels::Vol1;
-use metka::tape::Dialect;
 use metka::tape::read::{Event, Label, LabelKind, Volume};
+use metka::tape::{Dialect, Hint};
 use metka::{Code, Layout, Standard};
 
 use super::structure::{Structure, is_damage};
@@ -22,7 +22,7 @@ pub(super) fn judge(volume: &Volume, tally: &mut Tally) -> bool {
         )),
         _ => None,
     };
-    let mut add = |rule, fault| tally.add(rule, Scope::Set(""), || fault);
+    let mut add = |rule, fault| tally.add(rule, Scope::Set, || fault);
     if let Some((rule, labels)) = foreign {
         let message = format!("this tape has {labels}, so {title} does not cover it");
         add(rule, Fault::at(0, message).excluding());
@@ -35,9 +35,11 @@ pub(super) fn judge(volume: &Volume, tally: &mut Tally) -> bool {
         );
     }
     if volume.sequence_indicator {
-        let message =
-            "a block sequence indicator precedes each block, which only --standard bn allows";
-        add(Rule::SequenceIndicator, Fault::at(0, message));
+        let message = "a block sequence indicator precedes each block, which only BN allows";
+        add(
+            Rule::SequenceIndicator,
+            Fault::at(0, message).with_hint(Some(Hint::Standard(Standard::Bn))),
+        );
     }
     true
 }
@@ -63,7 +65,7 @@ impl VolumeLabels {
         let tag = label.tag();
         let (rule, message) = match (label.kind, label.number()) {
             (LabelKind::Vol, '1') if self.has_first => {
-                (Rule::VolumeLabelOnce, "VOL1 stands a second time on the volume".into())
+                (Rule::VolumeLabelOnce, "VOL1 appears a second time on the volume".into())
             }
 
             (LabelKind::Vol, '1') if self.is_closed => {
@@ -72,7 +74,7 @@ impl VolumeLabels {
             (LabelKind::Vol, '2'..) if !tally.standard().has_further_volume_labels() => {
                 (Rule::StrayBlock, format!("{tag} is a label of version 4, not of this standard"))
             }
-            // The reader reports a UVL that stands anywhere else.
+            // The reader reports a UVL that is anywhere else.
             _ if self.is_closed => return,
             (kind, _) => {
                 self.has_first |= kind == LabelKind::Vol;
@@ -104,7 +106,8 @@ impl VolumeLabels {
         fields::judge(&label, &mut reported, tally);
         levels::judge_fields(&label, &reported, tally);
         if label.kind == LabelKind::Uvl && label.number().to_digit(10) != Some(self.user_labels) {
-            let message = format!("{} stands where label {} is due", label.tag(), self.user_labels);
+            let message =
+                format!("{} comes where label {} is expected", label.tag(), self.user_labels);
             structure.fault(Rule::LabelOrder, Fault::of(&label, message), tally);
         }
     }
@@ -116,12 +119,12 @@ fn judge_version(label: &Label, tally: &mut Tally) {
     let Some(own) = standard.version().filter(|&own| own != found) else { return };
     let is_kindred = standard.tolerated_versions().contains(&found);
     let rule = if is_kindred { Rule::KindredVersion } else { Rule::StandardVersion };
-    tally.add(rule, Scope::Set("version"), || {
+    tally.add(rule, Scope::SetField(Vol1::VERSION.name()), || {
         let given = if found == ' ' { "no version".into() } else { format!("version {found}") };
         let other = STANDARDS.iter().find(|other| other.version() == Some(found));
-        let advice = other.map(|other| format!("; --standard {} has {found}", other.name()));
-        let message =
-            format!("VOL1 gives {given}, but this standard is {own}{}", advice.unwrap_or_default());
-        Fault::of(label, message).within(Vol1::VERSION.bytes())
+        let message = format!("VOL1 gives {given}, but this standard is version {own}");
+        Fault::of(label, message)
+            .within(Vol1::VERSION.bytes())
+            .with_hint(other.copied().map(Hint::Standard))
     });
 }

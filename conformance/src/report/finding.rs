@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::rule::Clause;
 use crate::{Rule, Severity};
+use metka::tape::Hint;
 
 /// One departure from a standard, at the first place where it occurs.
 ///
@@ -55,6 +56,15 @@ pub struct Finding {
     /// Whether it puts the tape outside the standard.
     #[serde(skip)]
     pub(crate) excludes: bool,
+    #[serde(skip)]
+    pub(crate) hint: Option<Hint>,
+}
+
+impl Finding {
+    /// What the caller can change to get a better result, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
+    }
 }
 
 impl fmt::Display for Finding {

@@ -7,6 +7,7 @@ use std::fmt;
 
 pub use finding::Finding;
 use metka::host::Printable;
+use metka::tape::Hint;
 use metka::tape::read::{File, Volume};
 use metka::{Level, Standard};
 use serde::Serialize;
@@ -107,4 +108,13 @@ pub struct Reason {
     pub clause: &'static str,
     /// What was found at the first occurrence.
     pub message: String,
+    #[serde(skip)]
+    pub(crate) hint: Option<Hint>,
+}
+
+impl Reason {
+    /// What the caller can change to get a better result, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
+    }
 }

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use metka::labels::RecordFormat;
+use metka::tape::Hint;
 use metka::tape::read::{File, Label, Volume};
 use metka::{Level, Standard};
 
@@ -30,6 +32,7 @@ pub(crate) struct Fault<'a> {
     /// The levels that it rules out, or `None` for all levels.
     denies: Option<Vec<Level>>,
     excludes: bool,
+    hint: Option<Hint>,
     /// Its location, if that is not the current volume and file.
     location: Option<Location>,
 }
@@ -44,6 +47,7 @@ impl<'a> Fault<'a> {
             bytes: None,
             denies: None,
             excludes: false,
+            hint: None,
             location: None,
         }
     }
@@ -64,6 +68,10 @@ impl<'a> Fault<'a> {
         Self { location: Some(location), ..self }
     }
 
+    pub(crate) fn with_hint(self, hint: Option<Hint>) -> Self {
+        Self { hint, ..self }
+    }
+
     pub(crate) fn denying(self, levels: Vec<Level>) -> Self {
         Self { denies: Some(levels), ..self }
     }
@@ -77,12 +85,18 @@ impl<'a> Fault<'a> {
 /// Says which faults against one rule are counted as repeats of a single finding.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Scope {
-    /// Those anywhere in the set: a habit of the system that wrote it.
-    Set(&'static str),
-    /// Those in this layout's field of this name, anywhere in the set.
-    Field(&'static str, &'static str),
-    /// Those in the current file, or since the last file.
-    File(&'static str),
+    /// All faults in the set, because the system that wrote it makes the same mistake everywhere.
+    Set,
+    /// The faults in the field with this name, in any label of the set.
+    SetField(&'static str),
+    /// The faults in one layout's field, by the names of both, anywhere in the set.
+    LayoutField(&'static str, &'static str),
+    /// The faults of all files with this record format.
+    Format(RecordFormat),
+    /// The faults in the current file, or since the last file.
+    File,
+    /// The faults in the field with this name, in the labels of the current file.
+    FileField(&'static str),
 }
 
 #[derive(Debug)]
@@ -121,7 +135,7 @@ impl Tally {
 
     pub(crate) fn enter_file(&mut self, file: Option<&File>) {
         self.location.file = file.map(|file| (file.number, file.header.name.clone()));
-        self.alike.retain(|(_, scope), _| !matches!(scope, Scope::File(_)));
+        self.alike.retain(|(_, scope), _| !matches!(scope, Scope::File | Scope::FileField(_)));
     }
 
     /// Records a fault, unless the standard lacks the rule. A repeated one is only counted, so
@@ -148,7 +162,7 @@ impl Tally {
 
     /// Records a fault. All faults against this rule in the current file count as one finding.
     pub(crate) fn report(&mut self, rule: Rule, fault: Fault<'_>) {
-        self.add(rule, Scope::File(""), || fault);
+        self.add(rule, Scope::File, || fault);
     }
 
     fn locate(&self, rule: Rule, fault: Fault<'_>) -> Finding {
@@ -177,6 +191,7 @@ impl Tally {
             count: 1,
             standard: self.standard,
             excludes: fault.excludes,
+            hint: fault.hint,
         }
     }
 
@@ -224,7 +239,7 @@ fn verdict(level: Level, findings: &[Finding]) -> Verdict {
         } else {
             finding.clause
         };
-        reasons.push(Reason { rule, clause, message: finding.message.clone() });
+        reasons.push(Reason { rule, clause, message: finding.message.clone(), hint: finding.hint });
     }
     reasons.sort_by_key(|reason| reason.rule.is_of_a_level());
     Verdict { level, met: reasons.is_empty(), reasons }

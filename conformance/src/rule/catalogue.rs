@@ -96,18 +96,18 @@ rules! {
     /// No block and no tape mark comes before it.
     VolumeLabelFirst "volume-label-first" Error gost["4.3"] bn["5.3"]
 
-    /// VOL1 stands nowhere but at the start of the volume.
+    /// VOL1 appears only at the start of the volume.
     ///
     /// A data block that happens to begin with `VOL1` is data, and breaks no rule.
     VolumeLabelOnce "volume-label-once" Error gost["4.3"] bn["5.3"]
 
-    /// The labels of a set are numbered 1, 2, 3 and so on, and stand in that order.
+    /// The labels of a set are numbered 1, 2, 3 and so on, and come in that order.
     ///
     /// This holds for HDR, EOV, EOF and UVL. UHL and UTL take any "a" character, in any order.
     LabelOrder "label-order" Error
         gost["4.1.3", "4.4.1", "5.4.3"] bn["5.1", "5.4", "5.14"]
 
-    /// Each label stands in the group that it belongs to.
+    /// Each label is in the group that it belongs to.
     ///
     /// UVL follows VOL1, HDR and UHL come before the data, and after it come either EOF or EOV
     /// labels, with UTL.
@@ -147,7 +147,7 @@ rules! {
         gost["4.2", "4.5", "4.6", "4.7.1", "4.8.1", "4.9", "5.3.2"]
         bn["5.2", "5.5", "5.6", "5.7", "5.8", "5.9"]
 
-    /// No tape mark stands anywhere else.
+    /// No tape mark appears anywhere else.
     ///
     /// There is none between the volume labels and HDR1, within a label group or within the data.
     StrayMark "stray-mark" Error gost["4.2", "5.3.1"] bn["5.2"]

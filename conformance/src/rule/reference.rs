@@ -13,7 +13,7 @@ pub fn rules_page() -> String {
         writeln!(
             f,
             "Each clause of the two standards is listed with the rules that enforce it, and with \
-             what of it no rule can decide. [Conformance and certification](../conformance.md) says \
+             the part that no rule can decide. [Conformance and certification](../conformance.md) says \
              how to apply them."
         )?;
         for &standard in STANDARDS {

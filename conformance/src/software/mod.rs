@@ -10,6 +10,7 @@
 //! # Ok::<(), metka_conformance::Error>(())
 //! ```
 
+mod failure;
 mod process;
 mod program;
 mod reader;
@@ -20,8 +21,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use metka::host::Printable;
-use metka::host::Temporary;
+use failure::Failure;
+use metka::host::{Printable, Temporary};
+use metka::tape::Hint;
 use metka::{Level, Standard};
 pub use program::Program;
 use serde::Serialize;
@@ -36,8 +38,7 @@ use crate::{Checker, Error};
 pub struct Certificate {
     #[serde(flatten)]
     stamp: Stamp,
-    /// `reader` or `writer`.
-    role: &'static str,
+    role: Role,
     /// The command as it was given.
     pub command: String,
     /// The standard by which it was judged.
@@ -48,6 +49,14 @@ pub struct Certificate {
     pub levels: Vec<Level>,
     /// The cases in the order in which they ran.
     pub cases: Vec<Case>,
+}
+
+/// What the program was tested as.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Role {
+    Reader,
+    Writer,
 }
 
 /// One run of the program. It displays as one line that is safe to print on a terminal.
@@ -64,6 +73,8 @@ pub struct Case {
     pub outcome: Outcome,
     /// Why it did not pass.
     pub message: Option<String>,
+    #[serde(skip)]
+    hint: Option<Hint>,
 }
 
 /// How a [`Case`] went.
@@ -79,11 +90,8 @@ pub enum Outcome {
     Skipped,
 }
 
-/// Why a case fails.
-type Failure = String;
-
 impl Certificate {
-    fn new(role: &'static str, checker: Checker, program: &Program, cases: Vec<Case>) -> Self {
+    fn new(role: Role, checker: Checker, program: &Program, cases: Vec<Case>) -> Self {
         let failed = || cases.iter().filter(|case| case.outcome == Outcome::Failed);
         let supported = |level: &Level| !failed().any(|case| case.levels.contains(level));
         Self {
@@ -120,8 +128,19 @@ impl Case {
         levels: &[Level],
         run: Result<(), Failure>,
     ) -> Self {
-        let outcome = if run.is_ok() { Outcome::Passed } else { Outcome::Failed };
-        Self { name, description, levels: levels.to_vec(), outcome, message: run.err() }
+        let outcome = match run {
+            Ok(()) => Outcome::Passed,
+            Err(Failure::NoCapacity) => Outcome::Skipped,
+            Err(_) => Outcome::Failed,
+        };
+        let (message, hint) =
+            run.err().map(|failure| (failure.to_string(), failure.hint())).unzip();
+        Self { name, description, levels: levels.to_vec(), outcome, message, hint: hint.flatten() }
+    }
+
+    /// What the caller can change to get a better result, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
     }
 }
 
@@ -145,24 +164,27 @@ impl fmt::Display for Outcome {
 impl Program {
     /// Runs a case in its own temporary folder. The folder's name is removed from the message, so
     /// that reports are reproducible.
-    fn in_scratch(
+    fn run_case(
         &self,
-        name: &str,
-        case: impl FnOnce(&Path) -> Result<Result<(), Failure>, Error>,
-    ) -> Result<Result<(), Failure>, Error> {
+        name: String,
+        description: &'static str,
+        levels: &[Level],
+        run: impl FnOnce(&Path) -> Result<Result<(), Failure>, Error>,
+    ) -> Result<Case, Error> {
         let scratch = Temporary::folder().map_err(Error::io(&std::env::temp_dir()))?;
-        let outcome = case(scratch.path())?;
+        let outcome = run(scratch.path())?;
         if let (Err(_), Some(kept)) = (&outcome, &self.kept) {
             for path in files_in(scratch.path()) {
                 let within = path.strip_prefix(scratch.path()).unwrap_or(&path);
                 write_file(
-                    &kept.join(name).join(within),
+                    &kept.join(&name).join(within),
                     &start_of(&path).map_err(Error::io(&path))?,
                 )?;
             }
         }
         let folder = scratch.path().join("").display().to_string();
-        Ok(outcome.map_err(|failure| failure.replace(&folder, "")))
+        let case = Case::new(name, description, levels, outcome);
+        Ok(Case { message: case.message.map(|message| message.replace(&folder, "")), ..case })
     }
 }
 

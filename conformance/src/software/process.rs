@@ -5,8 +5,9 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
+use super::Program;
+use super::failure::{BadCommand, Ending, Failure};
 use super::program::Values;
-use super::{Failure, Program};
 use crate::Error;
 
 /// How much of the end of its error output is searched for a last line.
@@ -15,9 +16,8 @@ const TAIL: u64 = 300;
 impl Program {
     pub(super) fn run(&self, values: &Values<'_>) -> Result<Result<(), Failure>, Error> {
         let words = self.arguments(values)?;
-        let cannot = |cause: io::Error| {
-            Error::Command(format!("cannot run {}: {cause}", words[0].display()))
-        };
+        let cannot =
+            |cause: io::Error| BadCommand::CannotRun { program: words[0].clone().into(), cause };
         // Use a file for the error output. A pipe could fill up, or be held open by the program's
         // child processes.
         let mut error_output = tempfile::tempfile().map_err(cannot)?;
@@ -30,17 +30,14 @@ impl Program {
         let mut child = command.spawn().map_err(cannot)?;
         let ending = match wait(&mut child, self.timeout).map_err(cannot)? {
             Some(status) if status.success() => return Ok(Ok(())),
-            Some(status) => match status.code() {
-                Some(code) => format!("exited with status {code}"),
-                None => format!("crashed ({status})"),
-            },
+            Some(status) => status.code().map_or(Ending::Crashed(status), Ending::Exited),
             None => {
                 stop(&mut child).map_err(cannot)?;
-                format!("was stopped after {} s", self.timeout.as_secs_f64())
+                Ending::TimedOut(self.timeout)
             }
         };
-        let said = last_line(&mut error_output).map_err(cannot)?;
-        Ok(Err(format!("the command {ending}{}{said}", if said.is_empty() { "" } else { ": " })))
+        let last_line = last_line(&mut error_output).map_err(cannot)?;
+        Ok(Err(Failure::Command { ending, last_line }))
     }
 }
 

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use metka::tape::image::Container;
 
+use super::failure::BadCommand;
 use crate::Error;
 
 /// The program under test, and how to call it.
@@ -40,11 +41,9 @@ impl Program {
     ///
     /// The command is empty, or a quote is not closed.
     pub fn parse(command: &str) -> Result<Self, Error> {
-        let words = shlex::split(command).ok_or_else(|| {
-            Error::Command(format!("a quote is not closed in the command: {command}"))
-        })?;
+        let words = shlex::split(command).ok_or_else(|| BadCommand::OpenQuote(command.into()))?;
         if words.is_empty() {
-            return Err(Error::Command("the command is empty".into()));
+            return Err(BadCommand::Empty.into());
         }
         let (timeout, container) = (Self::DEFAULT_TIMEOUT, Container::Simh);
         Ok(Self { text: command.into(), words, timeout, container, kept: None })
@@ -115,12 +114,9 @@ fn placeholders(word: &str) -> impl Iterator<Item = &str> {
     word.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0)).filter(is_name)
 }
 
-fn unknown(name: &str, values: &Values<'_>) -> Error {
-    let known: Vec<_> = values.iter().map(|(name, _)| format!("{{{name}}}")).collect();
-    Error::Command(format!(
-        "unknown placeholder {{{name}}} in the command; use {}",
-        known.join(", ")
-    ))
+fn unknown(name: &str, values: &Values<'_>) -> BadCommand {
+    let known = values.iter().map(|(name, _)| format!("{{{name}}}")).collect();
+    BadCommand::UnknownPlaceholder { name: name.into(), known }
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use super::program::{each, one};
-use super::{Case, Certificate, Failure, Program, files_in, start_of};
+use super::{Case, Certificate, Failure, Program, Role, files_in, start_of};
 use crate::kit::{Kit, Sample, SampleFile, joined, write_images};
 use crate::{Checker, Error};
 
@@ -37,10 +37,15 @@ impl Checker {
         let mut cases = Vec::new();
         for sample in Kit::new(self.standard, program.container)?.samples {
             let name = format!("level-{}/{}", sample.levels[0], sample.name);
-            let run = program.in_scratch(&name, |scratch| read(&program, &sample, scratch))?;
-            progress(cases.push_mut(Case::new(name, sample.description, &sample.levels, run)));
+            let run = |scratch: &Path| read(&program, &sample, scratch);
+            progress(cases.push_mut(program.run_case(
+                name,
+                sample.description,
+                &sample.levels,
+                run,
+            )?));
         }
-        Ok(Certificate::new("reader", *self, &program, cases))
+        Ok(Certificate::new(Role::Reader, *self, &program, cases))
     }
 }
 
@@ -74,22 +79,25 @@ fn read(program: &Program, sample: &Sample, scratch: &Path) -> Result<Result<(),
 fn compare(expected: &[SampleFile], folder: &Path) -> Result<(), Failure> {
     let paths = files_in(folder);
     if paths.len() != expected.len() {
-        let names: Vec<_> = paths.iter().take(8).filter_map(|path| path.file_name()).collect();
-        return Err(format!("files extracted: {}, not {}: {names:?}", paths.len(), expected.len()));
+        let names = paths.iter().take(8).filter_map(|path| path.file_name());
+        let names = names.map(|name| format!("\"{}\"", name.display())).collect();
+        return Err(Failure::ExtractedCount {
+            found: paths.len(),
+            expected: expected.len(),
+            names,
+        });
     }
     let mut found = Vec::new();
     for path in paths {
-        let read = start_of(&path).map_err(|cause| format!("{}: {cause}", path.display()));
+        let read =
+            start_of(&path).map_err(|cause| Failure::Unreadable { path: path.clone(), cause });
         let bytes = &*found.push_mut(read?);
         let is_named = |file: &&SampleFile| path.file_stem().is_some_and(|stem| stem == file.name);
         let is_held = |file: &&SampleFile| forms(file).contains(bytes);
         if let Some(named) = expected.iter().find(is_named).filter(|file| !is_held(file))
             && let Some(other) = expected.iter().find(is_held)
         {
-            return Err(format!(
-                "file \"{}\" came out under the name of \"{}\"",
-                other.name, named.name
-            ));
+            return Err(Failure::WrongName { file: other.name, name: named.name });
         }
     }
     let mut unmatched = None;
@@ -105,11 +113,8 @@ fn compare(expected: &[SampleFile], folder: &Path) -> Result<(), Failure> {
     let nearest = pairs.map(|(form, bytes)| {
         (form.iter().zip(bytes).take_while(|(a, b)| a == b).count(), form.len(), bytes.len())
     });
-    let (agreed, wanted, got) = nearest.max_by_key(|&(agreed, ..)| agreed).unwrap_or_default();
-    Err(format!(
-        "file {} \"{}\" is wrong from byte {agreed}: {got} bytes came out, and {wanted} are due",
-        file.number, file.name
-    ))
+    let (from, expected, found) = nearest.max_by_key(|&(agreed, ..)| agreed).unwrap_or_default();
+    Err(Failure::WrongBytes { number: file.number, name: file.name, from, found, expected })
 }
 
 fn forms(file: &SampleFile) -> [Vec<u8>; 3] {

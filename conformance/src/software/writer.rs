@@ -9,7 +9,7 @@ use metka::tape::image::Image;
 use metka::tape::read::{self, Event, Reader};
 
 use super::program::{each, one};
-use super::{Case, Certificate, Failure, Outcome, Program, files_in};
+use super::{Case, Certificate, Failure, Program, Role, files_in};
 use crate::kit::{every_character, extension, joined, ragged_record, record, write_file};
 use crate::{Checker, Error, Severity};
 
@@ -109,20 +109,16 @@ impl Checker {
         for &level in Level::ALL {
             for task in TASKS.iter().filter(|task| task.from <= level) {
                 let name = format!("level-{level}/{}", task.name);
-                let case = |run| Case::new(name.clone(), task.description, &[level], run);
-                progress(cases.push_mut(if task.capacity.is_none() || program.uses("capacity") {
-                    case(
-                        program.in_scratch(&name, |scratch| {
-                            self.write(&program, task, level, scratch)
-                        })?,
-                    )
+                let case = if task.capacity.is_none() || program.uses("capacity") {
+                    let run = |scratch: &Path| self.write(&program, task, level, scratch);
+                    program.run_case(name, task.description, &[level], run)?
                 } else {
-                    let reason = "the command has no {capacity}, so no volume can be filled";
-                    Case { outcome: Outcome::Skipped, ..case(Err(reason.into())) }
-                }));
+                    Case::new(name, task.description, &[level], Err(Failure::NoCapacity))
+                };
+                progress(cases.push_mut(case));
             }
         }
-        Ok(Certificate::new("writer", *self, &program, cases))
+        Ok(Certificate::new(Role::Writer, *self, &program, cases))
     }
 
     fn write(
@@ -154,35 +150,33 @@ impl Checker {
     fn inspect(self, task: &Task, was_told_format: bool, folder: &Path) -> Result<(), Failure> {
         let images: Vec<_> = files_in(folder).into_iter().map(Image::file).collect();
         if images.is_empty() {
-            return Err("no image was written".into());
+            return Err(Failure::NoImage);
         }
-        let report = self.check(images.clone()).map_err(|error| error.to_string())?;
+        let report = self.check(images.clone())?;
         if let Some(finding) = report.findings.iter().find(|f| f.severity == Severity::Error) {
-            let (rule, path, offset) = (finding.rule, finding.path.display(), finding.offset);
-            return Err(format!("{rule}: {path}, offset {offset}: {}", finding.message));
+            return Err(Failure::Finding(Box::new(finding.clone())));
         }
         let contents = task.contents();
         if report.files.len() != contents.len() {
-            return Err(format!("files recorded: {}, not {}", report.files.len(), contents.len()));
+            return Err(Failure::RecordedCount {
+                found: report.files.len(),
+                expected: contents.len(),
+            });
         }
         let mut formats = report.files.iter().map(|file| file.blocking.format);
         if was_told_format && let Some(other) = formats.find(|&format| format != task.format) {
-            return Err(format!("a file is of format {other}, not {}", task.format));
+            return Err(Failure::WrongFormat { found: other, expected: task.format });
         }
-        let Recorded { files, furthest } =
-            recorded(images, task).map_err(|error| error.to_string())?;
+        let Recorded { files, furthest } = recorded(images, task).map_err(Error::Read)?;
         if let Some(capacity) = task.capacity
             && furthest > capacity as usize + BLOCK_LENGTH
         {
-            return Err(format!(
-                "a data block comes after {furthest} bytes of labels and data on one volume, \
-                 whose capacity is {capacity}"
-            ));
+            return Err(Failure::OverCapacity { used: furthest, capacity });
         }
         for ((name, due), found) in contents.iter().zip(files) {
             let agreed = due.iter().zip(&found).take_while(|(a, b)| a == b).count();
             if *due != found {
-                return Err(format!("the records of {name} are wrong from record {}", agreed + 1));
+                return Err(Failure::WrongRecords { name: name.clone(), from: agreed + 1 });
             }
         }
         Ok(())

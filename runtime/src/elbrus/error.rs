@@ -15,6 +15,19 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     problems: Vec<Problem>,
+    hint: Option<Hint>,
+}
+
+/// What the caller can change to avoid an [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hint {
+    /// Replace the file, with [`NewPack::overwrite`](super::disk::NewPack::overwrite).
+    Overwrite,
+    /// Allow the overlap, with [`NewPartition::overlap`](super::disk::NewPartition::overlap).
+    Overlap,
+    /// First choose the label to keep, with [`Pack::repair_from`](super::disk::Pack::repair_from).
+    ChooseLabel,
 }
 
 /// The kinds of [`Error`].
@@ -57,7 +70,7 @@ pub enum ErrorKind {
 
 impl Error {
     pub(super) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self { kind, message: Printable(message).to_string(), problems: Vec::new() }
+        Self { kind, message: Printable(message).to_string(), problems: Vec::new(), hint: None }
     }
 
     /// Quotes the line of the TOML file that caused the error.
@@ -85,6 +98,15 @@ impl Error {
         Self { message: format!("{}; {}", self.message, Printable(clause)), ..self }
     }
 
+    pub(super) fn with_hint(self, hint: Hint) -> Self {
+        Self { hint: Some(hint), ..self }
+    }
+
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
+    }
+
     /// What kind of error it is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -99,7 +121,12 @@ impl Error {
 #[doc(hidden)]
 impl From<metka_spec::Error> for Error {
     fn from(mistake: metka_spec::Error) -> Self {
-        Self { kind: ErrorKind::Invalid, message: mistake.to_string(), problems: Vec::new() }
+        Self {
+            kind: ErrorKind::Invalid,
+            message: mistake.to_string(),
+            problems: Vec::new(),
+            hint: None,
+        }
     }
 }
 

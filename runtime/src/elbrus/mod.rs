@@ -19,4 +19,4 @@ mod choice;
 mod error;
 mod name;
 
-pub use error::{Error, ErrorKind, Problem};
+pub use error::{Error, ErrorKind, Hint, Problem};

@@ -98,7 +98,7 @@ fn narrow<T: TryFrom<u64>>(number: u128) -> Result<T, NotANumber> {
 /// Returns a warning if `date` was typed as six digits, which people mistake for ddmmyy or yymmdd.
 pub fn date_warning(typed: &str, date: Date) -> Option<String> {
     typed.bytes().all(|byte| byte.is_ascii_digit()).then(|| {
-        let never = if date.is_never() { ", or as an expiry never" } else { "" };
+        let never = if date.is_never() { " (as an expiry date, never)" } else { "" };
         format!(
             "{typed} is read as cyyddd (century, year, day of the year), which is {date}{never}; \
              type a date as YYYY-MM-DD"

@@ -8,7 +8,9 @@
 pub mod deblock;
 pub mod drive;
 pub mod extract;
+mod file_fault;
 mod format;
+mod hint;
 mod host_names;
 pub mod image;
 mod pipeline;
@@ -20,3 +22,4 @@ mod vendor_markers;
 pub mod write;
 
 pub use format::{Dialect, Format};
+pub use hint::Hint;

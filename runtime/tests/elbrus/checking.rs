@@ -27,7 +27,7 @@ const FLAWS: &[(&[(u64, &str)], &str)] = &[
     (&[(6, "0194 0000 FFFF FFFF")], "but the pack has cylinders 0 to 409"),
     (&[(6, "0194 0000 0000 0000")], "which holds a label"),
     (&[(6, "0194 0000 0002 0000  0194 0001 0002 0000")], "as an earlier word does"),
-    (&[(6, "0194 0000 0194 0001  0194 0001 0194 0000")], "stands in for no data track"),
+    (&[(6, "0194 0000 0194 0001  0194 0001 0194 0000")], "does not replace any data track"),
     (&[(120, "0000000000000000")], "lacks its entry for the whole volume"),
     (&[(120, "0000F4EFED32")], "the whole volume is"),
     (&[(121, "00000000 02")], "the whole volume is"),

@@ -95,7 +95,7 @@ fn a_disk_is_reached_over_the_channels_that_are_left() {
     assert_eq!(supervisor.tables().by_address(second).unwrap(), DRIVE);
     assert_eq!(supervisor.tables().route(DRIVE).unwrap(), second);
     supervisor.block_channel(DRIVE, 2, true).unwrap();
-    refused(supervisor.tables().route(DRIVE), Unavailable, "no channel is left");
+    refused(supervisor.tables().route(DRIVE), Unavailable, "every channel to disk 1 is excluded");
     refused(supervisor.block_channel(DRIVE, 1, true), NotFound, "not on channel 1");
 }
 
@@ -166,7 +166,7 @@ fn windows_form_a_ring() {
     for process in 2..=7 {
         supervisor.assign(window(process), any).unwrap();
     }
-    refused(supervisor.assign(window(8), any), Busy, "all its 7 windows");
+    refused(supervisor.assign(window(8), any), Busy, "all 7 windows");
     assert_eq!(supervisor.switch_window(TERMINAL, Some(6)).unwrap(), 14);
     supervisor.switch_window(TERMINAL, None).unwrap();
     assert_eq!(ring(&supervisor), [7, 1, 2, 3, 4, 5, 6]);

@@ -43,7 +43,7 @@ fn a_dump_is_a_header_and_the_raw_words() {
     assert_eq!(bytes[(4 + 512 + 1) * 8..][..8], hex("1000 0000 40E0 0103"));
     assert_eq!(&Tables::load(&bytes[..]).unwrap(), supervisor.tables());
 
-    refused(Tables::load(&bytes[..bytes.len() - 1]), Damaged, "promises 574 words");
+    refused(Tables::load(&bytes[..bytes.len() - 1]), Damaged, "declares 574 words");
     refused(Tables::load(&bytes[1..]), Foreign, "not a dump");
     refused(Tables::load(std::io::repeat(0)), Foreign, "not a dump");
     let changed = |changes: &[(usize, u8)]| {

@@ -29,7 +29,7 @@ fn formatting_replaces_a_file_only_when_asked() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.pack");
     fs::write(&path, "precious").unwrap();
-    refused(Pack::format(&new_pack("ONE"), &path), Exists, "exists already");
+    refused(Pack::format(&new_pack("ONE"), &path), Exists, "already exists");
     refused(Pack::format(&new_pack("Ё").overwrite(true), &path), Invalid, "KOI-8");
     refused(Pack::format(&new_pack("ONE").overwrite(true), folder.path()), Foreign, "regular file");
     assert_eq!(fs::read(&path).unwrap(), b"precious");

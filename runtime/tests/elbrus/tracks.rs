@@ -63,5 +63,5 @@ fn some_tracks_cannot_be_replaced() {
         pack.remap(track(cylinder, 0)).unwrap();
     }
     assert_eq!(pack.replacements()[113].spare, track(409, 18));
-    refused(pack.remap(track(200, 0)), Full, "no spare track left");
+    refused(pack.remap(track(200, 0)), Full, "used all of its 114 spare tracks");
 }

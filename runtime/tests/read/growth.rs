@@ -38,7 +38,7 @@ fn an_extraction_past_the_limit_stops_early() {
 
 /// Returns the number of mark events, the number of marks in them, and everything else that was
 /// found.
-fn marks(mut reader: Reader) -> (u64, u64, String) {
+fn marks(mut reader: Reader) -> (u64, u64, serde_json::Value) {
     let (mut events, mut marks, mut listing) = (0, 0, Listing::default());
     while let Some(event) = reader.next_event().unwrap() {
         if let Event::Mark(mark) = &event {
@@ -46,7 +46,7 @@ fn marks(mut reader: Reader) -> (u64, u64, String) {
         }
         listing.add(&event);
     }
-    (events, marks, format!("{:?}", (listing.files, listing.problems)))
+    (events, marks, serde_json::to_value(listing).unwrap())
 }
 
 #[test]

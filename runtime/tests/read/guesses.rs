@@ -1,9 +1,9 @@
 //! A guess needs evidence, and gets a note.
 
 use metka::Code;
-use metka::tape::Format;
 use metka::tape::extract::{Extracted, Extraction, Mode};
-use metka::tape::read::{Listing, Options, ProblemKind, Reader};
+use metka::tape::read::{Listing, Options, Problem, ProblemKind, Reader};
+use metka::tape::{Format, Hint};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -28,10 +28,10 @@ fn auto(items: &[Item]) -> (Listing<Extracted>, String) {
 }
 
 #[track_caller]
-fn note(listing: &Listing<Extracted>, kind: ProblemKind) -> &str {
+fn note(listing: &Listing<Extracted>, kind: ProblemKind) -> &Problem {
     assert!(listing.is_sound(), "{listing:#?}");
     let found = listing.problems.iter().find(|problem| problem.kind == kind);
-    &found.unwrap_or_else(|| panic!("{listing:#?}")).message
+    found.unwrap_or_else(|| panic!("{listing:#?}"))
 }
 
 fn cyrillic_bytes(code: Code) -> Vec<u8> {
@@ -193,7 +193,7 @@ fn english_under_russian_labels_gets_a_note() {
     let tape = |data: &[u8]| section_in(Code::Dkoi, ("ОТЧЕТ", 1), "U001000000040", &[data], "EOF");
     let (listing, text) = auto(&tape(&ebcdic("$5 | A")));
     assert_eq!(text, "¤5 ! A\n");
-    assert!(note(&listing, ProblemKind::GuessedCode).ends_with("--code ebcdic-037"));
+    assert_eq!(note(&listing, ProblemKind::GuessedCode).hint(), Some(Hint::Code(Code::Ebcdic037)));
     assert_eq!(auto(&tape(&encode(Code::Dkoi, "5 КГ"))).0.problems, []);
 }
 
@@ -211,17 +211,19 @@ fn names_without_a_russian_word_are_still_read() {
 #[test]
 fn another_code_is_noted_however_late_it_shows() {
     let figures = ebcdic(&"1234567890".repeat(1000));
-    for (last, advice) in [
-        (encode(Code::Dkoi, "ИТОГО ЗА ЯНВАРЬ"), Some("--code dkoi")),
-        (encode(Code::Ebcdic1047, "a[3]"), Some("--code ebcdic-1047")),
+    for (last, hint) in [
+        (encode(Code::Dkoi, "ИТОГО ЗА ЯНВАРЬ"), Some(Hint::Code(Code::Dkoi))),
+        (encode(Code::Ebcdic1047, "a[3]"), Some(Hint::Code(Code::Ebcdic1047))),
         (ebcdic("IF ¬A"), None),
     ] {
         let lines = [vec![&figures[..]; 120], vec![&last]].concat();
         let items = single_ibm("U100000000040", &lines);
         for mode in [Mode::Text, Mode::Jsonl] {
             let (listing, _) = extract_with(&items, &Options::new(), |job| job.mode(mode));
-            match advice {
-                Some(advice) => assert!(note(&listing, ProblemKind::GuessedCode).ends_with(advice)),
+            match hint {
+                Some(hint) => {
+                    assert_eq!(note(&listing, ProblemKind::GuessedCode).hint(), Some(hint));
+                }
                 None => assert_eq!(listing.problems, []),
             }
         }
@@ -248,32 +250,36 @@ fn a_russian_name_counts_wherever_it_stands() {
 fn ebcdic_1047_is_suggested_and_obeyed() {
     // IBM's code page 1047: [ at AD, ] at BD and ^ at 5F.
     let items = ibm_lines(&[b"\x81\xAD\xF3\xBD\x5F"]);
-    assert!(note(&auto(&items).0, ProblemKind::GuessedCode).ends_with("--code ebcdic-1047"));
+    assert_eq!(
+        note(&auto(&items).0, ProblemKind::GuessedCode).hint(),
+        Some(Hint::Code(Code::Ebcdic1047))
+    );
     let (_, bytes) =
         extract_with(&items, &Options::new().code("cp1047".parse().unwrap()), |job| job);
     assert_eq!(bytes, b"a[3]^\n");
 }
 
 #[test]
-fn text_that_is_kept_as_data_gets_the_reason_and_the_way_out() {
+fn text_that_is_kept_as_data_gets_the_reason_and_a_hint() {
     let line = ENGLISH.as_bytes();
-    for (items, reason, way_out) in [
-        (ibm_lines(&[&ebcdic(ENGLISH), &[0x3F]]), "record 2 has the byte 3F", "--as text"),
-        (single("U0010000000", &[line, b"END\r\n\0\0\0\0\0\0\0\0"]), "byte 00", "--as text"),
-        (single("U0010000000", &[line, b"caf\xE9"]), "too few Russian words", "--code"),
-        (single("D0010000009", &["0007A\nB"]), "record 1 has a line end", "--as text"),
-        (single("D0010000009", &[line]), "not of format D", "--as text"),
-        (single(&format!("{:<32}M", "U0010000000"), &[line]), "HDR2 says", "--as text"),
-        (ibm_lines(&[line]), "seems to be in ascii", "--code ascii"),
+    for (items, reason, hint) in [
+        (ibm_lines(&[&ebcdic(ENGLISH), &[0x3F]]), "record 2 has the byte 3F", Hint::Text),
+        (single("U0010000000", &[line, b"END\r\n\0\0\0\0\0\0\0\0"]), "byte 00", Hint::Text),
+        (single("U0010000000", &[line, b"caf\xE9"]), "too few Russian words", Hint::CodeOrText),
+        (single("D0010000009", &["0007A\nB"]), "record 1 has a line end", Hint::Text),
+        (single("D0010000009", &[line]), "not of format D", Hint::Text),
+        (single(&format!("{:<32}M", "U0010000000"), &[line]), "HDR2 says", Hint::Text),
+        (ibm_lines(&[line]), "seems to be in ascii", Hint::TextIn(Code::Ascii)),
         (
             single("U0010000000", &[&[1][..], &ebcdic(ENGLISH)]),
             "in ebcdic-037",
-            "--code ebcdic-037",
+            Hint::TextIn(Code::Ebcdic037),
         ),
     ] {
         let (listing, _) = auto(&items);
         let note = note(&listing, ProblemKind::KeptAsData);
-        assert!(note.contains(reason) && note.contains(way_out), "{note}");
+        assert!(note.message.contains(reason), "{note}");
+        assert_eq!(note.hint(), Some(hint));
     }
     assert_eq!(auto(&single("F0000400004", &[[1, 2, 3, 4]; 2])).0.problems, []);
 }
@@ -285,7 +291,7 @@ fn dropped_record_boundaries_are_noted() {
         single("U0000200000", &["\x01", "\x02\x03"]),
         single_ibm("V001000009640", &[b"\0\x0E\0\0\0\x05\0\0\x01\0\x05\0\0\x02"]),
     ] {
-        assert!(note(&auto(&items).0, ProblemKind::RecordBoundaries).contains("--as jsonl"));
+        assert_eq!(note(&auto(&items).0, ProblemKind::RecordBoundaries).hint(), Some(Hint::Jsonl));
         assert_eq!(
             extract_with(&items, &Options::new(), |job| job.mode(Mode::Data)).0.problems,
             []
@@ -302,14 +308,14 @@ fn unlabelled_text_in_multiples_of_80_is_cards() {
         let items = deck(&[&bytes[..240], &bytes[240..480], &bytes[480..]]);
         let (listing, text) = auto(&items);
         assert_eq!((text, listing.files[0].file.records), (cards.join("\n") + "\n", 7));
-        assert!(note(&listing, ProblemKind::UnknownBlocking).contains("cards"));
+        assert!(note(&listing, ProblemKind::UnknownBlocking).message.contains("cards"));
 
         let undefined = Options::new().amend(|header| header.format = Some(Format::U));
         assert_eq!(extract_with(&items, &undefined, |job| job).0.files[0].file.records, 3);
         let short = deck(&[&bytes[..160], &bytes[160..273], &bytes[320..480], &bytes[480..]]);
         assert!(!auto(&short).0.files[0].file.complete);
         let titled = deck(&[&bytes[..14], &bytes[..240], &bytes[240..480]]);
-        assert!(note(&auto(&titled).0, ProblemKind::NotAsDeclared).contains("14 bytes"));
+        assert!(note(&auto(&titled).0, ProblemKind::NotAsDeclared).message.contains("14 bytes"));
     }
     let stream = format!("{:<159}\n", "ONE LINE");
     assert_eq!(auto(&deck(&[stream.as_bytes()])).1, stream);

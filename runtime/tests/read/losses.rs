@@ -86,7 +86,7 @@ fn a_tape_that_starts_with_a_trailer_is_labelled_and_has_lost_its_start() {
 fn a_repeated_trailer_label_may_be_that_of_a_lost_file() {
     let mut items = volume("REEL01", &numbered(&[1]));
     items.insert(8, second("EOF", PAIRS));
-    assert!(only_note(&read(&items)).message.starts_with("EOF2 stands twice"));
+    assert!(only_note(&read(&items)).message.starts_with("EOF2 appears twice"));
     items.splice(7..9, [second("EOF", "D0008000080")]);
     assert!(only_note(&read(&items)).message.starts_with("EOF2 gives the format D, not F"));
 }
@@ -97,7 +97,7 @@ fn a_wiped_first_file_is_a_loss() {
     let zeros = vec![0; simh(&items[1..9]).len()];
     items.splice(1..9, [Item::Raw(zeros)]);
     let found = read(&items);
-    assert!(damage(&found)[0].starts_with("zeros, which read as tape marks"), "{found:#?}");
+    assert!(damage(&found)[0].ends_with("zeros, which read as tape marks"), "{found:#?}");
     assert_eq!((found.names(), found.complete()), (vec!["F2"], vec![true]));
 }
 

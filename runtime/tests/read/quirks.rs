@@ -1,5 +1,6 @@
 //! Quirks that real systems write. Each is noted once, and no data is lost.
 
+use metka::tape::Hint;
 use metka::tape::read::{Options, ProblemKind};
 
 use crate::tape::*;
@@ -98,7 +99,7 @@ fn nul_padding() {
 fn blocks_that_are_no_multiple_of_the_record() {
     let items = two_files(CARDS, &["AAB", "CCD"]);
     let found = harmless(&items, &["AA", "B", "CC", "D"], &[ProblemKind::NotAsDeclared; 2]);
-    assert!(found.listing.problems[0].message.contains("--record-length"));
+    assert_eq!(found.listing.problems[0].hint(), Some(Hint::Blocking));
 }
 
 #[test]
@@ -106,7 +107,7 @@ fn d_declared_over_blocks_that_are_not() {
     for blocks in [["\x04\0LINE^^", "\x02\0OK"], ["1984 WAS", "A YEAR"], ["0005 GO", "0006 END"]] {
         let found =
             harmless(&two_files("D0000800008", &blocks), &blocks, &[ProblemKind::NotAsDeclared; 2]);
-        assert!(found.listing.problems[0].message.contains("--format"));
+        assert_eq!(found.listing.problems[0].hint(), Some(Hint::Blocking));
     }
 }
 

@@ -1,6 +1,7 @@
 //! The blocking engine, the volume-set writer and conversion.
 
 mod blocking;
+mod causes;
 mod conversion;
 mod labels;
 mod levels;

@@ -13,7 +13,7 @@ use metka::{Date, FieldKind};
 use serde::Serialize;
 
 use super::input::ImageFlags;
-use crate::Status;
+use crate::{Status, hints};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -65,6 +65,7 @@ fn dump(mut reader: Reader, mut printer: impl Printer) -> anyhow::Result<Status>
             listing.add(&event);
         }
     }
+    hints::add_to_problems(&mut listing.problems);
     printer.finish(&listing)?;
     Ok(Status::sound_if(listing.is_sound()))
 }

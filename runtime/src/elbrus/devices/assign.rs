@@ -58,7 +58,7 @@ impl Supervisor {
         if !is_window && !matches!(kind, DeviceType::Printer | DeviceType::Tape) {
             refuse!(
                 Invalid,
-                "a process is assigned a printer, tape, terminal-window or display-window, not a {}",
+                "a process can be assigned a printer, tape, terminal-window or display-window, not a {}",
                 kind.noun()
             );
         }
@@ -109,7 +109,7 @@ impl Tables {
         }
         let class = asked.class.map(|class| format!(" of class {class}")).unwrap_or_default();
         let mut refusal =
-            Error::new(ErrorKind::NotFound, format!("no {}{class} is there", kind.noun()));
+            Error::new(ErrorKind::NotFound, format!("there is no {}{class}", kind.noun()));
         for (number, entry) in self.of_type(kind) {
             let fits = asked.device.is_none_or(|device| device == number)
                 && asked.class.is_none_or(|class| entry.class() == Some(class.into()));

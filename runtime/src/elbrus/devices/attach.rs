@@ -67,7 +67,11 @@ impl Supervisor {
     /// use, or ТВУС is full.
     pub fn attach(&mut self, logical: Logical, asked: &Attachment) -> Result<u16, Error> {
         if logical.device_type != DeviceType::Partition {
-            refuse!(Invalid, "only a partition is attached, not a {}", logical.device_type.noun());
+            refuse!(
+                Invalid,
+                "only a partition can be attached, not a {}",
+                logical.device_type.noun()
+            );
         }
         let Ownership { process, logical_number, .. } = self.new_ownership(logical)?;
         self.tables.change(|tables| {

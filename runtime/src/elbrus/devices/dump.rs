@@ -68,7 +68,7 @@ impl Tables {
         if body.len() as u64 != promised * WORD as u64 {
             let found = body.len();
             return Err(damaged(format!(
-                "its header promises {promised} words, but {found} bytes follow"
+                "its header declares {promised} words, but {found} bytes follow"
             )));
         }
         let mut words = words::from_bytes(body);

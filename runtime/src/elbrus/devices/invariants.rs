@@ -164,7 +164,9 @@ impl Tables {
         let mut names = HashSet::new();
         for (index, pack) in self.packs() {
             let mut flaw = |flaw: String| flaws.push(format!("ПАКЕТЫ_МД {index} {flaw}"));
-            let is_on_drive = matches!(self.device(pack.drive), Some(DeviceEntry::DiskEntry(disk)) if disk.volume == index);
+            let drive = self.device(pack.drive);
+            let is_on_drive =
+                matches!(drive, Some(DeviceEntry::DiskEntry(disk)) if disk.volume == index);
             if pack.drive != 0 && !is_on_drive {
                 flaw(format!("has СИС_НОМ {}, which is not a drive that holds it", pack.drive));
             }

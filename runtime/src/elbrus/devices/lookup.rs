@@ -96,7 +96,10 @@ impl Tables {
         let found = number.checked_sub(1).and_then(|n| self.of_type(device_type).nth(n.into()));
         let Some((system_number, _)) = found else {
             let (noun, count) = (device_type.noun(), self.of_type(device_type).count());
-            refuse!(NotFound, "there is no {noun} {number}; ТУС has {count} of that type, from 1");
+            refuse!(
+                NotFound,
+                "there is no {noun} {number}; ТУС has {count} of that type, numbered from 1"
+            );
         };
         Ok(system_number)
     }
@@ -111,7 +114,7 @@ impl Tables {
         let disk = self.disk(drive)?;
         match disk.addresses().find(|&address| !disk.excludes(address)) {
             Some(address) => Ok(address),
-            None => refuse!(Unavailable, "no channel is left to {}", self.title(drive)),
+            None => refuse!(Unavailable, "every channel to {} is excluded", self.title(drive)),
         }
     }
 

@@ -101,12 +101,12 @@ impl Machine {
     ) -> Result<Self, Error> {
         let keys = machine.get_ref();
         let entries = keys.entries();
-        let size =
-            |key: &Option<Spanned<usize>>, default, most| match key {
-                Some(key) if *key.get_ref() > most => Err(source
-                    .error(key.span(), format!("there are numbers for at most {most} entries"))),
-                key => Ok(key.as_ref().map_or(default, |key| *key.get_ref())),
-            };
+        let size = |key: &Option<Spanned<usize>>, default, most| match key {
+            Some(key) if *key.get_ref() > most => {
+                Err(source.error(key.span(), format!("the table can have at most {most} entries")))
+            }
+            key => Ok(key.as_ref().map_or(default, |key| *key.get_ref())),
+        };
         let unnumbered = MOST_ENTRIES.saturating_sub(entries.len() + 1);
         let virtual_devices = size(&keys.virtual_devices, VIRTUAL_DEVICES, unnumbered)?;
         let partitions = size(&keys.partitions, PARTITIONS, MOST_ENTRIES - 1)?;

@@ -155,7 +155,7 @@ impl Supervisor {
                 self.printed.entry(device).or_default().push_str(text);
                 Ok(Reply::Done)
             }
-            _ => refuse!(Invalid, "{} only prints", self.tables.title(device)),
+            _ => refuse!(Invalid, "{} can only print", self.tables.title(device)),
         }
     }
 
@@ -188,7 +188,7 @@ fn on_pack(
             }
             Ok(Reply::Done)
         }
-        _ => refuse!(Invalid, "a partition is only read and written"),
+        _ => refuse!(Invalid, "a partition can only be read and written"),
     }
 }
 

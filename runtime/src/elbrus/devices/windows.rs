@@ -77,7 +77,9 @@ impl Tables {
         let ring = self.ring(terminal)?;
         match WINDOWS.into_iter().find(|&number| ring.iter().all(|(_, x)| x.number != number)) {
             Some(number) => Ok(number),
-            None => refuse!(Busy, "{} has all its {} windows", self.title(terminal), WINDOWS.end()),
+            None => {
+                refuse!(Busy, "{} already has all {} windows", self.title(terminal), WINDOWS.end())
+            }
         }
     }
 

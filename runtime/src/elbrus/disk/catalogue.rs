@@ -6,10 +6,10 @@ use super::Pack;
 use super::geometry::overlaps;
 use super::label::extent;
 use super::partition::{Partition, title};
-use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
 use crate::elbrus::name::Name;
 use crate::elbrus::words::CatalogueEntry;
+use crate::elbrus::{Error, ErrorKind, Hint};
 
 /// A partition to add.
 #[derive(Debug, Clone)]
@@ -136,13 +136,16 @@ impl Pack {
         let asked = format!("blocks {first} to {}", u64::from(first) + u64::from(new.blocks) - 1);
         let Some(end) = first.checked_add(new.blocks).filter(|&end| end <= label.fixed.blocks)
         else {
-            refuse!(Outside, "{image}: {asked} pass the last block, {}", label.fixed.blocks - 1);
+            refuse!(Outside, "{image}: {asked} go past the last block, {}", label.fixed.blocks - 1);
         };
         let taken =
             label.entries.iter().skip(1).find(|entry| overlaps(&extent(entry), &(first..end)));
         match taken.map(title).or(label.overlaps_label(&(first..end)).then(|| "a label".to_owned()))
         {
-            Some(other) if !new.overlap => refuse!(Overlap, "{image}: {asked} overlap {other}"),
+            Some(other) if !new.overlap => {
+                let message = format!("{image}: {asked} overlap {other}");
+                Err(Error::new(ErrorKind::Overlap, message).with_hint(Hint::Overlap))
+            }
             _ => Ok(first),
         }
     }

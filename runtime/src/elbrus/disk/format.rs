@@ -14,7 +14,7 @@ use crate::Layout;
 use crate::elbrus::error::refuse;
 use crate::elbrus::name::Name;
 use crate::elbrus::words::{CatalogueEntry, DiskModel, LabelKey, PackLabel, WORD};
-use crate::elbrus::{Error, ErrorKind};
+use crate::elbrus::{Error, ErrorKind, Hint};
 use crate::host::{Access, Lock, StagedFile};
 
 const EPOCH: DateTime = datetime(1989, 1, 1, 0, 0, 0, 0);
@@ -120,7 +120,8 @@ impl Pack {
         let (label, path) = (new.label()?, path.as_ref());
         let failed = |cause: io::Error| match cause.kind() {
             io::ErrorKind::AlreadyExists => {
-                Error::new(ErrorKind::Exists, format!("{} exists already", path.display()))
+                Error::new(ErrorKind::Exists, format!("{} already exists", path.display()))
+                    .with_hint(Hint::Overwrite)
             }
             _ => Error::io(path.display(), &cause),
         };

@@ -49,7 +49,7 @@ fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, Vec<Problem>
         "РЕЗЕРВ",
         fixed.spare_tracks.into(),
         SPARE_TRACKS.into(),
-        "the model has so many spare tracks",
+        "that is the model's number of spare tracks",
     );
     expect(
         "НАЧ_РЕЗЕРВ",
@@ -72,7 +72,7 @@ fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, Vec<Problem>
             "ДЛ_ТОМА",
             fixed.blocks,
             end,
-            "the model has so many blocks before its spare tracks",
+            "that is the model's number of blocks before the spare tracks",
         );
     }
     if !(short && (fixed.blocks - length..end - length).contains(&fixed.copy_block)) {
@@ -153,7 +153,7 @@ fn of_replacement(
     } else if label.spare_for(bad) != Some(spare) {
         "as an earlier word does".to_owned()
     } else if label.geometry.is_spare(bad) && !label.replacements.iter().any(serves_data) {
-        "a spare that stands in for no data track".to_owned()
+        "a spare that does not replace any data track".to_owned()
     } else {
         return None;
     };

@@ -59,7 +59,7 @@ impl Pack {
         let (image, spares) = (self.image.name(), label.fixed.spare_tracks);
         refuse!(
             Full,
-            "{image} has no spare track left of its {spares}; move the data to another pack"
+            "{image} has used all of its {spares} spare tracks; move the data to another pack"
         )
     }
 

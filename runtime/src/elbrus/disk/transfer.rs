@@ -77,7 +77,7 @@ impl Pack {
             let image = self.image.name();
             refuse!(
                 WriteForbidden,
-                "{image}: {partition} covers a label there, which is not written as data"
+                "{image}: {partition} covers a label there, and data may not overwrite a label"
             );
         }
         let (mut data, mut buffer) = (data.take(length), Vec::new());

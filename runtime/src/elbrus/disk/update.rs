@@ -10,9 +10,9 @@ use super::partition::title;
 use super::select_label::{LabelPair, Side, only_in};
 use super::{Image, Pack};
 use crate::Layout;
-use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::{PackLabel, WORD};
+use crate::elbrus::{Error, ErrorKind, Hint};
 
 impl Pack {
     /// Rewrites the bad label from the label in use, and returns which one it rewrote.
@@ -57,12 +57,8 @@ impl Pack {
         if let Ok(copy) = &self.labels.other
             && let Some(what) = only_in(copy, &self.labels.current).first()
         {
-            refuse!(
-                Damaged,
-                "{}: only the label's copy has {what}; first choose a label with \
-                 `disk check --repair --keep first` or `--keep copy`",
-                self.image.name()
-            );
+            let message = format!("{}: only the label's copy has {what}", self.image.name());
+            return Err(Error::new(ErrorKind::Damaged, message).with_hint(Hint::ChooseLabel));
         }
         Ok(())
     }

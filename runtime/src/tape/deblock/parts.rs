@@ -147,8 +147,8 @@ impl fmt::Display for Flaw {
         f.write_str(match self {
             Self::ShortPrefix => "the block is shorter than its prefix",
             Self::ShortRecord => "the block ends within a record",
-            Self::NoControlWord => "no valid control word stands where one should",
-            Self::Underrun => "a control word gives a length less than its own",
+            Self::NoControlWord => "a control word is missing or invalid",
+            Self::Underrun => "a control word gives a length less than its own size",
             Self::Overrun => "a control word gives a length that passes the end of the block",
         })
     }

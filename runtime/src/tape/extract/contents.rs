@@ -81,7 +81,7 @@ struct LineEnds {
 #[derive(Debug, Clone, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "independent findings")]
 struct CodeEvidence {
-    /// The first byte that is a Cyrillic letter or a shift, as an [`NotText::NotRussian`].
+    /// The first byte that is a Cyrillic letter or a shift, as a [`NotText::NotRussian`].
     first_cyrillic: Option<NotText>,
     has_shifted_letter: bool,
     /// Whether an SO comes after the start of the text. Without an SI it is probably a stray byte,

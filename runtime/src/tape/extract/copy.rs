@@ -6,6 +6,7 @@ use super::output::Output;
 use super::table::Table;
 use super::{Error, Extracted, Mode};
 use crate::Code;
+use crate::tape::Hint;
 use crate::tape::deblock::Piece;
 use crate::tape::read::{Block, File, Listing, Loss, Problem, ProblemKind, Reader};
 
@@ -104,10 +105,10 @@ impl FileCopy {
                     && let (count @ 1.., Some(code)) = (lines.take_unassigned(), self.code)
                 {
                     let message = format!(
-                        "{count} bytes of the block are not in the code {code} and became U+FFFD; \
-                         use --code if the code is wrong, or --as data to keep them"
+                        "{count} bytes of the block are not in the code {code} and became U+FFFD"
                     );
-                    self.report(ProblemKind::Undecodable, message, listing);
+                    let problem = Problem::new(ProblemKind::Undecodable, 0, message);
+                    self.report(problem.with_hint(Hint::CodeOrData), listing);
                 }
             }
         }
@@ -128,19 +129,20 @@ impl FileCopy {
             Form::Table(table) => {
                 let mut problems = Vec::new();
                 table.write(piece, &mut self.output.buffer, &mut problems);
-                for (kind, message) in problems {
-                    self.report(kind, message, listing);
+                for problem in problems {
+                    self.report(problem, listing);
                 }
             }
         }
         self.output.drain()
     }
 
-    fn report(&mut self, kind: ProblemKind, message: String, listing: &mut Listing<Extracted>) {
+    /// Reports a problem at the location of the last block.
+    fn report(&mut self, problem: Problem, listing: &mut Listing<Extracted>) {
         let Some(Problem { volume, path, offset, end, .. }) = self.last.clone() else { return };
         let file = Some(self.number);
-        let problem = Problem { volume, path, file, end, ..Problem::new(kind, offset, message) };
-        if kind != ProblemKind::BadField {
+        let problem = Problem { volume, path, file, offset, end, ..problem };
+        if problem.kind != ProblemKind::BadField {
             Loss::from(&problem).add_to(&mut self.losses);
         }
         listing.add_problem(&problem);

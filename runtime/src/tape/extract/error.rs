@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use super::Mode;
 use crate::host::Printable;
-use crate::tape::read;
+use crate::tape::{Hint, read};
 
 /// Why an extraction could not be carried out.
 #[derive(Debug, thiserror::Error)]
@@ -13,7 +13,7 @@ pub enum Error {
     #[error(transparent)]
     Read(#[from] read::Error),
     /// An output file already exists.
-    #[error("{} already exists; --force overwrites it", Printable(path.display()))]
+    #[error("{} already exists", Printable(path.display()))]
     #[non_exhaustive]
     Exists {
         /// The file.
@@ -36,9 +36,7 @@ pub enum Error {
         wanted: String,
     },
     /// CSV was asked for without a layout.
-    #[error(
-        "CSV needs a layout for the records: give --layout NAME, and --spec FILE if it is yours"
-    )]
+    #[error("CSV needs a layout for the records")]
     NoLayout,
     /// A layout was given with a mode that does not use one.
     #[error("a layout gives csv or jsonl, not {mode}")]
@@ -59,4 +57,16 @@ pub enum Error {
         /// The error from the host.
         source: io::Error,
     },
+}
+
+impl Error {
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Read(error) => error.hint(),
+            Self::Exists { .. } => Some(Hint::Overwrite),
+            Self::NoLayout => Some(Hint::Layout),
+            _ => None,
+        }
+    }
 }

@@ -5,7 +5,7 @@
 
 use super::contents::{ContentStats, Contents, NotText};
 use crate::Code;
-use crate::tape::read::{Error, Event, File, ProblemKind, Reader, Volume};
+use crate::tape::read::{Error, Event, File, ProblemKind, Reader, Topic, Volume};
 use crate::tape::russian::{Evidence, may_be_russian};
 use crate::tape::text::{Coding, looks_ebcdic};
 
@@ -85,7 +85,7 @@ impl Sniffer {
                 stats.add_block(self.reader.block(), block.fault.is_none(), self.reader.pieces());
             }
             Some(Event::Problem(problem))
-                if problem.kind == ProblemKind::NotAsDeclared && problem.topic == "format" =>
+                if problem.kind == ProblemKind::NotAsDeclared && problem.topic == Topic::Format =>
             {
                 stats.rule_out_text(NotText::ControlWords);
             }

@@ -4,8 +4,9 @@ use std::io::Write;
 
 use super::Mode;
 use crate::interpret::{Codec, Row, Value};
+use crate::tape::Hint;
 use crate::tape::deblock::Piece;
-use crate::tape::read::ProblemKind;
+use crate::tape::read::{Problem, ProblemKind};
 use crate::{Code, ErrorKind};
 
 /// A spreadsheet runs a cell that starts with one of these, unless [`TEXT_MARK`] comes first.
@@ -48,12 +49,12 @@ impl Table {
     }
 
     /// Adds a piece of a record. At the end of the record the row is written, even if it has
-    /// errors.
+    /// errors. The caller fills in the location of the `problems`.
     pub(super) fn write(
         &mut self,
         piece: Piece<'_>,
         out: &mut Vec<u8>,
-        problems: &mut Vec<(ProblemKind, String)>,
+        problems: &mut Vec<Problem>,
     ) {
         let room = self.codec.size() - self.record.len();
         let (described, excess) = piece.data.split_at(room.min(piece.data.len()));
@@ -80,7 +81,8 @@ impl Table {
             } else {
                 ""
             };
-            problems.push((ProblemKind::BadField, format!("record {record}: {error}{advice}")));
+            let message = format!("record {record}: {error}{advice}");
+            problems.push(Problem::new(ProblemKind::BadField, 0, message));
         }
         self.record.clear();
         if let (excess, true) = std::mem::take(&mut self.excess)
@@ -89,9 +91,11 @@ impl Table {
             let (name, size) = (self.codec.name(), self.codec.size());
             let message = format!(
                 "record {record} is the first with more than the {size} bytes of {name}, and the \
-                 table lacks its last {excess}; describe them, or divide blocks with --record-length"
+                 table lacks its last {excess}, which the layout does not describe"
             );
-            problems.push((ProblemKind::RecordLength, message));
+            problems.push(
+                Problem::new(ProblemKind::RecordLength, 0, message).with_hint(Hint::RecordLength),
+            );
         }
     }
 

@@ -7,6 +7,7 @@
 use std::io;
 use std::sync::Arc;
 
+use super::foreign::Foreign;
 use super::frame::Cursor;
 use super::framer::Framer;
 use super::object::{Fault, ObjectKind};
@@ -22,7 +23,7 @@ const ENOUGH: usize = 3;
 const SELF_CONFIRMING: [Container; 2] = [Container::Simh, Container::Aws];
 
 /// Returns the container, or else the kind of file that this seems to be.
-pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'static str>> {
+pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, Foreign>> {
     let start = window.load(0, SAMPLES[0])?;
     if let Some(chain) = best_chain(start, false)?.filter(|chain| chain.leading >= ENOUGH) {
         return Ok(Ok(chain.container));
@@ -40,7 +41,7 @@ pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'s
         return Ok(Ok(Container::Aws));
     }
     if let Some(kind) = foreign::by_signature(&sample) {
-        return Ok(Err(kind));
+        return Ok(Err(Foreign::Known(kind)));
     }
     let tpc = TpcWalk::over(&sample, whole)?;
     let resumed = chain.filter(Chain::resumes);
@@ -52,11 +53,9 @@ pub(super) fn container(window: &mut Window) -> io::Result<Result<Container, &'s
         return Ok(Ok(chain.container));
     }
     Ok(match foreign::by_content(&sample) {
-        Some(kind) => Err(kind),
+        Some(kind) => Err(Foreign::Known(kind)),
         None if tpc.is_likely() => Ok(Container::Tpc),
-        None => {
-            Err("other binary data (if it is a badly damaged image, --container names its kind)")
-        }
+        None => Err(Foreign::Unknown),
     })
 }
 

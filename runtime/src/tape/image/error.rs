@@ -2,6 +2,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::host::Printable;
+use crate::tape::Hint;
 
 /// Why an image cannot be mounted. It displays as one line that starts with the image's name.
 #[derive(Debug, thiserror::Error)]
@@ -39,6 +40,8 @@ pub enum Error {
         name: PathBuf,
         /// What kind of file this seems to be.
         looks_like: &'static str,
+        /// What to try if it is an image after all.
+        hint: Option<Hint>,
     },
     /// The host could not open or read the file.
     #[error("{}: {cause}", Printable(name.display()))]
@@ -52,6 +55,14 @@ pub enum Error {
 }
 
 impl Error {
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Foreign { hint, .. } => *hint,
+            _ => None,
+        }
+    }
+
     /// The name of the image.
     pub fn name(&self) -> &Path {
         match self {

@@ -1,5 +1,10 @@
 //! Identifies the type of a file that is not a readable tape image.
 
+use std::path::Path;
+
+use super::Error;
+use crate::tape::Hint;
+
 const ARCHIVE: &str = "an archive; unpack it first";
 
 /// Each row has an offset, the bytes at that offset, and a description of the file type.
@@ -83,4 +88,23 @@ fn is_p7b(sample: &[u8]) -> bool {
     sample.first().copied().is_some_and(starts_record)
         && records * 8 < sample.len()
         && (changes.count() + zeros.count()) * 50 < sample.len()
+}
+
+/// A file that is in none of the containers.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Foreign {
+    /// A recognised type of file, with its description.
+    Known(&'static str),
+    /// Unrecognised binary data, which may be a badly damaged image.
+    Unknown,
+}
+
+impl Foreign {
+    pub(super) fn error(self, name: &Path) -> Error {
+        let (looks_like, hint) = match self {
+            Self::Known(description) => (description, None),
+            Self::Unknown => ("other binary data", Some(Hint::Container)),
+        };
+        Error::Foreign { name: name.to_owned(), looks_like, hint }
+    }
 }

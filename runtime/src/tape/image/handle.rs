@@ -5,11 +5,13 @@ use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use super::foreign::Foreign;
 use super::framer::Framer;
 use super::store::Store;
 use super::window::Window;
 use super::{Container, Error, detect, gzip};
 use crate::host::Temporary;
+use crate::tape::file_fault::FileFault;
 
 /// The image of one volume. It is cheap to clone and holds no open file.
 #[derive(Debug, Clone)]
@@ -87,8 +89,7 @@ impl Image {
             .unwrapped(&self.shared.gzip_ending)
             .map_err(|cause| self.unreadable(cause))?;
         if writable && matches!(store, Store::Gzip(_)) {
-            let cause = "a gzip image cannot be written to; unpack it first";
-            return Err(self.unreadable(io::Error::new(io::ErrorKind::Unsupported, cause)));
+            return Err(self.unreadable(FileFault::Gzip.into()));
         }
         let mut window = Window::new(store);
         if window.load(0, 1).map_err(|cause| self.unreadable(cause))?.is_empty() {
@@ -96,14 +97,10 @@ impl Image {
             if let Some(container) = named.filter(|_| writable) {
                 return Ok(Framer::declared(window, container));
             }
-            let name = self.name().to_owned();
             return Err(if window.store().fault().is_some() {
-                Error::Foreign {
-                    name,
-                    looks_like: "a gzip file from which nothing can be unpacked",
-                }
+                Foreign::Known("a gzip file from which nothing can be unpacked").error(self.name())
             } else {
-                Error::Empty { name }
+                Error::Empty { name: self.name().to_owned() }
             });
         }
         if let Some(container) = self.declared {
@@ -113,8 +110,7 @@ impl Image {
             container
         } else {
             let found = detect::container(&mut window).map_err(|cause| self.unreadable(cause))?;
-            let foreign = |looks_like| Error::Foreign { name: self.name().to_owned(), looks_like };
-            let container = found.map_err(foreign)?;
+            let container = found.map_err(|foreign| foreign.error(self.name()))?;
             *self.shared.detected.get_or_init(|| container)
         };
         Ok(Framer::detected(window, container))
@@ -129,7 +125,7 @@ impl Image {
             return Err(Error::Folder { name: self.name().to_owned() });
         }
         let file = if writable && is_stream {
-            Err(io::Error::new(io::ErrorKind::Unsupported, "a stream cannot be written to"))
+            Err(FileFault::Stream.into())
         } else if writable {
             File::options().read(true).write(true).open(self.name())
         } else {

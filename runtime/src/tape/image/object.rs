@@ -28,7 +28,7 @@ pub enum ObjectKind {
     },
     /// A tape mark.
     Mark,
-    /// A stretch of erased tape.
+    /// A length of erased tape.
     Gap,
     /// A SIMH record or marker that is not part of the tape's data.
     Private {
@@ -37,7 +37,7 @@ pub enum ObjectKind {
     },
     /// A damaged part of the image, from which no data was recovered.
     Lost(Fault),
-    /// The end-of-medium marker of SIMH or TPC. Reading may go on past it.
+    /// The end-of-medium marker of SIMH or TPC. Reading may continue past it.
     EndOfMedium,
     /// There are no more objects in this direction. Reading further returns `End` again.
     End,

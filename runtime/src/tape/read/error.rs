@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use crate::host::Printable;
+use crate::tape::Hint;
 use crate::tape::drive::{self, Drive};
 use crate::tape::image;
 
@@ -36,6 +37,15 @@ pub enum Error {
 }
 
 impl Error {
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Image(error) => error.hint(),
+            Self::TooManyFiles { .. } => Some(Hint::MaxFiles),
+            Self::NoImage | Self::Drive { .. } => None,
+        }
+    }
+
     pub(super) fn of_drive(drive: &Drive, source: drive::Error) -> Self {
         Self::Drive { path: drive.name().to_owned(), source }
     }

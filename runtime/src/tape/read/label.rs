@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::span::ObjectSpan;
-use super::{Problem, ProblemKind, Volume};
+use super::{Problem, ProblemKind, Topic, Volume};
 use crate::labels::{
     Eof1, Eof1View, Hdr1, Hdr2, IbmEof1View, IbmLabelView, IbmVol1, Iso4Vol1, LabelView, Vol1,
 };
@@ -299,11 +299,11 @@ impl Label {
                     && field.name() == Eof1::BLOCK_COUNT.name()
                     && self.block_count().is_none() =>
                 {
-                    format!("{place} {}, so a lost block would not show", error.reason())
+                    format!("{place} {}, so a lost block cannot be detected", error.reason())
                 }
                 _ => format!("{place} {}", error.reason()),
             };
-            Some(quirk(ProblemKind::LabelField, message).about(field.name()))
+            Some(quirk(ProblemKind::LabelField, message).about(Topic::Field(field.name())))
         });
         length.into_iter().chain(malformed).collect()
     }

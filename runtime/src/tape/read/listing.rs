@@ -2,7 +2,7 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
-use super::{Error, Event, File, Problem, ProblemKind, Reader, Severity, Volume};
+use super::{Error, Event, File, Problem, ProblemKind, Reader, Severity, Topic, Volume};
 
 /// The volumes and files of a set, and the problems found in it.
 #[derive(Debug, Clone, Serialize)]
@@ -17,7 +17,7 @@ pub struct Listing<F = File> {
     pub problems: Vec<Problem>,
     /// For each kind and topic: how many are kept, and the index of the last.
     #[serde(skip)]
-    kept: HashMap<(ProblemKind, Severity, &'static str), (usize, usize)>,
+    kept: HashMap<(ProblemKind, Severity, Topic), (usize, usize)>,
 }
 
 impl<F> Default for Listing<F> {

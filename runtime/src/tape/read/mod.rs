@@ -45,6 +45,7 @@ pub use label::{Label, LabelKind};
 pub use listing::Listing;
 pub use options::Options;
 pub use order::sets;
+pub(crate) use problem::Topic;
 pub use problem::{Problem, ProblemKind, Severity};
 pub use reader::Reader;
 pub use volume::Volume;

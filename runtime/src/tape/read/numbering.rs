@@ -1,6 +1,6 @@
 //! Checks the sequence numbers of a set's files (GOST 3.5.3).
 
-use super::{Header, Problem, ProblemKind, Section, Severity};
+use super::{Header, Problem, ProblemKind, Section, Severity, Topic};
 
 #[derive(Debug, Default)]
 pub(super) struct Numbering {
@@ -64,13 +64,13 @@ impl Numbering {
             }
             first if opens_volume || section.is_old => problem(
                 ProblemKind::MissingVolume,
-                format!("this is section {first} of the file; give the volume before it as well"),
+                format!("this is section {first} of the file; give the previous volume as well"),
             ),
             first => problem(
                 ProblemKind::Numbering,
                 format!("a file that starts within a volume has section {first:04}"),
             )
-            .about("section"),
+            .about(Topic::SectionNumber),
         })
     }
 }

@@ -5,10 +5,12 @@ use std::collections::VecDeque;
 use super::partial_blocks::PartialBlocks;
 use super::{
     Block, Ending, Event, Extent, File, Header, Label, LabelKind, Options, Problem, ProblemKind,
-    Section, Volume,
+    Section, Topic, Volume,
 };
 use crate::tape::Format;
 use crate::tape::deblock::{Blocking, Deblocker, Fill, Irregularity, Pieces};
+
+use crate::tape::Hint;
 
 #[derive(Debug)]
 pub(super) struct OpenFile {
@@ -19,7 +21,7 @@ pub(super) struct OpenFile {
     /// How and where the latest section ended, once it has.
     ended: Option<SectionEnd>,
     /// The quirks already noted for this file.
-    noted: Vec<(ProblemKind, &'static str)>,
+    noted: Vec<(ProblemKind, Topic)>,
     /// One problem for all blocks that do not match the declared format, kept until a block does
     /// match.
     undeclared: Option<Problem>,
@@ -123,13 +125,13 @@ impl OpenFile {
         self.file.sections.push(Extent { volume: volume.index, offset: section.offset, blocks: 0 });
         if found != expected {
             let message = format!(
-                "section {found} comes where section {expected} should; a volume may be missing"
+                "section {found} comes where section {expected} is expected; a volume may be missing"
             );
             let problem = Problem::new(ProblemKind::MissingVolume, section.offset, message);
             self.report(problem.on(volume), events);
         } else if let Some(field) = before.other_recording(&section.header) {
             let message = format!(
-                "section {found} has another {field} than the one before it, so this volume may \
+                "section {found} has a different {field} from the previous one, so this volume may \
                  belong to another recording"
             );
             let problem = Problem::new(ProblemKind::ForeignSection, section.offset, message);
@@ -169,10 +171,10 @@ impl OpenFile {
             let unframed = |at: usize, flaw| {
                 let message = format!(
                     "at byte {} of a block of format {format}, {flaw}; the bytes are kept as one \
-                     record, and --format overrides HDR2",
+                     record",
                     at + 1
                 );
-                problem(ProblemKind::BrokenRecord, message)
+                problem(ProblemKind::BrokenRecord, message).with_hint(Hint::Blocking)
             };
             match irregularity {
                 Irregularity::ShortRecord(left) => {
@@ -180,29 +182,35 @@ impl OpenFile {
                     is_whole = false;
                 }
                 Irregularity::NotAsDeclared => {
-                    let message = format!(
-                        "the blocks are not of format {format}, so each is kept whole; \
-                         --format and --record-length override HDR2"
-                    );
+                    let message =
+                        format!("the blocks are not of format {format}, so each is kept whole");
                     self.add_undeclared(
-                        problem(ProblemKind::NotAsDeclared, message).about("format"),
+                        problem(ProblemKind::NotAsDeclared, message)
+                            .about(Topic::Format)
+                            .with_hint(Hint::Blocking),
                     );
                 }
                 Irregularity::Doubtful(at, flaw) => self.add_undeclared(unframed(at, flaw)),
                 Irregularity::Unframed(at, flaw) => self.record(unframed(at, flaw), events),
                 Irregularity::Padding(Fill::Nul, _) => {
                     let message = "blocks are padded with NUL, not ^".into();
-                    self.record(problem(ProblemKind::Padding, message).about("nul"), events);
+                    self.record(
+                        problem(ProblemKind::Padding, message).about(Topic::NulPadding),
+                        events,
+                    );
                 }
                 Irregularity::Padding(_, length) => {
                     let message = format!(
                         "the last {length} bytes of a block start with the padding ^ but hold other \
-                         bytes too, and are left out; use --as blocks to keep them"
+                         bytes too, and are left out"
                     );
-                    self.record(problem(ProblemKind::Padding, message), events);
+                    self.record(
+                        problem(ProblemKind::Padding, message).with_hint(Hint::Blocks),
+                        events,
+                    );
                 }
                 Irregularity::NoLastSegment => {
-                    let message = "a record starts before the one before it has its last segment";
+                    let message = "a record starts before the previous record has its last segment";
                     self.record(problem(ProblemKind::BrokenChain, message.into()), events);
                 }
                 Irregularity::NoFirstSegment => {
@@ -218,13 +226,16 @@ impl OpenFile {
             && let Some(first) = self.undeclared.take()
         {
             let format = self.file.blocking.format;
-            let message = if first.is_damage() {
-                first.message
+            let (message, hint) = if first.is_damage() {
+                (first.message, first.hint)
             } else {
-                format!("the file's first blocks are not of format {format}; they are kept whole")
+                let message = format!(
+                    "the file's first blocks are not of format {format}; they are kept whole"
+                );
+                (message, None)
             };
             let problem = Problem::new(ProblemKind::BrokenRecord, first.offset, message);
-            let problem = Problem { volume: first.volume, path: first.path, ..problem };
+            let problem = Problem { hint, volume: first.volume, path: first.path, ..problem };
             self.record(problem.until(first.end), events);
         }
     }
@@ -233,11 +244,12 @@ impl OpenFile {
         let Blocking { format, record_length, .. } = self.file.blocking;
         let (topic, cause) = match self.file.header.format {
             _ if format != Format::F || record_length != 0 => return None,
-            None => ("format", "no HDR2 gives a record format"),
-            Some(_) => ("length", "HDR2 gives format F but no record length"),
+            None => (Topic::Format, "no HDR2 gives a record format"),
+            Some(_) => (Topic::RecordLength, "HDR2 gives format F but no record length"),
         };
-        let message = format!("{cause}, so each block is a record; --record-length divides them");
-        Some(Problem::new(ProblemKind::UnknownBlocking, offset, message).about(topic))
+        let message = format!("{cause}, so each block is a record");
+        let problem = Problem::new(ProblemKind::UnknownBlocking, offset, message);
+        Some(problem.about(topic).with_hint(Hint::RecordLength))
     }
 
     /// Merges `problem` with that of the earlier blocks that did not match the format. If the kinds
@@ -295,7 +307,7 @@ impl OpenFile {
             if ending == Ending::Volume {
                 let next = self.header.section() + 1;
                 let message =
-                    format!("the file goes on in section {next}; give that volume as well");
+                    format!("the file continues in section {next}; give that volume as well");
                 let problem = Problem::new(ProblemKind::MissingVolume, offset, message);
                 self.record(problem.on(&volume), events);
             } else if self.deblocker.is_open() && self.file.complete {

@@ -4,6 +4,7 @@
 //! whole records, a partial block before the last one has lost or gained bytes.
 
 use super::{File, Problem, ProblemKind};
+use crate::tape::Hint;
 
 #[derive(Debug, Default)]
 pub(super) struct PartialBlocks {
@@ -40,10 +41,9 @@ impl PartialBlocks {
         let record = file.blocking.record_length;
         self.note.get_or_insert_with(|| {
             let message = format!(
-                "a block ends with {left} bytes of a record of {record}, and they are kept; \
-                 use --record-length or --format if the records are divided wrongly"
+                "a block ends with {left} bytes of a record of {record}, and they are kept"
             );
-            place(ProblemKind::NotAsDeclared, message)
+            place(ProblemKind::NotAsDeclared, message).with_hint(Hint::Blocking)
         });
         // If the record length is a guess, the first block may be a title of another length.
         let may_be_title = file.header.record_length.is_none() && file.blocks == 1;
@@ -53,7 +53,7 @@ impl PartialBlocks {
         {
             let message = format!(
                 "this block of {length} bytes ends within a record of {record}, though the others \
-                 hold whole records, so it has lost or gained bytes; what it has is kept"
+                 hold whole records, so it has lost or gained bytes; its bytes are kept"
             );
             self.latest = Some(place(ProblemKind::BrokenRecord, message));
         }

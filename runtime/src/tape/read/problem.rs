@@ -4,7 +4,9 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::volume::lossy_path;
+use crate::Code;
 use crate::host::Printable;
+use crate::tape::Hint;
 
 /// Damage or a harmless quirk on a tape, and its location.
 ///
@@ -34,7 +36,35 @@ pub struct Problem {
     pub count: u64,
     /// Distinguishes problems of one kind that should each get their own note.
     #[serde(skip)]
-    pub(crate) topic: &'static str,
+    pub(crate) topic: Topic,
+    #[serde(skip)]
+    pub(crate) hint: Option<Hint>,
+}
+
+/// Distinguishes problems of one [`ProblemKind`]. Repeats of a note are merged only within a topic.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Topic {
+    General,
+    /// The label field with this name.
+    Field(&'static str),
+    /// The record format.
+    Format,
+    RecordLength,
+    SectionNumber,
+    NulPadding,
+    RepeatedLabel,
+    /// Marks that seem to close the volume, although the set continues.
+    EarlyClosingMarks,
+    OneClosingMark,
+    NoClosingMark,
+    UnreadableTail,
+    Cards,
+    /// The text may be in this code.
+    Code(Code),
+    /// Text in DKOI has no Russian letters.
+    NoRussian,
+    /// The brackets of a text suggest another EBCDIC code.
+    Brackets,
 }
 
 /// Whether a problem may mean lost data.
@@ -162,7 +192,8 @@ impl Problem {
             end: offset,
             message: message.into(),
             count: 1,
-            topic: "",
+            topic: Topic::General,
+            hint: None,
         }
     }
 
@@ -174,8 +205,17 @@ impl Problem {
         Self { severity, ..self }
     }
 
-    pub(crate) fn about(self, topic: &'static str) -> Self {
+    pub(crate) fn about(self, topic: Topic) -> Self {
         Self { topic, ..self }
+    }
+
+    pub(crate) fn with_hint(self, hint: Hint) -> Self {
+        Self { hint: Some(hint), ..self }
+    }
+
+    /// What the caller can change to get a better result, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
     }
 
     pub(crate) fn on(self, volume: &super::Volume) -> Self {

@@ -84,7 +84,7 @@ struct BlankLines {
 }
 
 impl<R: BufRead> RecordLines<R> {
-    /// Reads records of `size` bytes from `input`, which stands at `offset` in its file.
+    /// Reads records of `size` bytes from `input`, which is at `offset` in its file.
     ///
     /// # Errors
     ///

@@ -15,6 +15,24 @@ pub(super) trait BlockSink {
     fn write_block(&mut self, block: &[u8]) -> Result<(), Error>;
 }
 
+/// The cause of an [`Error::Record`].
+#[derive(Debug, thiserror::Error)]
+enum RecordFault {
+    #[error(
+        "its length is {}{length}, but this file of format {format} holds at most {longest}",
+        if *is_complete { "" } else { "at least " }
+    )]
+    TooLong { length: u64, is_complete: bool, format: RecordFormat, longest: u64 },
+    #[error("its length is {length}, but every record of this file must have length {expected}")]
+    ShortFixed { length: u64, expected: u64 },
+    #[error("its length is {length}, but as a block of format U it needs at least {shortest}")]
+    ShortUndefined { length: u64, shortest: usize },
+    #[error("in format F a record made only of `^` would be taken for padding (GOST 7.5)")]
+    AllPadding,
+    #[error("the file ends within it")]
+    Unfinished,
+}
+
 #[derive(Debug)]
 pub(super) struct Blocker {
     name: String,
@@ -79,7 +97,7 @@ impl Blocker {
     /// Writes the last block.
     pub(super) fn finish(&mut self, out: &mut impl BlockSink) -> Result<(), Error> {
         if self.open.is_some() {
-            return Err(self.refusal("the file ends within it".into()));
+            return Err(self.refusal(&RecordFault::Unfinished));
         }
         self.emit(out)
     }
@@ -88,29 +106,21 @@ impl Blocker {
     fn check_record(&self, data: &[u8], ends: bool) -> Result<(), Error> {
         let BlockShape { format, longest, .. } = self.shape;
         let length = self.length + data.len() as u64;
-        let reason = match format.kind() {
-            _ if length > longest => format!(
-                "its length is {}{length}, but this file of format {format} holds at most {longest}",
-                if ends { "" } else { "at least " }
-            ),
+        let fault = match format.kind() {
+            _ if length > longest => {
+                RecordFault::TooLong { length, is_complete: ends, format, longest }
+            }
             _ if !ends => return Ok(()),
             labels::RecordFormat::Fixed if length < longest => {
-                format!(
-                    "its length is {length}, but that of every record of this file is {longest}"
-                )
+                RecordFault::ShortFixed { length, expected: longest }
             }
-            labels::RecordFormat::Fixed if self.is_all_fill(data) => {
-                "in format F a record made only of `^` would be taken for padding (GOST 7.5)".into()
-            }
+            labels::RecordFormat::Fixed if self.is_all_fill(data) => RecordFault::AllPadding,
             labels::RecordFormat::Undefined if length < self.shape.shortest_undefined() as u64 => {
-                format!(
-                    "its length is {length}, but as a block of format U it needs at least {}",
-                    self.shape.shortest_undefined()
-                )
+                RecordFault::ShortUndefined { length, shortest: self.shape.shortest_undefined() }
             }
             _ => return Ok(()),
         };
-        Err(self.refusal(reason))
+        Err(self.refusal(&fault))
     }
 
     fn is_all_fill(&self, data: &[u8]) -> bool {
@@ -119,8 +129,12 @@ impl Blocker {
     }
 
     #[cold]
-    fn refusal(&self, reason: String) -> Error {
-        Error::Record { file: self.name.clone(), record: self.records + 1, reason }
+    fn refusal(&self, fault: &RecordFault) -> Error {
+        Error::Record {
+            file: self.name.clone(),
+            record: self.records + 1,
+            reason: fault.to_string(),
+        }
     }
 
     /// Adds data to a record that cannot span blocks, and returns the record's start in the block.

@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 use super::Error;
 use crate::host::{Access, Lock, Printable, Renames, StagedFile, Temporary, sync_folder_of};
 use crate::tape::drive::ObjectKind;
+use crate::tape::file_fault::FileFault;
 use crate::tape::image::{Container, Image};
 
 /// A completely written image that still has a hidden name.
@@ -36,7 +37,7 @@ impl Staged {
         // Other programs ignore the lock, so check that the file has not changed.
         let now = self.destination.metadata()?;
         if now.len() != old.len() || now.modified().ok() != old.modified().ok() {
-            return Err(io::Error::other("another program changed the image meanwhile"));
+            return Err(FileFault::ImageChanged.into());
         }
         Ok(())
     }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::Error;
+use super::obstacle::Obstacle;
 use super::progress::Progress;
 use super::staging::{self, Staging};
-use super::{Error, Protection};
 use crate::tape::drive::{Drive, Fault, Object, ObjectKind};
 use crate::tape::image::entry::Entry;
 use crate::tape::image::{Container, Image};
@@ -106,7 +107,7 @@ impl<'a> Conversion<'a> {
         let mut source = self.from.mount()?;
         staging::refuse_overwriting_input(path, [self.from.name()])?;
         if !self.overwrite && path.symlink_metadata().is_ok() {
-            return Err(Protection::Occupied.of(path, "the file exists; --force replaces it"));
+            return Err(Obstacle::FileExists.at(path));
         }
         let mut staging = Staging::default();
         let target = staging.start(path, to, self.overwrite)?;
@@ -215,7 +216,7 @@ impl Copier<'_> {
         let unframed = matches!(object.kind, ObjectKind::Lost(Fault::TooLong | Fault::Framing));
         if !flaggable || unframed {
             let (what, outcome) = match (unframed, data.is_empty()) {
-                (true, _) => ("bytes that make no block", "they are left out"),
+                (true, _) => ("bytes that do not form a block", "they are left out"),
                 (_, true) => ("the flag of a lost block", "it is left out"),
                 (_, false) => ("the error flag of a block", "the block now looks sound"),
             };

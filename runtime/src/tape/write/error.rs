@@ -1,10 +1,11 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::setting::{InvalidSetting, SettingKind};
 use crate::Level;
 use crate::host::Printable;
 use crate::tape::image::{self, Container};
-use crate::tape::{drive, read};
+use crate::tape::{Hint, drive, read};
 
 /// Why a tape was not written. No file has then been made or changed, unless the message says so.
 #[derive(Debug, thiserror::Error)]
@@ -14,6 +15,8 @@ pub enum Error {
     #[error("{}", Printable(message))]
     #[non_exhaustive]
     Setting {
+        /// Which setting is wrong.
+        kind: SettingKind,
         /// What is wrong.
         message: String,
     },
@@ -49,6 +52,8 @@ pub enum Error {
         line: u64,
         /// What is wrong with the line.
         reason: String,
+        /// What the caller can change to avoid the error.
+        hint: Option<Hint>,
     },
     /// The existing contents of a volume prevent writing.
     #[error("{}: {}", Printable(path.display()), Printable(reason))]
@@ -60,6 +65,8 @@ pub enum Error {
         protection: Protection,
         /// What was found.
         reason: String,
+        /// What the caller can change to avoid the error.
+        hint: Option<Hint>,
     },
     /// The set needs another volume, and the caller has no drive for it.
     #[error("the set needs volume {number}, and none was mounted")]
@@ -73,7 +80,7 @@ pub enum Error {
     Abandoned,
     /// A conversion would lose something.
     #[error(
-        "{}, offset {offset}: {container} cannot hold {what}; --lossy converts all the same",
+        "{}, offset {offset}: {container} cannot hold {what}",
         Printable(path.display())
     )]
     #[non_exhaustive]
@@ -130,8 +137,14 @@ pub enum Protection {
 }
 
 impl Error {
-    pub(super) fn setting(message: impl Into<String>) -> Self {
-        Self::Setting { message: message.into() }
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Line { hint, .. } | Self::Protected { hint, .. } => *hint,
+            Self::Unconvertible { .. } => Some(Hint::Lossy),
+            Self::Image(error) | Self::Read(read::Error::Image(error)) => error.hint(),
+            _ => None,
+        }
     }
 
     pub(super) fn io(path: &Path, cause: io::Error) -> Self {
@@ -141,7 +154,9 @@ impl Error {
     /// Prefixes the message of a setting error with the file or path that it concerns.
     pub(super) fn about(self, subject: impl std::fmt::Display) -> Self {
         match self {
-            Self::Setting { message } => Self::setting(format!("{subject}: {message}")),
+            Self::Setting { kind, message } => {
+                Self::Setting { kind, message: format!("{subject}: {message}") }
+            }
             other => other,
         }
     }
@@ -151,16 +166,17 @@ impl Error {
 /// fallback.
 impl From<crate::Error> for Error {
     fn from(error: crate::Error) -> Self {
-        Self::setting(error.to_string())
+        InvalidSetting::Layout(error).into()
     }
 }
 
-impl Protection {
-    pub(super) fn of(self, path: &Path, reason: impl Into<String>) -> Error {
-        Error::Protected { path: path.to_owned(), protection: self, reason: reason.into() }
+#[doc(hidden)]
+impl From<InvalidSetting> for Error {
+    fn from(cause: InvalidSetting) -> Self {
+        Self::Setting { kind: cause.kind(), message: cause.to_string() }
     }
 }
 
 fn remedy(would_do: Option<Level>) -> String {
-    would_do.map_or("no level would do".into(), |level| format!("level {level} would do"))
+    would_do.map_or("no level allows this set".into(), |level| format!("use level {level} instead"))
 }

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::labelling::{Labelling, Recorded};
-use super::{Error, NewSet, Protection, staging};
+use super::obstacle::{LabelConflict, Obstacle};
+use super::{Error, NewSet, staging};
 use crate::host::Lock;
 use crate::tape::image::Image;
 use crate::tape::read::{
@@ -164,24 +165,22 @@ impl ExistingSet {
             existing.files.iter().try_for_each(|file| refuse_unexpired(&path, file, today))?;
             existing.require_consent(set)?;
         }
-        let holds = match &existing {
-            None => Some("the file exists, and is not a tape image"),
-            Some(existing) if !existing.files.is_empty() => Some("the volume holds files"),
-            Some(existing) if existing.labels.is_empty() => Some("the image exists"),
+        let obstacle = match &existing {
+            None => Some(Obstacle::NotAnImage),
+            Some(existing) if !existing.files.is_empty() => Some(Obstacle::HasFiles),
+            Some(existing) if existing.labels.is_empty() => Some(Obstacle::ImageExists),
             Some(existing) if existing.old_data.is_some() || existing.damage.is_some() => {
-                Some("the volume has no files, but may hold the remains of some")
+                Some(Obstacle::HasRemains)
             }
             Some(_) => None,
         };
-        if holds.is_some()
+        if obstacle.is_some()
             && !is_named
             && !existing.as_ref().is_some_and(|existing| existing.continues)
         {
-            let reason =
-                "the next volume needs this name, which something else has; move that away";
-            return Err(Protection::Occupied.of(&path, reason));
-        } else if let Some(holds) = holds.filter(|_| !set.overwrite) {
-            return Err(Protection::Occupied.of(&path, format!("{holds}; --force writes over it")));
+            return Err(Obstacle::NameTaken.at(&path));
+        } else if let Some(obstacle) = obstacle.filter(|_| !set.overwrite) {
+            return Err(obstacle.at(&path));
         }
         Ok(existing.filter(|existing| existing.volume.id.is_some() && !set.relabel))
     }
@@ -189,39 +188,30 @@ impl ExistingSet {
     /// Checks that files may be appended, and returns the position at which they start.
     pub(super) fn end(&self, set: &NewSet) -> Result<End, Error> {
         let path = self.image.name();
-        let refusal = |reason: &str| Err(Protection::NoEnd.of(path, reason));
+
         if let Some(Problem { path, offset, message, .. }) = &self.damage {
-            let reason = format!("nothing is added to a damaged set (offset {offset}: {message})");
-            return Err(Protection::NoEnd.of(path, reason));
+            return Err(Obstacle::Damaged { offset: *offset, message: message.clone() }.at(path));
         } else if self.volume.id.is_none() {
-            return refusal("the tape has no labels, so it has no file set to add to");
+            return Err(Obstacle::Unlabelled.at(path));
         }
         let Some(end) = self.end else {
-            return refusal("the set goes on on another volume; add to its last");
+            return Err(Obstacle::NotLastVolume.at(path));
         };
         self.require_consent(set)?;
         if let Some(bytes) = self.old_data.filter(|_| !set.overwrite) {
-            let reason = format!(
-                "{bytes} bytes lie beyond the closing marks, and may hold files; use `extract --past-end` \
-                 to save them, and --force to write over them"
-            );
-            return Err(Protection::Occupied.of(path, reason));
+            return Err(Obstacle::OldData(bytes).at(path));
         }
         Ok(end)
     }
 
     fn require_consent(&self, set: &NewSet) -> Result<(), Error> {
-        let volume = self.volume.accessibility.map(|mark| ("the volume".to_owned(), mark));
+        let volume = self.volume.accessibility.map(Obstacle::RestrictedVolume);
         let mut files = self.files.iter().filter_map(|file| {
-            Some((format!("file \"{}\"", file.header.name), file.header.accessibility?))
+            let mark = file.header.accessibility?;
+            Some(Obstacle::RestrictedFile { name: file.header.name.clone(), mark })
         });
         match volume.or_else(|| files.next()) {
-            Some((what, mark)) if !set.consent => Err(Protection::Accessibility.of(
-                self.image.name(),
-                format!(
-                    "{what} has the accessibility \"{mark}\"; --consent says that its owner agrees"
-                ),
-            )),
+            Some(obstacle) if !set.consent => Err(obstacle.at(self.image.name())),
             _ => Ok(()),
         }
     }
@@ -239,30 +229,27 @@ impl ExistingSet {
             asked.is_some_and(|asked| asked.trim_end() != own.as_deref().unwrap_or(""))
         };
         let difference = if !labelling.suits(&self.volume) {
-            format!("does not follow {}", labelling.standard.title())
+            LabelConflict::Standard(labelling.standard)
         } else if differs(id, own_id) {
-            format!("names the volume \"{}\"", own_id.as_deref().unwrap_or(""))
+            LabelConflict::VolumeId(own_id.clone().unwrap_or_default())
         } else if differs(set.owner.as_deref(), owner) {
-            "names another owner".into()
+            LabelConflict::Owner
         } else if set.accessibility.is_some_and(|mark| mark != accessibility.unwrap_or(' ')) {
-            "has another accessibility".into()
+            LabelConflict::Accessibility
         } else {
             return Ok(());
         };
-        let reason =
-            format!("VOL1 {difference}, and is kept (GOST 3.4); `create --relabel` replaces it");
-        Err(Protection::VolumeLabel.of(self.image.name(), reason))
+        Err(Obstacle::KeptLabel(difference).at(self.image.name()))
     }
 }
 
 fn refuse_unexpired(path: &Path, file: &File, today: Date) -> Result<(), Error> {
-    let when = match file.header.expires {
-        Some(date) if date.is_never() => "never expires".into(),
-        Some(date) if date.calendar() > today.calendar() => format!("expires only on {date}"),
-        _ => return Ok(()),
-    };
-    let (number, name) = (file.number, &file.header.name);
-    let reason =
-        format!("file {number} \"{name}\" {when}, so it may not be overwritten (GOST 3.5.7)");
-    Err(Protection::Unexpired.of(path, reason))
+    let (number, name) = (file.number, file.header.name.clone());
+    match file.header.expires {
+        Some(date) if date.is_never() => Err(Obstacle::NeverExpires { number, name }.at(path)),
+        Some(date) if date.calendar() > today.calendar() => {
+            Err(Obstacle::Unexpired { number, name, date }.at(path))
+        }
+        _ => Ok(()),
+    }
 }

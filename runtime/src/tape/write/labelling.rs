@@ -1,5 +1,6 @@
 //! The conventions that all labels of a set share, and its volume labels.
 
+use super::setting::InvalidSetting;
 use super::{Error, NewSet, Padding};
 use crate::labels::{Hdr1, IbmHdr1, IbmVol1, Iso4Vol1, Uvl, Vol1};
 use crate::tape::Dialect;
@@ -50,15 +51,14 @@ impl Labelling {
             _ => Code::Ascii,
         };
         let kept_indicator = kept.is_some_and(|volume| volume.sequence_indicator);
-        let title = standard.title();
         if set.sequence_indicator == Some(true) && !standard.has_block_sequence_indicator() {
-            return Err(Error::setting(format!("there is no block sequence indicator in {title}")));
+            return Err(InvalidSetting::NoSequenceIndicator(standard).into());
         } else if is_ibm && (set.level.is_some() || set.label_padding.is_some()) {
-            return Err(Error::setting(format!("{title} have no levels and are not padded")));
+            return Err(InvalidSetting::NoLevelsOrPadding(standard).into());
         } else if set.level_defaults == Some(true) && set.level.is_none() {
-            return Err(Error::setting("a level's defaults need a level"));
+            return Err(InvalidSetting::DefaultsWithoutLevel.into());
         } else if matches!(set.label_padding, Some(Padding::Fixed(length)) if length < Vol1::SIZE) {
-            return Err(Error::setting(format!("a label takes at least {} bytes", Vol1::SIZE)));
+            return Err(InvalidSetting::ShortLabel.into());
         }
         set.label_padding.map_or(Ok(()), Padding::validate)?;
         Ok(Self {
@@ -85,7 +85,7 @@ impl Labelling {
             )
         };
         let today = set.today.or_else(host).filter(|date| date.calendar().is_some());
-        today.ok_or_else(|| Error::setting("the clock shows no day that a label can hold"))
+        today.ok_or_else(|| InvalidSetting::Today.into())
     }
 
     /// Whether these labels can follow the VOL1 of `volume`.
@@ -139,38 +139,39 @@ impl Labelling {
         from_label_code(self.code, ascii).unwrap_or(ascii)
     }
 
-    pub(super) fn text<const N: usize>(&self, what: &str, value: &str) -> Result<Text<N>, Error> {
-        let mistake = |reason: String| Error::setting(format!("the {what} \"{value}\" {reason}"));
-        if let Some(c) = value.chars().find(|&c| !self.admits(c)) {
-            let (title, code) = (self.standard.title(), self.code);
-            return Err(mistake(format!(
-                "has \"{c}\", which a label in {code} cannot hold ({title})"
-            )));
+    pub(super) fn text<const N: usize>(
+        &self,
+        what: &'static str,
+        value: &str,
+    ) -> Result<Text<N>, Error> {
+        if let Some(character) = value.chars().find(|&c| !self.admits(c)) {
+            let Self { code, standard, .. } = *self;
+            let value = value.to_owned();
+            return Err(InvalidSetting::Character { what, value, character, code, standard }.into());
         }
         Text::new(value.trim_end_matches(' '))
-            .map_err(|_| mistake(format!("is longer than {N} characters")))
+            .map_err(|_| InvalidSetting::LongText { what, value: value.to_owned(), most: N }.into())
     }
 
     /// Like [`Self::text`], for a field that must not be blank.
-    pub(super) fn name<const N: usize>(&self, what: &str, value: &str) -> Result<Text<N>, Error> {
+    pub(super) fn name<const N: usize>(
+        &self,
+        what: &'static str,
+        value: &str,
+    ) -> Result<Text<N>, Error> {
         if value.trim_matches(' ').is_empty() {
-            return Err(Error::setting(format!("the {what} cannot be blank")));
+            return Err(InvalidSetting::BlankText(what).into());
         }
         self.text(what, value)
     }
 
-    pub(super) fn character(&self, what: &str, value: char) -> Result<Text<1>, Error> {
+    pub(super) fn character(&self, what: &'static str, value: char) -> Result<Text<1>, Error> {
         self.text(what, value.encode_utf8(&mut [0; 4]))
     }
 
     pub(super) fn date(&self, date: Date) -> Result<Date, Error> {
         let spelt = if self.standard.has_century() { Some(date) } else { date.without_century() };
-        spelt.ok_or_else(|| {
-            let title = self.standard.title();
-            Error::setting(format!(
-                "{title} has no century in its dates, so {date} would be misread"
-            ))
-        })
+        spelt.ok_or_else(|| InvalidSetting::Century { standard: self.standard, date }.into())
     }
 
     pub(super) fn record(&self, label: &impl Layout<Bytes = Recorded>) -> Result<Recorded, Error> {
@@ -183,9 +184,7 @@ impl Labelling {
         let accessibility = self.character("accessibility", self.accessibility.unwrap_or(' '))?;
         let Some(version) = self.standard.version() else {
             if !accessibility.is_empty() {
-                return Err(Error::setting(
-                    "IBM's VOL1 has no accessibility; give it to the files",
-                ));
+                return Err(InvalidSetting::IbmAccessibility.into());
             }
             let owner_id = self.text("owner", owner)?;
             return self.record(&IbmVol1 { volume_id, owner_id, ..IbmVol1::default() });
@@ -217,13 +216,11 @@ impl Labelling {
         &self,
         first: char,
         count: usize,
-        kind: &str,
+        kind: &'static str,
     ) -> Result<Vec<Text<1>>, Error> {
         let most = (first..='9').count();
         if count > most {
-            return Err(Error::setting(format!(
-                "{kind}{first} to {kind}9 are {most} labels, not {count}"
-            )));
+            return Err(InvalidSetting::TooManyLabels { kind, first, most, count }.into());
         }
         (first..='9').take(count).map(|number| self.character("label number", number)).collect()
     }

@@ -1,6 +1,7 @@
 //! The header and trailer groups of a file.
 
 use super::labelling::{Labelling, Recorded};
+use super::setting::InvalidSetting;
 use super::shape::BlockShape;
 use super::{Error, Generation, NewFile};
 use crate::labels::{
@@ -42,7 +43,7 @@ impl FileLabels {
         number: u32,
     ) -> Result<Self, Error> {
         if !file.has_second_labels() && !file.system_labels.is_empty() {
-            return Err(Error::setting("HDR3 cannot do without HDR2 (GOST 4.1.3)"));
+            return Err(InvalidSetting::Hdr3WithoutHdr2.into());
         }
         let numbers = labelling.numbers('3', file.system_labels.len(), "HDR")?;
         let further = numbers.into_iter().zip(&file.system_labels).map(|(number, contents)| {
@@ -124,7 +125,7 @@ fn first(
 ) -> Result<Hdr1, Error> {
     let generation = file.generation.unwrap_or(Generation::FIRST);
     if generation.number == 0 {
-        return Err(Error::setting("generations count from 1 (GOST 3.5.4)"));
+        return Err(InvalidSetting::ZeroGeneration.into());
     }
     let today = labelling.fills(&Hdr1::CREATED).then_some(labelling.today);
     let system = file.system_code.clone().or_else(|| labelling.system_code_for_text());
@@ -205,8 +206,8 @@ fn second(labelling: &Labelling, file: &NewFile, shape: &BlockShape) -> Result<S
 
 fn number<T: TryFrom<usize>>(field: &Field, value: usize) -> Result<T, Error> {
     let largest = field.largest().unwrap_or(0);
-    T::try_from(value).ok().filter(|_| value as u64 <= largest).ok_or_else(|| {
-        let what = field.name().replace('_', " ");
-        Error::setting(format!("the {what} is at most {largest}, not {value}"))
-    })
+    T::try_from(value)
+        .ok()
+        .filter(|_| value as u64 <= largest)
+        .ok_or_else(|| InvalidSetting::LargeNumber { field: field.name(), value, largest }.into())
 }

@@ -6,7 +6,7 @@ use crate::labels::{self, Hdr1, Hdr2};
 use crate::tape::Format;
 use crate::tape::read::File;
 use crate::tape::text::is_ebcdic;
-use crate::{Date, Field, Layout, Level, Standard};
+use crate::{Clauses, Date, Field, Layout, Level, Standard};
 
 /// The properties of the files so far that decide which levels the set meets.
 #[derive(Debug, Clone)]
@@ -23,6 +23,33 @@ pub(super) struct Levels {
     /// Each empty field, the first file in which it is empty, and whether a level's default left it
     /// empty.
     empty_fields: Vec<(&'static Field, String, bool)>,
+}
+
+/// A requirement of a level that the set does not meet.
+#[derive(Debug, thiserror::Error)]
+enum Unmet<'a> {
+    #[error("allows only one file in a set")]
+    OneFile,
+    #[error("does not allow format {}, which \"{file}\" has", format.value())]
+    Format { format: labels::RecordFormat, file: &'a str },
+    #[error("requires HDR2, which \"{file}\" lacks")]
+    Hdr2 { file: &'a str },
+    #[error(
+        "requires HDR1's field \"{}\", which \"{file}\" leaves empty",
+        field.name().replace('_', " ")
+    )]
+    Field { field: &'static Field, file: &'a str },
+}
+
+impl Unmet<'_> {
+    fn clause(&self, clauses: Clauses) -> &'static str {
+        match self {
+            Self::OneFile => clauses.files,
+            Self::Format { .. } => clauses.formats,
+            Self::Hdr2 { .. } => clauses.labels,
+            Self::Field { .. } => clauses.fields,
+        }
+    }
 }
 
 impl Levels {
@@ -95,7 +122,13 @@ impl Levels {
     /// Returns an error if the set does not meet the requested level.
     pub(super) fn verify(&self) -> Result<(), Error> {
         let Some(level) = self.asked else { return Ok(()) };
-        let Some(reason) = self.unmet_requirement(level, false) else { return Ok(()) };
+        let Some(unmet) = self.unmet_requirement(level, false) else { return Ok(()) };
+        let reason = match level.clauses(self.standard) {
+            Some(clauses) => {
+                format!("{unmet} ({}, {})", self.standard.title(), unmet.clause(clauses))
+            }
+            None => unmet.to_string(),
+        };
         let would_do =
             Level::ALL.iter().copied().find(|&it| self.unmet_requirement(it, true).is_none());
         Err(Error::Level { level, reason, would_do })
@@ -109,8 +142,7 @@ impl Levels {
 
     /// The first requirement of `level` that the set does not meet. With `rewritten`, fields that
     /// are empty only by default are ignored, because writing for that level would fill them.
-    fn unmet_requirement(&self, level: Level, rewritten: bool) -> Option<String> {
-        let clauses = level.clauses(self.standard);
+    fn unmet_requirement(&self, level: Level, rewritten: bool) -> Option<Unmet<'_>> {
         let format = self.formats.iter().find(|it| !level.record_formats().contains(&it.0));
         let without_hdr2 = self
             .without_hdr2
@@ -119,27 +151,14 @@ impl Levels {
         let empty_fields = self.empty_fields.iter().find(|(field, _, by_default)| {
             level.required_fields().contains(*field) && !(rewritten && *by_default)
         });
-        let (reason, clause) = if self.files > 1 && !level.allows_several_files() {
-            ("allows only one file in a set".to_owned(), clauses.map(|it| it.files))
-        } else if let Some((format, name)) = format {
-            let letter = format.value();
-            (
-                format!("does not allow format {letter}, which \"{name}\" has"),
-                clauses.map(|it| it.formats),
-            )
-        } else if let Some(name) = without_hdr2 {
-            (format!("requires HDR2, which \"{name}\" lacks"), clauses.map(|it| it.labels))
+        if self.files > 1 && !level.allows_several_files() {
+            Some(Unmet::OneFile)
+        } else if let Some((format, file)) = format {
+            Some(Unmet::Format { format: *format, file })
+        } else if let Some(file) = without_hdr2 {
+            Some(Unmet::Hdr2 { file })
         } else {
-            let (field, name, _) = empty_fields?;
-            let what = field.name().replace('_', " ");
-            (
-                format!("requires HDR1's field \"{what}\", which \"{name}\" leaves empty"),
-                clauses.map(|it| it.fields),
-            )
-        };
-        Some(match clause {
-            Some(clause) => format!("{reason} ({}, {clause})", self.standard.title()),
-            None => reason,
-        })
+            empty_fields.map(|(field, file, _)| Unmet::Field { field, file })
+        }
     }
 }

@@ -1,5 +1,6 @@
 use serde::Deserialize;
 
+use super::setting::InvalidSetting;
 use super::{Error, quantity};
 use crate::tape::image::MAX_BLOCK;
 
@@ -22,7 +23,7 @@ impl Padding {
         if (1..MAX_BLOCK).contains(&bytes) {
             Ok(())
         } else {
-            Err(Error::setting(format!("a block cannot be padded to {bytes} bytes")))
+            Err(InvalidSetting::PaddingLength(bytes).into())
         }
     }
 

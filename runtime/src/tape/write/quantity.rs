@@ -34,8 +34,8 @@ impl<T: TryFrom<u64>> TryFrom<Quantity> for Size<T> {
     }
 }
 
-/// Deserializes a [`Size`]. A binary format cannot tell a string from a number, so there it must be a
-/// number.
+/// Deserializes a [`Size`]. A binary format cannot tell a string from a number, so there it must
+/// be a number.
 pub(super) fn bytes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
     if deserializer.is_human_readable() {
         Size::deserialize(deserializer).map(|size| size.0)

@@ -1,6 +1,7 @@
 //! Resolves how a file's records will be stored in its blocks.
 
 use super::limits;
+use super::setting::InvalidSetting;
 use super::{Error, NewFile, Padding, RecordFormat};
 use crate::labels::IbmBlockDescriptor;
 use crate::{Layout, Standard};
@@ -55,9 +56,9 @@ impl BlockShape {
         let asked = file.record_length.filter(|&length| length > 0 || !may_be_zero);
         // The room that a block needs for the longest record that cannot be split.
         let record = match asked {
-            Some(0) => return Err(Error::setting("the record length cannot be 0")),
+            Some(0) => return Err(InvalidSetting::ZeroRecordLength.into()),
             Some(length) if !format.spans() => length,
-            None if is_fixed => return Err(Error::setting("format F needs a record length")),
+            None if is_fixed => return Err(InvalidSetting::NoRecordLength.into()),
             _ => format.control() + 1,
         };
         let needed = shape.padded(shape.records_start().saturating_add(record));
@@ -76,11 +77,9 @@ impl BlockShape {
             if file.block_length.is_none() {
                 shape.block_length = filled;
             } else if is_ibm && filled != shape.block_length {
-                return Err(Error::setting(format!(
-                    "under IBM labels the block length must be that of whole records, such as \
-                     {filled}, not {}",
-                    shape.block_length
-                )));
+                return Err(
+                    InvalidSetting::IbmPartialBlock { length: shape.block_length, filled }.into()
+                );
             }
         }
         Ok(shape)
@@ -100,10 +99,9 @@ impl BlockShape {
         let (length, shortest) = (self.block_length, self.shortest_block.max(1));
         let longest = Self::longest_block(standard);
         if !(shortest..=longest).contains(&length) {
-            return Err(Error::setting(format!(
-                "this takes blocks of {length} bytes, but with {} they have {shortest} to {longest}",
-                standard.title()
-            )));
+            return Err(
+                InvalidSetting::BlockOutOfRange { length, standard, shortest, longest }.into()
+            );
         }
         self.records_end = match self.padding {
             Some(Padding::Word(word)) => length - length % word,
@@ -111,10 +109,7 @@ impl BlockShape {
             _ => length,
         };
         if needed > self.records_end {
-            return Err(Error::setting(format!(
-                "one record takes a block of {needed} bytes, but a block has only {}",
-                self.records_end
-            )));
+            return Err(InvalidSetting::SmallBlock { needed, room: self.records_end }.into());
         }
         Ok(())
     }
@@ -128,15 +123,9 @@ impl BlockShape {
             S | Vs | Vbs => asked,
         };
         if length.is_some_and(|length| length < counted) {
-            return Err(Error::setting(format!(
-                "the record length of format {} counts its {counted} bytes of length too",
-                self.format
-            )));
+            return Err(InvalidSetting::ShortRecord { format: self.format, counted }.into());
         } else if self.format == D && length > Some(limits::D_RECORD) {
-            return Err(Error::setting(format!(
-                "a record of format D is at most {} bytes long; format S has no limit",
-                limits::D_RECORD
-            )));
+            return Err(InvalidSetting::LongVariableRecord.into());
         }
         self.longest = length.map_or(u64::MAX, |length| (length - counted) as u64);
         self.record_length = match self.format {
@@ -170,21 +159,18 @@ impl BlockShape {
 fn check_supported(file: &NewFile, format: RecordFormat, standard: Standard) -> Result<(), Error> {
     let is_ibm = standard == Standard::Ibm;
     let prefix = file.prefix.as_ref().map_or(0, Vec::len);
-    let is_own = |format: &RecordFormat| format.belongs_to(standard);
-    let mistake = if !is_own(&format) && format != RecordFormat::Fb {
-        let own: Vec<_> = RecordFormat::ALL.iter().copied().filter(is_own).collect();
-        let own: Vec<_> = own.into_iter().map(RecordFormat::name).collect();
-        format!("there is no format {format} in {}; use {}", standard.title(), own.join(", "))
+    let cause = if !format.belongs_to(standard) && format != RecordFormat::Fb {
+        InvalidSetting::UnknownFormat { format, standard }
     } else if is_ibm && (prefix > 0 || file.padding.is_some()) {
-        "blocks under IBM labels have neither prefix nor padding".into()
+        InvalidSetting::IbmPrefixOrPadding
     } else if prefix > limits::PREFIX {
-        format!("the prefix has {prefix} bytes, but HDR2 can declare only {}", limits::PREFIX)
+        InvalidSetting::LongPrefix(prefix)
     } else if format == RecordFormat::U && file.padding.is_some() {
-        "format U cannot be padded: nothing would tell the padding from the record".into()
+        InvalidSetting::PaddedUndefined
     } else if !file.has_second_labels() && (is_ibm || prefix > 0 || !format.is_fixed()) {
-        "only an ISO file of format F with no prefix can do without HDR2".into()
+        InvalidSetting::Hdr2Required
     } else {
         return file.padding.map_or(Ok(()), Padding::validate);
     };
-    Err(Error::setting(mistake))
+    Err(cause.into())
 }

@@ -4,22 +4,21 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use super::Error;
 use super::commit::{self, Staged};
-use super::{Error, Protection};
-use crate::host::{Lock, LockError, Printable, StagedFile};
+use super::obstacle::Obstacle;
+use super::setting::InvalidSetting;
+use crate::host::{Lock, LockError, StagedFile};
 use crate::tape::drive::Drive;
+use crate::tape::file_fault::FileFault;
 use crate::tape::image::Container;
 use crate::tape::image::store::Store;
 
 /// The container to write at `path`: the one named, or else that of its extension.
 pub(super) fn container_for(path: &Path, named: Option<Container>) -> Result<Container, Error> {
-    named.or_else(|| Container::from_extension(path)).ok_or_else(|| {
-        Error::setting(format!(
-            "{}: the extension names no container; use .tap, .e11, .tpc, .aws or .het, or name the \
-             container",
-            Printable(path.display())
-        ))
-    })
+    named
+        .or_else(|| Container::from_extension(path))
+        .ok_or_else(|| Error::from(InvalidSetting::NoContainer).about(path.display()))
 }
 
 /// Refuses to write over a file that is being read.
@@ -29,8 +28,7 @@ pub(super) fn refuse_overwriting_input<'a>(
 ) -> Result<(), Error> {
     let Ok(written) = output.canonicalize() else { return Ok(()) };
     if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|read| read == written)) {
-        let output = Printable(output.display());
-        return Err(Error::setting(format!("{output}: this file is both an input and the output")));
+        return Err(Error::from(InvalidSetting::OutputIsInput).about(output.display()));
     }
     Ok(())
 }
@@ -38,11 +36,10 @@ pub(super) fn refuse_overwriting_input<'a>(
 /// Locks the image at `path` against other writers, if it exists.
 pub(super) fn lock(path: &Path) -> Result<Option<Lock>, Error> {
     if path.metadata().is_ok_and(|old| old.is_file() && old.permissions().readonly()) {
-        let cause = "the image is read-only, like a tape with no write ring";
-        return Err(Error::io(path, io::Error::new(io::ErrorKind::PermissionDenied, cause)));
+        return Err(Error::io(path, FileFault::ReadOnly.into()));
     }
     Lock::to_replace(path).map_err(|error| match error {
-        LockError::InUse => Protection::InUse.of(path, error.to_string()),
+        LockError::InUse => Obstacle::InUse.at(path),
         LockError::Unsupported(cause) | LockError::Io(cause) => Error::io(path, cause),
     })
 }
@@ -97,7 +94,7 @@ impl Staging {
         let replaces = path.metadata().ok().filter(|_| overwrite);
         let destination = match &replaces {
             Some(old) if !old.is_file() => {
-                return Err(io::Error::other("this is not an ordinary file"));
+                return Err(FileFault::NotOrdinary.into());
             }
             // Replace the target of a symbolic link, so that the link stays valid.
             Some(_) if path.is_symlink() => path.canonicalize()?,

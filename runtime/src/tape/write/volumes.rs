@@ -9,6 +9,7 @@ use super::labelling::{Labelling, Recorded};
 use super::labels::{FileLabels, Group};
 use super::limits;
 use super::reel::Reel;
+use super::setting::InvalidSetting;
 use super::{Error, NewSet};
 use crate::Standard;
 use crate::host::Lock;
@@ -68,9 +69,7 @@ impl Volumes {
         )?;
         existing.check_kept_label(set, set.volume_id.as_deref(), &labelling)?;
         if labelling.sequence_indicator != existing.volume.sequence_indicator {
-            return Err(Error::setting(
-                "the sequence indicator is on every block of a volume or on none",
-            ));
+            return Err(InvalidSetting::MixedSequenceIndicator.into());
         }
         let (supply, mut drive) =
             VolumeSupply::after(&existing.image, existing.continues, inputs, lock)?;
@@ -204,10 +203,7 @@ impl Volumes {
     /// empty volumes.
     fn change_volume(&mut self) -> Result<(), Error> {
         if self.section.as_ref().is_some_and(|section| section.number == limits::SECTIONS) {
-            return Err(Error::setting(format!(
-                "a file can lie on at most {} volumes; give them a greater capacity",
-                limits::SECTIONS
-            )));
+            return Err(InvalidSetting::TooManyVolumes.into());
         }
         self.write_trailer(Group::EndOfVolume)?;
         self.reel.write_mark()?;

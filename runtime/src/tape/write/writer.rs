@@ -8,6 +8,7 @@ use super::labelling::Labelling;
 use super::labels::FileLabels;
 use super::levels::Levels;
 use super::limits;
+use super::setting::InvalidSetting;
 use super::shape::BlockShape;
 use super::volumes::Volumes;
 use super::{Destination, Error, NewFile, NewSet};
@@ -92,8 +93,7 @@ impl Writer {
         if let Some(last) = existing.files.last() {
             // GOST 3.5.1
             if set.set_id.as_ref().is_some_and(|id| *id != last.header.set_id) {
-                let own = &last.header.set_id;
-                return Err(Error::setting(format!("the file set is already named \"{own}\"")));
+                return Err(InvalidSetting::OtherSetId(last.header.set_id.clone()).into());
             }
             writer.set_id.clone_from(&last.header.set_id);
             writer.previous = Some((last.number, last.header.expires));
@@ -172,12 +172,9 @@ impl Writer {
             |date: Option<Date>| date.map(|it| (it.is_never(), it.calendar())).unwrap_or_default();
         let is_later = self.previous.is_some_and(|(_, before)| rank(expires) > rank(before));
         if number as usize > limits::FILES {
-            Err(Error::setting(format!("a set holds at most {} files", limits::FILES)))
+            Err(InvalidSetting::TooManyFiles.into())
         } else if is_later && self.labelling().standard.has_levels() {
-            Err(Error::setting(
-                "it would expire later than the file before it, with which it may be overwritten \
-                 (GOST 3.5.7); put the files that expire last first",
-            ))
+            Err(InvalidSetting::ExpiryOrder.into())
         } else {
             Ok(())
         }
@@ -187,8 +184,7 @@ impl Writer {
         let shape = BlockShape::of(&self.with_required_labels(file), self.labelling().standard)?;
         let (length, longest) = (shape.block_length, self.volumes.longest_block());
         if length > longest {
-            let message = format!("the container holds blocks of {longest} bytes, not of {length}");
-            return Err(Error::setting(message));
+            return Err(InvalidSetting::BlockOverContainer { length, longest }.into());
         }
         Ok(shape)
     }

@@ -4,8 +4,9 @@ use metka_spec::counted;
 
 use super::open_section::Previous;
 use super::{ObjectSpan, ReadLimit, Region, State, Walk};
+use crate::tape::Hint;
 use crate::tape::drive::Fault;
-use crate::tape::read::{Ending, Error, Header, Label, LabelKind, Problem, ProblemKind};
+use crate::tape::read::{Ending, Error, Header, Label, LabelKind, Problem, ProblemKind, Topic};
 
 impl Walk {
     /// Handles the first block after the closing marks. It sets the state to `Between` if the block
@@ -28,7 +29,8 @@ impl Walk {
             let message = "two tape marks close the volume, but a later file of the set follows \
                            them; it is read, and flagged as past the end";
             self.report(
-                Problem::new(ProblemKind::StrayMark, span.offset, message).about("closing"),
+                Problem::new(ProblemKind::StrayMark, span.offset, message)
+                    .about(Topic::EarlyClosingMarks),
             );
             (self.state, self.region) = (State::Between, Region::Continued);
         } else {
@@ -47,11 +49,13 @@ impl Walk {
         } else {
             // Many images end with junk.
             let message = format!(
-                "{} beyond the end of the volume cannot be read as blocks; use --past-end to try",
+                "{} beyond the end of the volume do not form sound blocks, and are not read",
                 counted(span.end - span.offset, "byte")
             );
             let problem = Problem::new(ProblemKind::OldData, span.offset, message);
-            self.report(problem.until(span.end).about("unreadable"));
+            self.report(
+                problem.until(span.end).about(Topic::UnreadableTail).with_hint(Hint::PastEnd),
+            );
         }
         Ok(())
     }
@@ -65,24 +69,27 @@ impl Walk {
     fn read_on(&mut self, span: ObjectSpan) {
         if self.region == Region::Before {
             let outcome = "the files there are read, and flagged as past the end";
-            self.note_rest(span, None, outcome);
+            let note = self.rest_note(span, None, outcome);
+            self.report(note);
         }
         (self.state, self.region) = (State::Between, Region::Continued);
     }
 
     fn old_data(&mut self, span: ObjectSpan, first: Option<&Header>) {
         if self.read_limit != ReadLimit::Everything {
-            self.note_rest(span, first, "they are not read; use --past-end to read them");
+            let note = self.rest_note(span, first, "they are not read");
+            self.report(note.with_hint(Hint::PastEnd));
             return self.finish(span);
         } else if self.region != Region::OldData {
-            self.note_rest(span, first, "reading goes on");
+            let note = self.rest_note(span, first, "reading continues");
+            self.report(note);
         }
         (self.state, self.region) = (State::Between, Region::OldData);
     }
 
-    /// Notes how many bytes of the image remain from `span` on, and the name of the first file
+    /// A note on how many bytes of the image remain from `span` on, and the name of the first file
     /// there.
-    fn note_rest(&mut self, span: ObjectSpan, first: Option<&Header>, outcome: &str) {
+    fn rest_note(&mut self, span: ObjectSpan, first: Option<&Header>, outcome: &str) -> Problem {
         let end = self.drive.length().unwrap_or(0).max(span.end);
         let start = first.map(|first| format!(", starting with the file \"{}\"", first.name));
         let message = format!(
@@ -90,7 +97,7 @@ impl Walk {
             counted(end - span.offset, "byte"),
             start.unwrap_or_default()
         );
-        self.report(Problem::new(ProblemKind::OldData, span.offset, message).until(end));
+        Problem::new(ProblemKind::OldData, span.offset, message).until(end)
     }
 
     fn header_at(&self, span: ObjectSpan) -> Option<Header> {

@@ -123,12 +123,15 @@ impl Walk {
         let what = if self.state == State::Volume && self.volume.id.is_some() {
             "follows the volume label, as a boot block does"
         } else {
-            "stands among the labels"
+            "is among the labels"
         };
         let start = self.volume.text(&self.block()[..block.length.min(4)]);
         let start = Some(start).filter(|start| start.chars().all(|c| c.is_ascii_graphic()));
         let start = start.map(|start| format!(" that begins \"{start}\"")).unwrap_or_default();
-        let message = format!("a block of {} bytes{start} {what}; it is in no file", block.length);
+        let message = format!(
+            "a block of {} bytes{start} {what}; it does not belong to any file",
+            block.length
+        );
         if block.fault.is_none() {
             self.report(
                 Problem::new(ProblemKind::StrayBlock, block.offset, message).until(block.end),
@@ -152,7 +155,7 @@ impl Walk {
                 self.lost_mark(span, "the header labels");
             }
             State::AfterData { .. } if self.next_trailer(span)? == Some(TrailerOwner::Own) => {
-                let message = "a tape mark stands within the data, just before this block";
+                let message = "there is a tape mark within the data, just before this block";
                 self.report(Problem::new(ProblemKind::StrayMark, span.offset, message));
             }
             _ => {

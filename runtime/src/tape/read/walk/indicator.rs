@@ -40,8 +40,10 @@ impl Sequence {
         self.pass_marks(1);
         let due = char::from(missed?);
         Some(match found.map(char::from) {
-            Some(found) => format!("the block sequence indicator is {found} where {due} is due"),
-            None => format!("the block has no sequence indicator where {due} is due"),
+            Some(found) => {
+                format!("the block sequence indicator is {found}, but {due} is expected")
+            }
+            None => format!("the block has no sequence indicator, but {due} is expected"),
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::sections::AfterHeader;
 use super::{ObjectSpan, State, Walk};
 use crate::tape::read::{
-    Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section, Severity,
+    Error, Event, Header, Label, LabelKind, Problem, ProblemKind, Section, Severity, Topic,
 };
 
 impl Walk {
@@ -40,7 +40,7 @@ impl Walk {
             let message = format!("{tag} belongs to no file here, so its file is lost");
             problem(message).until(label.end).with_severity(Severity::Damage)
         } else {
-            problem(format!("{tag} stands outside its group"))
+            problem(format!("{tag} is outside its group"))
         }
     }
 
@@ -53,17 +53,17 @@ impl Walk {
             return;
         }
         let (topic, doubt) = if trailer_labels.iter().any(|it| it.bytes() == label.bytes()) {
-            ("repeated", "stands twice; if the second".to_owned())
+            (Topic::RepeatedLabel, "appears twice; if the second".to_owned())
         } else if label.number() == '2'
             && let Some(own) = header.format
             && let Some(copy) = Header::read(None, Some(label), None).format
             && own != copy
         {
-            ("format", format!("gives the format {copy}, not {own}; if it"))
+            (Topic::Format, format!("gives the format {copy}, not {own}; if it"))
         } else {
             return;
         };
-        let message = format!("{} {doubt} is that of a later file, that file is lost", label.tag());
+        let message = format!("{} {doubt} belongs to a later file, that file is lost", label.tag());
         self.report(Problem::new(ProblemKind::MisplacedLabel, label.offset, message).about(topic));
     }
 
@@ -122,7 +122,7 @@ impl Walk {
             }
             State::AfterData { marks: 1 } => {}
             State::AfterData { .. } => {
-                let message = "more than one tape mark stands before the trailer labels";
+                let message = "more than one tape mark comes before the trailer labels";
                 self.report(Problem::new(ProblemKind::StrayMark, span.offset, message));
             }
             State::Data => self.lost_mark(span, "the data"),

@@ -6,7 +6,7 @@ use super::sections::AfterHeader;
 use super::{ObjectSpan, Region, State, Walk};
 use crate::tape::drive;
 use crate::tape::read::{
-    Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind, Severity,
+    Error, Event, Header, Label, Mark, MarkRole, Problem, ProblemKind, Severity, Topic,
 };
 
 /// The state after the two marks that close a volume (GOST 4.7.2, 4.8.2).
@@ -27,7 +27,7 @@ impl Walk {
                 let leads = !labelled || span.offset == 0;
                 // An initialised volume has only marks after its labels.
                 if leads || self.lookahead.run(self.drive.position(), span.end)?.blocks > 0 {
-                    let message = "a tape mark stands before the first file";
+                    let message = "a tape mark comes before the first file";
                     self.report(Problem::new(ProblemKind::StrayMark, span.offset, message));
                 }
                 (MarkRole::Stray, if leads { State::Volume } else { State::Between })
@@ -57,7 +57,7 @@ impl Walk {
             State::Between => (MarkRole::Closing, CLOSED),
             _ if let Some(end) = wiped => {
                 let message = format!(
-                    "zeros, which read as tape marks, have replaced what was here up to offset {end}"
+                    "the contents up to offset {end} were overwritten with zeros, which read as tape marks"
                 );
                 self.report(Problem::new(ProblemKind::LostBytes, span.offset, message).until(end));
                 (self.resyncing, self.damage_end) = (true, Some(end));
@@ -139,7 +139,7 @@ impl Walk {
                     let message = "one tape mark closes the volume, not two; \
                                    if the image was cut here, the rest of it is missing";
                     let problem = Problem::new(ProblemKind::ClosingMarks, span.offset, message);
-                    self.report(problem.about("one"));
+                    self.report(problem.about(Topic::OneClosingMark));
                 }
                 None
             }
@@ -149,7 +149,7 @@ impl Walk {
                     let message = "the image ends after a whole block, with no tape mark; \
                                    if it was cut here, the rest of it is missing";
                     let problem = Problem::new(ProblemKind::ClosingMarks, span.offset, message);
-                    self.report(problem.about("none"));
+                    self.report(problem.about(Topic::NoClosingMark));
                 }
                 None
             }

@@ -1,7 +1,7 @@
 //! The state machine that walks one volume's labels and marks.
 //!
-//! A sound volume is read with the [`State`] alone. If an object does not fit the
-//! state, the walk uses its [`Lookahead`] and chooses the interpretation that keeps the most data.
+//! A sound volume is read with the [`State`] alone. If an object does not fit the state, the walk
+//! uses its [`Lookahead`] and chooses the interpretation that keeps the most data.
 
 mod beyond;
 mod blocks;

@@ -81,14 +81,14 @@ impl OpenSection {
     pub(super) fn trailer_problem(&self, end: ObjectSpan) -> Option<Problem> {
         let Section { header, header_labels, trailer_labels, blocks, .. } = &self.section;
         let Some(trailer) = numbered(trailer_labels, '1') else {
-            let message = "no EOF1 or EOV1 follows the data, so nothing shows that it is all here";
+            let message = "no EOF1 or EOV1 follows the data, so the file may be incomplete";
             let offset = trailer_labels.first().map_or(end.offset, |label| label.offset);
             return (!self.is_cut).then(|| Problem::new(ProblemKind::LostTrailer, offset, message));
         };
         let (tag, named) = (trailer.tag(), Header::of(trailer));
         let (kind, message) = if self.is_named && header.is_other_file(&named) {
             let message =
-                format!("{tag} is that of \"{}\", not of \"{}\"", named.name, header.name);
+                format!("{tag} belongs to \"{}\", not to \"{}\"", named.name, header.name);
             (ProblemKind::ForeignTrailer, message)
         } else if self.is_named && header.conflicts_with(&named) {
             let [found, due] = [&named, header]

@@ -78,7 +78,7 @@ impl Walk {
 
         let lost = match (own[0], own[1], first, second) {
             _ if self.label_format.is_none() => None,
-            (None, _, None, _) => Some("no HDR1 names this file, and no trailer does".into()),
+            (None, _, None, _) => Some("neither an HDR1 nor a trailer names this file".into()),
             (None, _, Some(copy), _) | (_, None, _, Some(copy)) => Some(format!(
                 "HDR{} is missing, so {} is read in its place",
                 copy.number(),

@@ -1,7 +1,8 @@
 //! Chooses a record format that can hold a file, within the caller's settings.
 
-use super::input::Input;
+use super::input::{Input, LineCause};
 use super::scan_input::TextStats;
+use crate::tape::write::setting::InvalidSetting;
 use crate::tape::write::shape::{BlockShape, IBM_LONGEST};
 use crate::tape::write::{Error, NewFile, RecordFormat, Writer};
 use crate::{Level, Standard};
@@ -47,8 +48,8 @@ impl<'a> Chooser<'a> {
         };
         match self.writer.shape(&file) {
             Err(error) if file.format.is_some_and(holds_a_short_line) => {
-                let reason = format!("it has {} bytes: {error}", text.longest);
-                Err(self.input.at_line(text.longest_at, reason))
+                let cause = LineCause::TooLong { length: text.longest, error };
+                Err(self.input.at_line(text.longest_at, &cause))
             }
             _ => Ok(file),
         }
@@ -77,12 +78,14 @@ impl<'a> Chooser<'a> {
         };
         let file = self.with(format, length).binary(true);
         match file.record_length {
-            Some(length @ 1..) if format.is_fixed() && !divides(length) => Err(Error::setting(format!(
-                "its {size} bytes are no whole number of records of {length}, and padding would \
-                 change it; format {} holds any length",
-                self.variable
-            ))
-            .about(self.input.path.display())),
+            Some(length @ 1..) if format.is_fixed() && !divides(length) => {
+                Err(Error::from(InvalidSetting::PartialRecord {
+                    size,
+                    length,
+                    variable: self.variable,
+                })
+                .about(self.input.path.display()))
+            }
             _ => Ok(file),
         }
     }

@@ -1,6 +1,6 @@
 //! Passes a host file to the writer as records.
 
-use super::input::{CHUNK, Input};
+use super::input::{CHUNK, Input, LineCause};
 use super::scan_input::TextStats;
 use super::text::{LineSink, read_lines};
 use crate::Code;
@@ -22,7 +22,9 @@ pub(super) fn lines(
     match read_lines(input, text.encoding, code, &mut sink) {
         Ok(None) if sink.read == input.size => Ok(()),
         Ok(_) => Err(input.changed()),
-        Err(Error::Record { record, reason, .. }) => Err(input.at_line(record, reason)),
+        Err(Error::Record { record, reason, .. }) => {
+            Err(input.at_line(record, &LineCause::Refused(reason)))
+        }
         Err(error) => Err(error),
     }
 }
@@ -101,7 +103,7 @@ fn next_record(left: u64, longest: u64, shortest: u64) -> u64 {
 fn with_remedy(error: Error, format: RecordFormat) -> Error {
     match error {
         Error::Record { file, record, reason } if format.control() == 0 => {
-            let reason = format!("{reason}; format D, from level 3, holds any bytes");
+            let reason = format!("{reason}; use format D, which holds any bytes and needs level 3");
             Error::Record { file, record, reason }
         }
         other => other,

@@ -4,8 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use crate::Code;
 use crate::host::Temporary;
-use crate::tape::write::Error;
+use crate::tape::Hint;
+use crate::tape::file_fault::FileFault;
+use crate::tape::write::{Error, TextEncoding};
 
 /// How much is read at a time.
 pub(super) const CHUNK: usize = 128 << 10;
@@ -18,12 +21,28 @@ pub(super) struct Input {
     spool: Option<Temporary>,
 }
 
+/// The cause of an [`Error::Line`].
+#[derive(Debug, thiserror::Error)]
+pub(super) enum LineCause {
+    #[error("a control character shows that this is not text")]
+    Control,
+    #[error("the text is not in {}", .0.name())]
+    Malformed(TextEncoding),
+    #[error("the code {code} has no \"{character}\" (U+{:04X})", u32::from(*character))]
+    Lacking { code: Code, character: char },
+    #[error("it has {length} bytes: {error}")]
+    TooLong { length: usize, error: Error },
+    /// The writer refused the record, with this reason.
+    #[error("{0}")]
+    Refused(String),
+}
+
 impl Input {
     pub(super) fn new(path: &Path) -> Result<Self, Error> {
         let examine = || {
             let found = path.metadata()?;
             if found.is_dir() {
-                return Err(io::Error::other("this is a folder; name the files in it"));
+                return Err(FileFault::Folder.into());
             }
             let file = File::open(path)?;
             // Some hosts report size 0 for files that are generated as they are read.
@@ -54,10 +73,15 @@ impl Input {
     }
 
     pub(super) fn changed(&self) -> Error {
-        Error::io(&self.path, io::Error::other("the file changed while it was being recorded"))
+        Error::io(&self.path, FileFault::InputChanged.into())
     }
 
-    pub(super) fn at_line(&self, line: u64, reason: String) -> Error {
-        Error::Line { path: self.path.clone(), line, reason }
+    pub(super) fn at_line(&self, line: u64, cause: &LineCause) -> Error {
+        let hint = match cause {
+            LineCause::Control | LineCause::Malformed(_) => Some(Hint::Binary),
+            LineCause::Lacking { .. } => Some(Hint::CodeOrBinary),
+            LineCause::TooLong { .. } | LineCause::Refused(_) => None,
+        };
+        Error::Line { path: self.path.clone(), line, reason: cause.to_string(), hint }
     }
 }

@@ -5,6 +5,7 @@ mod choose;
 mod feed;
 mod input;
 mod names;
+mod notes;
 mod report;
 mod run;
 mod scan_input;

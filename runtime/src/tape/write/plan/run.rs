@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use super::choose::Chooser;
 use super::input::Input;
 use super::names::{Names, identifier};
-use super::report::{Report, Source, notes};
+use super::notes::{Note, notes};
+use super::report::{Report, Source};
 use super::scan_input::{InputKind, is_unmarked_utf_8, scan};
 use super::{Namesake, Plan, feed};
 use crate::host::Printable;
@@ -15,6 +16,7 @@ use crate::tape::image::Image;
 use crate::tape::read::{Listing, ProblemKind, Reader, Severity};
 use crate::tape::vendor_markers::METKA;
 use crate::tape::write::destination::{Destination, numbered, whole_set};
+use crate::tape::write::setting::InvalidSetting;
 use crate::tape::write::{Error, Generation, NewFile, TextEncoding, Writer, Written};
 
 /// A file whose settings are all resolved.
@@ -48,7 +50,7 @@ impl Plan<'_> {
     /// A file cannot be read or recorded as planned, or [`Writer::append`] fails.
     pub fn append(self, image: Image) -> Result<Report, Error> {
         if self.entries.is_empty() {
-            return Err(Error::setting("there is no file to add"));
+            return Err(InvalidSetting::NoFiles.into());
         }
         let mut volumes = whole_set(image);
         let writer = Writer::append_with_inputs(&self.set, volumes.clone(), self.inputs())?;
@@ -78,11 +80,12 @@ impl Plan<'_> {
             }
             let is_renamed = self.entries[sources.len()].file.name.is_empty()
                 && input.path.file_name().is_none_or(|name| name != file.name.as_str());
-            let renaming = is_renamed.then(|| format!("it is named \"{}\" on the tape", file.name));
-            let notes =
-                renaming.into_iter().chain(notes(&contents, &file, writer.labelling())).collect();
+            let renaming = is_renamed.then(|| Note::Renamed(file.name.clone()));
             let binary = matches!(contents, InputKind::Binary(_));
-            sources.push(Source { path: input.path, name: file.name, binary, notes });
+            let source = sources.push_mut(Source::new(input.path, file.name.clone(), binary));
+            for note in renaming.into_iter().chain(notes(&contents, &file, writer.labelling())) {
+                source.add_note(&note);
+            }
         }
         let Written { images, standard, levels } = writer.finish()?;
         let mut listing = Listing::read(Reader::new(earlier.into_iter().chain(images))?)?;
@@ -117,7 +120,7 @@ impl Plan<'_> {
                     && is_unmarked_utf_8(&input)?
                 {
                     self.warnings.give(&format!(
-                        "{} is valid UTF-8, but is read as {}; name no encoding if it is UTF-8",
+                        "{} is valid UTF-8, but is read as {}; leave out the encoding if it is UTF-8",
                         Printable(input.path.display()),
                         named.name()
                     ));
@@ -189,7 +192,7 @@ fn note_host_names(listing: &Listing, sources: &mut [Source]) {
         // Another writer may have added files since.
         let source = sources.next_if(|source| source.name.trim_end() == file.header.name);
         if let Some(source) = source.filter(|_| on_host != file.header.name) {
-            source.notes.push(format!("extract will name it \"{on_host}\""));
+            source.add_note(&Note::HostName(on_host));
         }
     }
 }

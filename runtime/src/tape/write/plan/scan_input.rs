@@ -1,6 +1,6 @@
 //! Finds out whether a host file is text, and what its lines need.
 
-use super::input::{CHUNK, Input};
+use super::input::{CHUNK, Input, LineCause};
 use super::text::{LineSink, TextFault, read_lines};
 use crate::tape::text_file::TextEncoding;
 use crate::tape::write::Error;
@@ -46,20 +46,17 @@ pub(super) fn scan(
     let Some((line, fault)) = read_lines(input, encoding, code, &mut sink)? else {
         return Ok(InputKind::Text(sink.text));
     };
-    let reason = match fault {
+    let cause = match fault {
         TextFault::Control | TextFault::Malformed(_)
             if !must_be_text && (fault == TextFault::Control || encoding.is_none()) =>
         {
             return Ok(InputKind::Binary(looks_like_text(input)?.then_some((line, fault))));
         }
-        TextFault::Control => "a control character shows that this is not text".into(),
-        TextFault::Malformed(encoding) => format!("the text is not in {}", encoding.name()),
-        TextFault::Lacking(c) => format!(
-            "the code {code} has no \"{c}\" (U+{:04X}); --code names another code",
-            u32::from(c)
-        ),
+        TextFault::Control => LineCause::Control,
+        TextFault::Malformed(encoding) => LineCause::Malformed(encoding),
+        TextFault::Lacking(character) => LineCause::Lacking { code, character },
     };
-    Err(input.at_line(line, format!("{reason}; --binary records the file as it is")))
+    Err(input.at_line(line, &cause))
 }
 
 /// Whether the file is valid UTF-8 with no byte-order mark, and is not all ASCII. Text in another

@@ -146,20 +146,29 @@ struct UserLabel {
 /// A date with or without quotes, and any warning about the way it was typed.
 struct TypedDate(Date, Option<String>);
 
+/// A key that is in the wrong table, or missing.
+#[derive(Debug, thiserror::Error)]
+enum KeyError {
+    #[error("`path` and `name` belong under [[files]]")]
+    NotADefault,
+    #[error("missing key `path`")]
+    MissingPath,
+}
+
 impl TryFrom<File> for Defaults {
-    type Error = &'static str;
+    type Error = KeyError;
 
     fn try_from(file: File) -> Result<Self, Self::Error> {
         let is_general = file.path.is_none() && file.name.is_none();
-        is_general.then_some(Self(file)).ok_or("`path` and `name` belong under [[files]]")
+        is_general.then_some(Self(file)).ok_or(KeyError::NotADefault)
     }
 }
 
 impl TryFrom<File> for FileEntry {
-    type Error = &'static str;
+    type Error = KeyError;
 
     fn try_from(mut file: File) -> Result<Self, Self::Error> {
-        Ok(Self(file.path.take().ok_or("missing key `path`")?, file))
+        Ok(Self(file.path.take().ok_or(KeyError::MissingPath)?, file))
     }
 }
 
