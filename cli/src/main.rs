@@ -1,7 +1,8 @@
-//! The `metka` command: arguments and printing. What it knows of formats, it asks the libraries.
+//! The `metka` command. It parses arguments and prints results; the libraries handle all formats.
 
 mod checking;
 mod elbrus;
+mod hints;
 mod interrupt;
 mod layouts;
 mod manual;
@@ -42,7 +43,8 @@ enum Command {
     Manual(manual::Command),
 }
 
-/// How a command that was carried out ends. One that could not be returns an error: status 2.
+/// The exit status of a command that ran to its end. A command that fails returns an error, which
+/// gives status 2.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Status {
     /// All is well, harmless quirks included: status 0.
@@ -73,7 +75,7 @@ fn main() -> ExitCode {
         Ok(Status::Faulty) => ExitCode::from(1),
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            output::error(format_args!("{error:#}"));
+            output::error(hints::describe(&error));
             interrupt::written(&metka::host::finished()).into_iter().for_each(output::note);
             ExitCode::from(2)
         }

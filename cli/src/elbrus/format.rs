@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
+use anyhow::anyhow;
 use jiff::civil::DateTime;
-use metka::elbrus::ErrorKind;
+
 use metka::elbrus::disk::{NewPack, Pack};
 use metka::elbrus::words::{DiskModel, LabelKey};
 use metka::host::typed;
 
+use super::Report;
 use super::list::Summary;
-use super::{Report, advise};
 use crate::Status;
-use crate::stream::{self, Outbox};
+use crate::stream::{self, StdoutStaging};
 
 /// Make a new pack image, as a sparse file
 #[derive(Debug, clap::Args)]
@@ -54,7 +55,7 @@ enum Model {
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 enum Key {
-    /// As the document prints it
+    /// All in Cyrillic letters, as the Elbrus-B document prints it
     Cyrillic,
     /// With Latin C, K and B, as the system's formatter does
     Lookalike,
@@ -78,18 +79,17 @@ impl Format {
         if let Some(entries) = self.catalogue_entries {
             new = new.catalogue_entries(entries);
         }
-        if let Some(outbox) = Outbox::for_image(&self.pack, self.report.json)? {
-            Pack::format(&new, outbox.image())?;
-            stream::send(&outbox.image())?;
+        if let Some(staging) = StdoutStaging::for_image(&self.pack, self.report.json)? {
+            Pack::format(&new, staging.image())?;
+            stream::send(&staging.image())?;
             return Ok(Status::Sound);
         }
-        let pack = Pack::format(&new, &self.pack)
-            .map_err(advise(ErrorKind::Exists, "--force replaces it"))?;
+        let pack = Pack::format(&new, &self.pack)?;
         let summary = Summary::of(&self.pack, &pack, pack.check());
         self.report.line(&summary, &summary.headline())
     }
 }
 
-fn time(text: &str) -> Result<DateTime, String> {
-    text.parse().map_err(|cause| format!("expected YYYY-MM-DD or YYYY-MM-DDTHH:MM ({cause})"))
+fn time(text: &str) -> anyhow::Result<DateTime> {
+    text.parse().map_err(|cause| anyhow!("expected YYYY-MM-DD or YYYY-MM-DDTHH:MM ({cause})"))
 }

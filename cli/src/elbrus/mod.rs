@@ -5,14 +5,14 @@ mod contents;
 mod devices;
 mod format;
 mod list;
-mod upkeep;
+mod maintenance;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, ensure};
 use metka::elbrus::disk::{Image, Pack, Side};
-use metka::elbrus::{Error, ErrorKind, Problem};
+use metka::elbrus::{Error, Problem};
 use metka::host::{Printable, Temporary, typed};
 use serde::Serialize;
 
@@ -37,8 +37,8 @@ pub(crate) enum Disk {
     List(list::List),
     Write(contents::Write),
     Read(contents::Read),
-    Remap(upkeep::Remap),
-    Check(upkeep::Check),
+    Remap(maintenance::Remap),
+    Check(maintenance::Check),
 }
 
 impl Command {
@@ -59,7 +59,7 @@ impl Command {
 
 /// The arguments that name a partition.
 #[derive(Debug, clap::Args)]
-struct Named {
+struct PartitionArgs {
     /// The pack image
     pack: PathBuf,
     /// The partition's name: up to 12 Latin or Russian characters
@@ -69,7 +69,7 @@ struct Named {
     variant: u8,
 }
 
-/// The choice between words and JSON for a command's result.
+/// The choice between text and JSON for a command's result.
 #[derive(Debug, Clone, Copy, clap::Args)]
 struct Report {
     /// Print the result as JSON
@@ -113,7 +113,9 @@ fn open(image: Image) -> Result<(Pack, Vec<Problem>), Error> {
     if damage.peek().is_some() {
         damage.for_each(|problem| output::warning(&problem.message));
         let used = if pack.side() == Side::Copy { "the copy" } else { "the first label" };
-        output::note(format_args!("using {used}; `metka disk check --repair` restores the other"));
+        output::note(format_args!(
+            "using {used}; run `metka disk check --repair` to restore the other"
+        ));
     }
     Ok((pack, problems))
 }
@@ -135,7 +137,8 @@ fn writable_image(path: &Path) -> anyhow::Result<Image> {
     Ok(Image::open_writable(path)?)
 }
 
-/// Opens a pack to change it. The change is made in place, so a signal does not cut it short.
+/// Opens a pack to change it. The change is made in place, so signals are deferred until it is
+/// complete.
 fn image_to_change(path: &Path) -> anyhow::Result<Image> {
     writable_image(path).inspect(|_| interrupt::defer())
 }
@@ -147,9 +150,4 @@ fn print_problems(out: &mut dyn Write, problems: &[Problem]) -> io::Result<()> {
         writeln!(out, "{style}{kind}{style:#}: {}{place}", Printable(&problem.message))?;
     }
     Ok(())
-}
-
-/// Adds the way out to an error of one kind.
-fn advise(kind: ErrorKind, advice: &str) -> impl Fn(Error) -> anyhow::Error {
-    move |error| if error.kind() == kind { anyhow!("{error}; {advice}") } else { error.into() }
 }

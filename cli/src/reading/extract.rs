@@ -4,31 +4,31 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use metka::interpret::Codec;
-use metka::tape::extract::{Error, Extracted, Extraction, Mode};
+use metka::tape::extract::{Extracted, Extraction, Mode};
 use metka::tape::read::Listing;
 
-use super::input::{Medium, Overrides, advise};
+use super::input::{ImageFlags, Overrides};
 use super::listing;
 use crate::layouts::lookup;
-use crate::stream::{self, Outbox};
+use crate::stream::{self, StdoutStaging};
 use crate::table::Column::{Left, Right};
 use crate::table::Table;
-use crate::{Status, output};
+use crate::{Status, hints, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// The volumes of a set, in any order
     #[arg(value_name = "IMAGE", required = true)]
     images: Vec<PathBuf>,
-    /// The folder to write into; it is made if need be. With -, the files go to standard output
+    /// The folder to write into; it is created if needed. With -, the files go to standard output
     #[arg(short = 'C', long, value_name = "DIR", default_value = ".")]
     directory: PathBuf,
     /// Extract only this file; may be repeated
     #[arg(long = "file", value_name = "N|NAME")]
     files: Vec<String>,
-    /// auto: text where the whole file survives it, or else data. text: a UTF-8 line a record.
-    /// data: the records end to end. blocks: the blocks end to end. jsonl: a JSON object a record.
-    /// csv: a row a record, by --layout
+    /// auto: text if the whole file converts without loss, or else data. text: one UTF-8 line per
+    /// record. data: the records end to end. blocks: the blocks end to end. jsonl: one JSON object
+    /// per record. csv: one row per record, by --layout
     #[arg(long = "as", value_name = "MODE", default_value_t = Mode::Auto)]
     mode: Mode,
     /// Decode each record with this layout, into csv or jsonl
@@ -47,30 +47,29 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    medium: Medium,
+    image_flags: ImageFlags,
     #[command(flatten)]
     overrides: Overrides,
 }
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let outbox = stream::is_dash(&self.directory).then(|| {
-            stream::refuse_terminal("a file from a tape").and_then(|()| Outbox::new(self.json))
+        let staging = stream::is_dash(&self.directory).then(|| {
+            stream::refuse_terminal("a file from a tape")
+                .and_then(|()| StdoutStaging::new(self.json))
         });
-        let outbox = outbox.transpose()?;
-        let folder = outbox.as_ref().map_or(self.directory.as_path(), Outbox::folder);
+        let staging = staging.transpose()?;
+        let folder = staging.as_ref().map_or(self.directory.as_path(), StdoutStaging::folder);
         let job = Extraction::new(folder).mode(self.mode).trim(self.trim).overwrite(self.force);
         let mut job = self.files.into_iter().fold(job, Extraction::file);
         if let Some(name) = &self.layout {
             let found = lookup::layout(self.spec.as_deref(), name)?;
             job = job.layout(Codec::new(&found.spec, &found.name)?);
         }
-        let options = self.overrides.apply(self.medium.options());
-        let listing = match job.run(options.open(self.medium.images(&self.images)?)?) {
-            Err(Error::Read(error)) => return Err(advise(error)),
-            listing => listing?,
-        };
-        if outbox.is_some() {
+        let options = self.overrides.apply(self.image_flags.options());
+        let mut listing = job.run(options.open(self.image_flags.images(&self.images)?)?)?;
+        hints::add_to_problems(&mut listing.problems);
+        if staging.is_some() {
             listing.files.iter().flat_map(|file| &file.path).try_for_each(|it| stream::send(it))?;
             listing::report(&listing.problems);
         } else if self.json {

@@ -2,20 +2,19 @@
 
 use std::path::PathBuf;
 
-use anyhow::anyhow;
 use metka::host::typed;
 use metka::tape::Format;
 use metka::tape::image::{Container, Image};
-use metka::tape::read::{self, Options};
+use metka::tape::read::Options;
 use metka::tape::write::RecordFormat;
 use metka::{Code, UnknownName};
 
 use crate::stream;
 
-/// What every command that reads a tape can be told about its images.
+/// The flags that every tape-reading command has for its images.
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Reading")]
-pub(crate) struct Medium {
+pub(crate) struct ImageFlags {
     /// The container, if the guess is wrong: simh, e11, tpc, aws or het
     #[arg(long, value_name = "NAME")]
     container: Option<Container>,
@@ -25,7 +24,7 @@ pub(crate) struct Medium {
     code: Option<Code>,
 }
 
-impl Medium {
+impl ImageFlags {
     pub(crate) fn images(&self, paths: &[PathBuf]) -> anyhow::Result<Vec<Image>> {
         stream::images(paths, self.container)
     }
@@ -48,10 +47,10 @@ pub(super) struct Overrides {
     /// The length of each block's prefix, in place of HDR2's
     #[arg(long, value_name = "BYTES", value_parser = typed::bytes::<u32>)]
     prefix_length: Option<u32>,
-    /// Read on beyond the closing marks, where old data may survive
+    /// Continue reading after the closing marks, where old data may survive
     #[arg(long)]
     past_end: bool,
-    /// Take labels for data: whatever lies between two marks is a file
+    /// Treat labels as data: everything between two marks is a file
     #[arg(long)]
     unlabelled: bool,
     /// Refuse a set with more files than this; each takes up to 1 kB of memory
@@ -65,7 +64,7 @@ impl Overrides {
         let Self { format, record_length, prefix_length, past_end, unlabelled, max_files } = *self;
         options.max_files(max_files).past_end(past_end).unlabelled(unlabelled).amend(
             move |header| {
-                // Undefined blocks have no records to measure, so a length makes them fixed ones.
+                // Format U has no record length, so a given length switches the format to F.
                 if record_length.is_some() && header.format == Some(Format::U) {
                     header.format = Some(Format::F);
                 }
@@ -80,12 +79,4 @@ impl Overrides {
 /// IBM's FB, VB, VS and VBS are read as F and V are.
 fn letter(name: &str) -> Result<Format, UnknownName> {
     name.parse::<RecordFormat>().map_or(name, |format| &format.name()[..1]).parse()
-}
-
-/// Adds the way out to an error of reading.
-pub(super) fn advise(error: read::Error) -> anyhow::Error {
-    match error {
-        read::Error::TooManyFiles { .. } => anyhow!("{error}; use --max-files to raise it"),
-        other => other.into(),
-    }
 }

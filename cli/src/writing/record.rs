@@ -12,8 +12,8 @@ use metka_conformance::Checker;
 use super::Given;
 use super::settings::Settings;
 use crate::reading::listing;
-use crate::stream::{self, Outbox};
-use crate::{Status, output};
+use crate::stream::{self, StdoutStaging};
+use crate::{Status, hints, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Create {
@@ -21,7 +21,7 @@ pub(crate) struct Create {
     /// With -, a set of one volume goes to standard output
     #[arg(value_name = "OUT")]
     image: PathBuf,
-    /// Text becomes a record a line, and anything else is recorded byte for byte
+    /// Each line of a text file becomes a record; any other file is recorded byte for byte
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The container, whatever OUT's extension: simh, e11, tpc, aws or het
@@ -45,7 +45,7 @@ pub(crate) struct Append {
     /// The last volume of a set, or any if they are numbered files
     #[arg(value_name = "IMAGE", value_parser = stream::no_dash())]
     image: PathBuf,
-    /// Text becomes a record a line, and anything else is recorded byte for byte
+    /// Each line of a text file becomes a record; any other file is recorded byte for byte
     #[arg(value_name = "FILE", required_unless_present = "plan")]
     files: Vec<PathBuf>,
     /// The container, if the guess is wrong: simh, e11, tpc, aws or het
@@ -67,11 +67,12 @@ impl Create {
             .given(self.volume, NewSet::volume_id)
             .given(self.owner, NewSet::owner)
             .relabel(self.relabel);
-        let outbox = Outbox::for_image(&self.image, self.settings.json)?;
-        let path = outbox.as_ref().map_or(self.image, Outbox::image);
+        let staging = StdoutStaging::for_image(&self.image, self.settings.json)?;
+        let path = staging.as_ref().map_or(self.image, StdoutStaging::image);
         let destination = Destination::file(&path).given(self.container, Destination::container);
-        let report = self.settings.plan(set, &self.files)?.create(destination)?;
-        if outbox.is_none() {
+        let mut report = self.settings.plan(set, &self.files)?.create(destination)?;
+        hints::add_to_written(&mut report);
+        if staging.is_none() {
             return print(&report, self.settings.json);
         }
         let volumes = report.listing.volumes.len();
@@ -94,7 +95,9 @@ impl Append {
         let plan = self.settings.plan(NewSet::new(), &self.files)?.namesake(namesake);
         let image = Image::file(self.image).given(self.container, Image::container);
         let mut report = plan.append(image)?;
-        // The files that were there may break rules that the writer does not look at.
+        hints::add_to_written(&mut report);
+        // Check the whole set, because the existing files may break rules that the writer does not
+        // check.
         if !report.levels.is_empty() {
             let volumes = report.listing.volumes.iter();
             let images =
@@ -120,7 +123,7 @@ fn print(report: &Report, json: bool) -> anyhow::Result<Status> {
     Ok(conclude(report))
 }
 
-/// Gives the notes on the files, and the status.
+/// Prints the notes on the files, and returns the exit status.
 fn conclude(report: &Report) -> Status {
     for source in &report.sources {
         for note in &source.notes {
@@ -138,7 +141,7 @@ fn verdict(report: &Report) -> String {
     let numbers: Vec<String> = report.levels.iter().map(ToString::to_string).collect();
     match &numbers[..] {
         [] if !report.standard.has_levels() => format!("The set follows {title}."),
-        [] => format!("The set meets no level of {title}; `metka check` says why."),
+        [] => format!("The set meets no level of {title}; run `metka check` to see why."),
         [only] => format!("The set meets level {only} of {title}."),
         [lower @ .., last] => {
             format!("The set meets levels {} and {last} of {title}.", lower.join(", "))

@@ -18,7 +18,7 @@ use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use metka::tape::image::{Container, Image};
-use metka::tape::read;
+use metka::tape::{Hint, read};
 use metka::{Level, Standard};
 use picture::Picture;
 use rayon::prelude::*;
@@ -30,7 +30,8 @@ use sha2::{Digest, Sha256};
 use crate::page::{self, Stamp};
 use crate::{Checker, Error, Report};
 
-/// The verdicts on an archive. It holds no time or host, so the same input gives the same one.
+/// The verdicts on an archive. It holds no time or host name, so the same input gives the same
+/// certificate.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Certificate {
@@ -42,9 +43,10 @@ pub struct Certificate {
     pub level: Option<Level>,
     /// The volume sets, by the path of the first volume.
     pub sets: Vec<Set>,
-    /// What should be an image and cannot be read as one.
+    /// The files that should be images, but cannot be read as images.
     pub unreadable: Vec<Omission>,
-    /// The other files in the folders, which neither are nor are named as images.
+    /// The other files in the folders. They are not images, and do not have the extension of an
+    /// image.
     pub skipped: Vec<Omission>,
 }
 
@@ -81,13 +83,20 @@ pub struct Omission {
     /// Its path.
     #[serde(serialize_with = "page::lossy_path")]
     pub path: PathBuf,
-    /// Why, in a line that begins with the path.
+    /// Why it has no verdict, in one line that begins with the path.
     pub message: String,
+    #[serde(skip)]
+    hint: Option<Hint>,
 }
 
 impl Omission {
-    fn new(path: &Path, cause: &dyn std::fmt::Display) -> Self {
-        Self { path: path.to_owned(), message: cause.to_string() }
+    fn new(path: &Path, cause: &dyn std::fmt::Display, hint: Option<Hint>) -> Self {
+        Self { path: path.to_owned(), message: cause.to_string(), hint }
+    }
+
+    /// What the caller can change to get a better result, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
     }
 }
 
@@ -107,9 +116,9 @@ impl Checker {
             match image {
                 Ok(image) => images.push(image),
                 Err(error) if error.is_foreign() && !is_expected => {
-                    skipped.push(Omission::new(path, &error));
+                    skipped.push(Omission::new(path, &error, error.hint()));
                 }
-                Err(error) => unreadable.push(Omission::new(path, &error)),
+                Err(error) => unreadable.push(Omission::new(path, &error, error.hint())),
             }
         }
 
@@ -119,8 +128,9 @@ impl Checker {
         for (images, set) in groups.iter().zip(checked) {
             match set {
                 Ok(set) => sets.push(set),
-                Err(error) => unreadable
-                    .extend(images.iter().map(|image| Omission::new(image.name(), &error))),
+                Err(error) => unreadable.extend(
+                    images.iter().map(|image| Omission::new(image.name(), &error, error.hint())),
+                ),
             }
         }
         unreadable.sort_by(|a, b| a.path.cmp(&b.path));

@@ -1,25 +1,25 @@
-//! What lies on a volume, in few enough pieces to draw.
+//! Summarises a volume as a short list of items, for the picture in the HTML report.
 
 use metka::tape::drive::ObjectKind;
 use metka::tape::read::{Event, MarkRole, ProblemKind};
 use serde::Serialize;
 
-/// How many stretches of a volume are drawn. One more stands for the rest.
-const STRETCHES_DRAWN: usize = 500;
+/// The most items that are drawn for a volume. One further item represents all the rest.
+const ITEMS_DRAWN: usize = 500;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Picture {
-    pub(super) stretches: Vec<Stretch>,
-    /// The name of the file under the head.
+    pub(super) items: Vec<Item>,
+    /// The name of the current file.
     file: String,
 }
 
 /// A label, a mark, or a run of blocks of one kind.
 #[derive(Debug, Clone, Serialize)]
-pub(super) struct Stretch {
+pub(super) struct Item {
     kind: Kind,
     pub(super) offset: u64,
-    /// A label's name, or for data its file's.
+    /// The tag of a label, or the file name for data blocks.
     name: String,
     count: u64,
 }
@@ -69,20 +69,20 @@ pub(super) fn draw(pictures: &mut Vec<Picture>, event: &Event) {
 
 impl Picture {
     fn add(&mut self, kind: Kind, offset: u64, name: &str) {
-        let kind = if self.stretches.len() < STRETCHES_DRAWN { kind } else { Kind::More };
-        match self.stretches.last_mut() {
+        let kind = if self.items.len() < ITEMS_DRAWN { kind } else { Kind::More };
+        match self.items.last_mut() {
             Some(last) if last.kind == kind && !matches!(kind, Kind::Label | Kind::Mark) => {
                 last.count += 1;
             }
             _ => {
                 let name = if kind == Kind::Data { &self.file } else { name };
-                self.stretches.push(Stretch { kind, offset, name: name.into(), count: 1 });
+                self.items.push(Item { kind, offset, name: name.into(), count: 1 });
             }
         }
     }
 
-    /// The index of the stretch in which `offset` lies.
-    pub(super) fn stretch_at(&self, offset: u64) -> usize {
-        self.stretches.partition_point(|stretch| stretch.offset <= offset).saturating_sub(1)
+    /// The index of the item that contains `offset`.
+    pub(super) fn item_at(&self, offset: u64) -> usize {
+        self.items.partition_point(|item| item.offset <= offset).saturating_sub(1)
     }
 }

@@ -21,7 +21,7 @@ pub struct Archive {
 /// A file that may be an image.
 pub(super) struct Candidate {
     pub(super) path: PathBuf,
-    /// Whether the caller named it, rather than a folder above it.
+    /// Whether the caller named this file directly, and not a folder that contains it.
     pub(super) is_named: bool,
 }
 
@@ -40,8 +40,11 @@ impl Archive {
     pub(super) fn search(&self) -> (Vec<Candidate>, Vec<Omission>) {
         let (mut files, mut failures) = (Vec::new(), Vec::new());
         let mut fail = |path: &Path, cause: &dyn std::fmt::Display| {
-            failures
-                .push(Omission::new(path, &format_args!("{}: {cause}", Printable(path.display()))));
+            failures.push(Omission::new(
+                path,
+                &format_args!("{}: {cause}", Printable(path.display())),
+                None,
+            ));
         };
         for entry in self.paths.iter().flat_map(|path| WalkDir::new(path).follow_links(true)) {
             match entry {

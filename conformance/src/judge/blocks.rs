@@ -1,4 +1,4 @@
-//! Data blocks against HDR2, and the records in them (GOST 6 and 7).
+//! Checks data blocks and their records against HDR2 (GOST 6 and 7).
 //!
 //! This is the only code that runs for every block, and it allocates only for a new finding.
 
@@ -15,7 +15,7 @@ use crate::report::{Fault, Scope, Tally};
 /// What is known of the current file's blocks.
 #[derive(Debug)]
 pub(super) struct Blocks {
-    /// How to take blocks apart, unless HDR2 is too faulty to say.
+    /// How to split blocks into records, or `None` if HDR2 has too many faults to tell.
     blocking: Option<Blocking>,
     block_length: Option<usize>,
     record_length: Option<usize>,
@@ -24,12 +24,13 @@ pub(super) struct Blocks {
     lacks_label: bool,
     /// The length so far of a record that is still open, if its start was seen.
     open_record: Option<usize>,
-    /// Whether any block has followed the format.
+    /// Whether any block has matched the format.
     has_sound_block: bool,
-    /// The rule that the first block broke. Blocks of another format altogether break several.
+    /// The rule that the first faulty block broke. Blocks of a completely different format would
+    /// break several rules, so all are reported under this one.
     first_flaw: Option<Rule>,
-    /// The fields of HDR2 that the blocks belie.
-    pub(super) belied: Vec<&'static str>,
+    /// The fields of HDR2 that the blocks contradict.
+    pub(super) contradicted: Vec<&'static str>,
 }
 
 impl Blocks {
@@ -50,7 +51,7 @@ impl Blocks {
             open_record: None,
             has_sound_block: false,
             first_flaw: None,
-            belied: Vec::new(),
+            contradicted: Vec::new(),
         }
     }
 
@@ -73,7 +74,7 @@ impl Blocks {
         self.judge_length(block.length, &mut faults);
         let Some(blocking) = self.blocking else { return };
         if blocking.format == Format::F && self.record_length == Some(0) {
-            self.belie(&Hdr2::RECORD_LENGTH);
+            self.contradict(&Hdr2::RECORD_LENGTH);
             faults
                 .add(Rule::RecordLength, || "HDR2 gives format F, but a record length of 0".into());
         }
@@ -111,7 +112,7 @@ impl Blocks {
         let least = standard.min_block_length().map_or(0, |least| least as usize);
         let most = standard.max_block_length().map_or(usize::MAX, |most| most as usize);
         if let Some(declared) = self.block_length.filter(|&declared| length > declared) {
-            self.belie(&Hdr2::BLOCK_LENGTH);
+            self.contradict(&Hdr2::BLOCK_LENGTH);
             faults.add(Rule::BlockLength, || {
                 format!("a block has {length} characters, but HDR2 allows {declared}")
             });
@@ -151,7 +152,7 @@ impl Blocks {
             && length > most
         {
             let extent = if self.open_record.take().is_some() { "over " } else { "" };
-            self.belie(&Hdr2::RECORD_LENGTH);
+            self.contradict(&Hdr2::RECORD_LENGTH);
             faults.add(Rule::RecordLength, || {
                 format!("a record has {extent}{length} characters, but HDR2 allows {most}")
             });
@@ -170,7 +171,7 @@ impl Blocks {
             _ => (Rule::SegmentControlWord, &Hdr2::RECORD_FORMAT),
         };
         self.interrupt();
-        self.belie(field);
+        self.contradict(field);
         let first = *self.first_flaw.get_or_insert(rule);
         faults.add(if self.has_sound_block { rule } else { first }, || {
             let (at, length) = (position(part), part.data.len());
@@ -192,16 +193,16 @@ impl Blocks {
                     format!("the {unit} at {at} runs past the end of its block")
                 }
                 PartKind::Unframed(Flaw::Underrun) => {
-                    format!("the {word} at {at} gives a length less than its own")
+                    format!("the {word} at {at} gives a length less than its own size")
                 }
-                _ => format!("HDR2 gives format {format}, but no {word} stands at {at}"),
+                _ => format!("HDR2 gives format {format}, but there is no {word} at {at}"),
             }
         });
     }
 
-    fn belie(&mut self, field: &Field) {
-        if !self.belied.contains(&field.name()) {
-            self.belied.push(field.name());
+    fn contradict(&mut self, field: &Field) {
+        if !self.contradicted.contains(&field.name()) {
+            self.contradicted.push(field.name());
         }
     }
 }
@@ -218,7 +219,7 @@ fn position(part: Part<'_>) -> String {
     format!("character {} of the block", part.start + 1)
 }
 
-/// The tally, at one block.
+/// Adds faults to the tally at the offset of one block.
 struct Faults<'a> {
     tally: &'a mut Tally,
     offset: u64,
@@ -227,6 +228,6 @@ struct Faults<'a> {
 impl Faults<'_> {
     #[cold]
     fn add(&mut self, rule: Rule, message: impl FnOnce() -> String) {
-        self.tally.add(rule, Scope::File(""), || Fault::at(self.offset, message()));
+        self.tally.add(rule, Scope::File, || Fault::at(self.offset, message()));
     }
 }

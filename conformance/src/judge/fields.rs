@@ -1,4 +1,4 @@
-//! The fields of one label, as its description in the spec has them (GOST 2).
+//! Checks the fields of one label against its description in the spec (GOST 2).
 
 use std::ops::Range;
 
@@ -11,9 +11,9 @@ use crate::report::{Fault, Scope, Tally};
 
 /// The fields of the current file that have a finding, by label number and field name.
 #[derive(Debug, Default)]
-pub(super) struct Blamed(Vec<(char, &'static str)>);
+pub(super) struct ReportedFields(Vec<(char, &'static str)>);
 
-impl Blamed {
+impl ReportedFields {
     pub(super) fn has(&self, number: char, field: &Field) -> bool {
         self.0.contains(&(number, field.name()))
     }
@@ -25,10 +25,10 @@ impl Blamed {
     }
 }
 
-pub(super) fn judge(label: &Label, blamed: &mut Blamed, tally: &mut Tally) {
+pub(super) fn judge(label: &Label, reported: &mut ReportedFields, tally: &mut Tally) {
     let (layout, number) = (label.description(), label.number());
     if label.length < layout.size() {
-        tally.add(Rule::LabelLength, Scope::Set(""), || {
+        tally.add(Rule::LabelLength, Scope::Set, || {
             let message =
                 format!("{} has {} characters, not {}", label.tag(), label.length, layout.size());
             Fault::of(label, message)
@@ -36,12 +36,12 @@ pub(super) fn judge(label: &Label, blamed: &mut Blamed, tally: &mut Tally) {
     }
     for field in layout.fields() {
         if field.bytes().end > label.length {
-            blamed.add(number, field.name());
-        } else if !blamed.has(number, field)
+            reported.add(number, field.name());
+        } else if !reported.has(number, field)
             && let Some((rule, bytes, complaint)) = fault(label, field, tally.standard())
         {
-            blamed.add(number, field.name());
-            tally.add(rule, Scope::Field(layout.name(), field.name()), || {
+            reported.add(number, field.name());
+            tally.add(rule, Scope::LayoutField(layout.name(), field.name()), || {
                 Fault::of(label, format!("{} {complaint}", label.tag())).within(bytes)
             });
         }
@@ -64,7 +64,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
             let character = graphic(bytes[at])
                 .map_or_else(|| format!("the byte {:02X}", bytes[at]), |c| format!("'{c}'"));
             let complaint =
-                format!("has {character} in its {}, which is no \"a\" character", title(field));
+                format!("has {character} in its {}, which is not an \"a\" character", title(field));
             Some((Rule::LabelCharacters, at..at + 1, complaint))
         }
         FieldKind::Blank => {
@@ -77,7 +77,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
             match shown(&bytes[range]).parse::<Date>().ok().filter(|&date| exists(date, field)) {
                 None => whole(Rule::LabelDate, "not a space, a year and a day of that year"),
                 Some(date) if date.has_century() => {
-                    whole(Rule::DateCentury, "with a digit where a space is due")
+                    whole(Rule::DateCentury, "with a digit where a space is expected")
                 }
                 Some(_) => None,
             }
@@ -90,7 +90,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
             None
         }
         FieldKind::Number if field.check(bytes).is_err() => {
-            whole(Rule::LabelDigits, "not digits alone")
+            whole(Rule::LabelDigits, "but only digits are allowed")
         }
         _ if *field == Hdr1::BLOCK_COUNT && Hdr1View::new(bytes).block_count() != Ok(0) => {
             whole(Rule::HeaderBlockCount, "not zeros")
@@ -112,7 +112,7 @@ fn fault(label: &Label, field: &Field, standard: Standard) -> Option<(Rule, Rang
     }
 }
 
-/// 99366 is no day, but it is a customary expiry date.
+/// Whether a date is valid. 99366 is not a real day, but it is a customary expiry date.
 fn exists(date: Date, field: &Field) -> bool {
     date.is_none() || date.calendar().is_some() || field.name() == Hdr1::EXPIRES.name()
 }

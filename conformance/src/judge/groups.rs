@@ -2,7 +2,7 @@
 
 use metka::tape::read::{Label, Section};
 
-use super::{Blamed, Integrity, Structure, fields, is_system, numbered};
+use super::{Integrity, ReportedFields, Structure, fields, is_system, numbered};
 use crate::Rule;
 use crate::report::{Fault, Tally};
 
@@ -32,7 +32,7 @@ fn disorder(group: &[Label]) -> Option<(Rule, Fault<'_>)> {
         } else if label.number().to_digit(10) != u32::try_from(due).ok() {
             (
                 Rule::LabelOrder,
-                format!("{} stands where label {due} of its set is due", label.tag()),
+                format!("{} comes where label {due} of its set is expected", label.tag()),
             )
         } else {
             return None;
@@ -49,12 +49,13 @@ fn asymmetry<'a>(group: &'a [Label], other: &[Label]) -> Option<Fault<'a>> {
     Some(Fault::of(lone, format!("the section has {}, but no {counterpart}", lone.tag())))
 }
 
-/// Judges a label that comes after as many as a section keeps. Only a user label can be right there.
+/// Checks a label that comes after the [`Section::LABELS_KEPT`] labels that a section keeps. Only a
+/// user label is valid there.
 pub(super) fn judge_surplus(label: &Label, structure: &mut Structure, tally: &mut Tally) {
     if is_system(label) {
         let message = format!("{} comes after {} other labels", label.tag(), Section::LABELS_KEPT);
         structure.fault(Rule::UserLabelPlace, Fault::of(label, message), tally);
     } else {
-        fields::judge(label, &mut Blamed::default(), tally);
+        fields::judge(label, &mut ReportedFields::default(), tally);
     }
 }

@@ -1,15 +1,15 @@
-//! What each level demands, as the spec has it (GOST 8.1 and 8.2).
+//! Checks the requirements of each level, which come from the spec (GOST 8.1 and 8.2).
 
 use metka::labels::{Hdr1, Hdr2, Hdr2View};
 use metka::tape::read::{Label, Section};
 use metka::{Date, FieldKind, Level, Standard};
 
 use super::fields::{shown, title};
-use super::{Blamed, is_system, numbered};
+use super::{ReportedFields, is_system, numbered};
 use crate::Rule;
 use crate::report::{Fault, Scope, Tally};
 
-/// The clause in which a level makes the demand that `rule` enforces.
+/// The clause that gives the requirement of `level` that `rule` enforces.
 pub(crate) fn level_clause(rule: Rule, level: Level, standard: Standard) -> &'static str {
     level.clauses(standard).map_or("", |clauses| match rule {
         Rule::LevelFiles => clauses.files,
@@ -21,22 +21,22 @@ pub(crate) fn level_clause(rule: Rule, level: Level, standard: Standard) -> &'st
 
 fn deny<'a>(
     rule: Rule,
-    topic: &'static str,
-    objects: impl Fn(Level) -> bool,
+    scope: Scope,
+    rules_out: impl Fn(Level) -> bool,
     tally: &mut Tally,
     describe: impl FnOnce() -> Fault<'a>,
 ) {
-    let levels = || Level::ALL.iter().copied().filter(|&level| objects(level));
+    let levels = || Level::ALL.iter().copied().filter(|&level| rules_out(level));
     if levels().next().is_some() {
-        tally.add(rule, Scope::Set(topic), || describe().denying(levels().collect()));
+        tally.add(rule, scope, || describe().denying(levels().collect()));
     }
 }
 
-/// `label` is the HDR1 of a file that is not the first.
+/// Reports that the set has several files. `label` is the HDR1 of a file after the first.
 pub(super) fn judge_further_file(label: &Label, tally: &mut Tally) {
     deny(
         Rule::LevelFiles,
-        "",
+        Scope::Set,
         |level| !level.allows_several_files(),
         tally,
         || Fault::of(label, "the set has more than one file"),
@@ -46,7 +46,7 @@ pub(super) fn judge_further_file(label: &Label, tally: &mut Tally) {
 pub(super) fn judge_labels(section: &Section, tally: &mut Tally) {
     for group in [&section.header_labels, &section.trailer_labels] {
         let Some(first) = group.iter().find(|label| is_system(label)) else { continue };
-        // The layouts of one label set are named alike but for the number: Hdr1, Hdr2.
+        // The layouts of one label set have the same name except for the number: Hdr1, Hdr2.
         let stem = first.description().name().trim_end_matches(char::is_numeric);
         let required = Level::ALL.iter().flat_map(|level| level.required_labels());
         let lacking = required
@@ -55,7 +55,7 @@ pub(super) fn judge_labels(section: &Section, tally: &mut Tally) {
         if let Some(layout) = lacking {
             return deny(
                 Rule::LevelLabels,
-                "",
+                Scope::Set,
                 |level| level.required_labels().contains(layout),
                 tally,
                 || {
@@ -69,13 +69,13 @@ pub(super) fn judge_labels(section: &Section, tally: &mut Tally) {
     }
 }
 
-pub(super) fn judge_format(section: &Section, blamed: &Blamed, tally: &mut Tally) {
+pub(super) fn judge_format(section: &Section, reported: &ReportedFields, tally: &mut Tally) {
     let Some(label) = numbered(&section.header_labels, '2') else { return };
     let Ok(format) = Hdr2View::new(label.bytes()).record_format() else { return };
-    if !blamed.has('2', &Hdr2::RECORD_FORMAT) {
+    if !reported.has('2', &Hdr2::RECORD_FORMAT) {
         deny(
             Rule::LevelFormat,
-            format.value(),
+            Scope::Format(format),
             |level| !level.record_formats().contains(&format),
             tally,
             || {
@@ -86,21 +86,22 @@ pub(super) fn judge_format(section: &Section, blamed: &Blamed, tally: &mut Tally
     }
 }
 
-pub(super) fn judge_fields(label: &Label, blamed: &Blamed, tally: &mut Tally) {
-    // Here a space means open access, and zeros that the file has expired.
-    let always_speak = [Hdr1::ACCESSIBILITY.name(), Hdr1::EXPIRES.name()];
+pub(super) fn judge_fields(label: &Label, reported: &ReportedFields, tally: &mut Tally) {
+    // These fields are never empty: a space means open access, and zeros mean that the file has
+    // expired.
+    let never_empty = [Hdr1::ACCESSIBILITY.name(), Hdr1::EXPIRES.name()];
     for field in label.description().fields() {
         let bytes = &label.bytes()[field.bytes()];
-        let is_silent = match field.kind() {
+        let is_empty = match field.kind() {
             FieldKind::Text => bytes.iter().all(|&byte| byte == b' '),
             FieldKind::Date => shown(bytes).parse().is_ok_and(Date::is_none),
             _ => false,
         };
-        if is_silent && !always_speak.contains(&field.name()) && !blamed.has(label.number(), field)
+        if is_empty && !never_empty.contains(&field.name()) && !reported.has(label.number(), field)
         {
             deny(
                 Rule::LevelFields,
-                field.name(),
+                Scope::SetField(field.name()),
                 |level| level.required_fields().contains(field),
                 tally,
                 || {

@@ -3,9 +3,10 @@
 //! The reader has already worked out what each block and mark is. Blocks are judged as they pass,
 //! and a section's labels when it ends, by which time any damage in it is known.
 //!
-//! One fault gives one finding, by three means. [`Structure`] keeps quiet after a fault of labels or
-//! marks until the next HDR1. A field that has a finding is [`Blamed`], and its copies get none. The
-//! [`Tally`] counts a fault that repeats.
+//! Three mechanisms make one fault give only one finding. After a fault of labels or marks,
+//! [`Structure`] reports nothing until the next HDR1. A field that has a finding is added to
+//! [`ReportedFields`], and its copies get no finding. The [`Tally`] only counts a fault that
+//! repeats.
 
 mod blocks;
 mod copies;
@@ -17,7 +18,7 @@ mod structure;
 mod volume;
 
 use blocks::Blocks;
-use fields::Blamed;
+use fields::ReportedFields;
 pub(crate) use fields::shown;
 pub(crate) use levels::level_clause;
 use metka::tape::read::{Event, File, Label, LabelKind, Problem, ProblemKind, Section, Volume};
@@ -38,7 +39,7 @@ pub(crate) struct Judge {
     volume_labels: VolumeLabels,
     series: Series,
     blocks: Option<Blocks>,
-    blamed: Blamed,
+    reported: ReportedFields,
     /// The labels read since the last tape mark.
     labels_in_a_row: usize,
     volumes: Vec<Volume>,
@@ -54,14 +55,14 @@ impl Judge {
             volume_labels: VolumeLabels::default(),
             series: Series::default(),
             blocks: None,
-            blamed: Blamed::default(),
+            reported: ReportedFields::default(),
             labels_in_a_row: 0,
             volumes: Vec::new(),
             files: Vec::new(),
         }
     }
 
-    /// Takes the next event. `data` is the block under the head.
+    /// Processes the next event. `data` is the reader's current block.
     #[inline]
     pub(crate) fn take(&mut self, event: Event, data: &[u8]) {
         if let Event::Block(block) = event {
@@ -88,7 +89,7 @@ impl Judge {
             Event::FileStart(file) => {
                 self.tally.enter_file(Some(&file));
                 self.blocks = self.covered.then(|| Blocks::new(&file, self.tally.standard()));
-                self.blamed = Blamed::default();
+                self.reported = ReportedFields::default();
             }
             Event::FileEnd(file) => {
                 self.tally.enter_file(None);
@@ -100,7 +101,7 @@ impl Judge {
     }
 
     fn judge(&mut self, event: &Event) {
-        self.volume_labels.settle(event, &mut self.structure, &mut self.tally);
+        self.volume_labels.judge_waiting(event, &mut self.structure, &mut self.tally);
         match event {
             Event::Label(label) => self.label(label),
             Event::Mark(mark) => {
@@ -132,7 +133,7 @@ impl Judge {
     }
 
     fn problem(&mut self, problem: &Problem) {
-        // These come of a lost block, and so may a record that seems too long.
+        // Such damage may mean a lost block, which could make a spanned record seem too long.
         if problem.is_damage() && problem.kind != ProblemKind::BlockCount {
             self.blocks.iter_mut().for_each(Blocks::interrupt);
         }
@@ -140,34 +141,34 @@ impl Judge {
     }
 
     fn section(&mut self, section: &Section) {
-        let Self { tally, structure, series, blamed, .. } = self;
+        let Self { tally, structure, series, reported, .. } = self;
         if structure.is_damaged() {
             return series.pass(section, tally);
         }
         let is_whole = structure.is_sound();
         for label in &section.header_labels {
-            fields::judge(label, blamed, tally);
-            levels::judge_fields(label, blamed, tally);
+            fields::judge(label, reported, tally);
+            levels::judge_fields(label, reported, tally);
         }
         self.blocks
             .iter()
-            .flat_map(|blocks| &blocks.belied)
-            .for_each(|field| blamed.add('2', field));
+            .flat_map(|blocks| &blocks.contradicted)
+            .for_each(|field| reported.add('2', field));
         let integrity =
             if is_whole { groups::judge(section, structure, tally) } else { Integrity::Broken };
-        series.judge(section, integrity, blamed, tally);
+        series.judge(section, integrity, reported, tally);
         if is_whole {
-            copies::judge_trailer(section, blamed, tally);
+            copies::judge_trailer(section, reported, tally);
             if !structure.doubts_blocks() {
                 copies::judge_block_count(section, tally);
             }
-            levels::judge_format(section, blamed, tally);
+            levels::judge_format(section, reported, tally);
         }
         if integrity == Integrity::Sound {
             levels::judge_labels(section, tally);
         }
         for label in &section.trailer_labels {
-            fields::judge(label, blamed, tally);
+            fields::judge(label, reported, tally);
         }
     }
 

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use crate::rule::Clause;
 use crate::{Rule, Severity};
+use metka::tape::Hint;
 
 /// One departure from a standard, at the first place where it occurs.
 ///
@@ -27,9 +28,9 @@ pub struct Finding {
     pub rule: Rule,
     /// The clause of the standard that is broken.
     pub clause: &'static str,
-    /// How much it weighs.
+    /// How serious it is.
     pub severity: Severity,
-    /// The levels that it denies.
+    /// The levels that the set cannot meet because of it.
     pub denies: Vec<Level>,
     /// The volume's index in reading order.
     pub volume: usize,
@@ -42,7 +43,7 @@ pub struct Finding {
     pub file_name: Option<String>,
     /// Where the label, block or mark starts in the image.
     pub offset: u64,
-    /// The label that it concerns, a character to a column.
+    /// The text of the label that it concerns, with one character for each column.
     pub label: Option<String>,
     /// The first and the last column at fault in that label, counted from 1.
     pub columns: Option<(usize, usize)>,
@@ -55,6 +56,15 @@ pub struct Finding {
     /// Whether it puts the tape outside the standard.
     #[serde(skip)]
     pub(crate) excludes: bool,
+    #[serde(skip)]
+    pub(crate) hint: Option<Hint>,
+}
+
+impl Finding {
+    /// What the caller can change to get a better result, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
+    }
 }
 
 impl fmt::Display for Finding {

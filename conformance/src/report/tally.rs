@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use metka::labels::RecordFormat;
+use metka::tape::Hint;
 use metka::tape::read::{File, Label, Volume};
 use metka::{Level, Standard};
 
@@ -14,24 +16,25 @@ use crate::{Rule, Severity};
 
 /// A volume, and the file on it if there is one.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Place {
+pub(crate) struct Location {
     volume: usize,
     path: PathBuf,
     file: Option<(u32, String)>,
 }
 
-/// What a rule found. The [`Tally`] adds where on the set that was.
+/// What a rule found. The [`Tally`] adds the volume and the file.
 #[derive(Debug)]
 pub(crate) struct Fault<'a> {
     offset: u64,
     message: String,
     label: Option<&'a Label>,
     bytes: Option<Range<usize>>,
-    /// The levels that it denies, unless that is all of them.
+    /// The levels that it rules out, or `None` for all levels.
     denies: Option<Vec<Level>>,
     excludes: bool,
-    /// Where it is, if the tape has moved on since.
-    place: Option<Place>,
+    hint: Option<Hint>,
+    /// Its location, if that is not the current volume and file.
+    location: Option<Location>,
 }
 
 impl<'a> Fault<'a> {
@@ -44,7 +47,8 @@ impl<'a> Fault<'a> {
             bytes: None,
             denies: None,
             excludes: false,
-            place: None,
+            hint: None,
+            location: None,
         }
     }
 
@@ -60,8 +64,12 @@ impl<'a> Fault<'a> {
         Self { bytes: Some(bytes), ..self }
     }
 
-    pub(crate) fn on(self, place: Place) -> Self {
-        Self { place: Some(place), ..self }
+    pub(crate) fn on(self, location: Location) -> Self {
+        Self { location: Some(location), ..self }
+    }
+
+    pub(crate) fn with_hint(self, hint: Option<Hint>) -> Self {
+        Self { hint, ..self }
     }
 
     pub(crate) fn denying(self, levels: Vec<Level>) -> Self {
@@ -74,15 +82,21 @@ impl<'a> Fault<'a> {
     }
 }
 
-/// Which faults against one rule are the same fault again. The text tells topics apart.
+/// Says which faults against one rule are counted as repeats of a single finding.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Scope {
-    /// Those anywhere in the set: a habit of the system that wrote it.
-    Set(&'static str),
-    /// Those in this layout's field of this name, anywhere in the set.
-    Field(&'static str, &'static str),
-    /// Those in the current file, or since the last file.
-    File(&'static str),
+    /// All faults in the set, because the system that wrote it makes the same mistake everywhere.
+    Set,
+    /// The faults in the field with this name, in any label of the set.
+    SetField(&'static str),
+    /// The faults in one layout's field, by the names of both, anywhere in the set.
+    LayoutField(&'static str, &'static str),
+    /// The faults of all files with this record format.
+    Format(RecordFormat),
+    /// The faults in the current file, or since the last file.
+    File,
+    /// The faults in the field with this name, in the labels of the current file.
+    FileField(&'static str),
 }
 
 #[derive(Debug)]
@@ -93,7 +107,7 @@ pub(crate) struct Tally {
     alike: HashMap<(Rule, Scope), usize>,
     /// For each rule: how many findings are kept, and the last of them.
     kept: HashMap<Rule, (usize, usize)>,
-    place: Place,
+    location: Location,
 }
 
 impl Tally {
@@ -103,7 +117,7 @@ impl Tally {
             findings: Vec::new(),
             alike: HashMap::new(),
             kept: HashMap::new(),
-            place: Place::default(),
+            location: Location::default(),
         }
     }
 
@@ -111,17 +125,17 @@ impl Tally {
         self.standard
     }
 
-    pub(crate) fn place(&self) -> Place {
-        self.place.clone()
+    pub(crate) fn location(&self) -> Location {
+        self.location.clone()
     }
 
     pub(crate) fn enter_volume(&mut self, volume: &Volume) {
-        (self.place.volume, self.place.path) = (volume.index, volume.path.clone());
+        (self.location.volume, self.location.path) = (volume.index, volume.path.clone());
     }
 
     pub(crate) fn enter_file(&mut self, file: Option<&File>) {
-        self.place.file = file.map(|file| (file.number, file.header.name.clone()));
-        self.alike.retain(|(_, scope), _| !matches!(scope, Scope::File(_)));
+        self.location.file = file.map(|file| (file.number, file.header.name.clone()));
+        self.alike.retain(|(_, scope), _| !matches!(scope, Scope::File | Scope::FileField(_)));
     }
 
     /// Records a fault, unless the standard lacks the rule. A repeated one is only counted, so
@@ -146,9 +160,9 @@ impl Tally {
         self.findings.push(self.locate(rule, describe()));
     }
 
-    /// Records a fault that is one with any other against its rule in this file.
+    /// Records a fault. All faults against this rule in the current file count as one finding.
     pub(crate) fn report(&mut self, rule: Rule, fault: Fault<'_>) {
-        self.add(rule, Scope::File(""), || fault);
+        self.add(rule, Scope::File, || fault);
     }
 
     fn locate(&self, rule: Rule, fault: Fault<'_>) -> Finding {
@@ -159,7 +173,7 @@ impl Tally {
             Severity::Error => fault.denies.unwrap_or_else(|| Level::ALL.to_vec()),
             _ => Vec::new(),
         };
-        let Place { volume, path, file } = fault.place.unwrap_or_else(|| self.place());
+        let Location { volume, path, file } = fault.location.unwrap_or_else(|| self.location());
         let (file, file_name) = file.unzip();
         Finding {
             rule,
@@ -177,6 +191,7 @@ impl Tally {
             count: 1,
             standard: self.standard,
             excludes: fault.excludes,
+            hint: fault.hint,
         }
     }
 
@@ -192,8 +207,8 @@ impl Tally {
             Level::ALL.iter().map(|&level| verdict(level, &findings)).collect();
         let levels = verdicts.iter().filter(|v| v.met).map(|v| v.level).collect();
 
-        // A tape of format D is none the worse for missing level 1, so a level's demand is a
-        // finding only where it decides the outcome.
+        // Missing a level is not a fault in itself: a valid tape of format D misses level 1. So a
+        // level's requirement is a finding only if it decides the outcome.
         let demands = || findings.iter().filter(|finding| finding.rule.is_of_a_level());
         let none_left = Level::ALL.iter().all(|level| demands().any(|f| f.denies.contains(level)));
         let widest = demands().map(|finding| finding.denies.len()).max();
@@ -224,7 +239,7 @@ fn verdict(level: Level, findings: &[Finding]) -> Verdict {
         } else {
             finding.clause
         };
-        reasons.push(Reason { rule, clause, message: finding.message.clone() });
+        reasons.push(Reason { rule, clause, message: finding.message.clone(), hint: finding.hint });
     }
     reasons.sort_by_key(|reason| reason.rule.is_of_a_level());
     Verdict { level, met: reasons.is_empty(), reasons }

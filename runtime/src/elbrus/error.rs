@@ -15,6 +15,19 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     problems: Vec<Problem>,
+    hint: Option<Hint>,
+}
+
+/// What the caller can change to avoid an [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hint {
+    /// Replace the file, with [`NewPack::overwrite`](super::disk::NewPack::overwrite).
+    Overwrite,
+    /// Allow the overlap, with [`NewPartition::overlap`](super::disk::NewPartition::overlap).
+    Overlap,
+    /// First choose the label to keep, with [`Pack::repair_from`](super::disk::Pack::repair_from).
+    ChooseLabel,
 }
 
 /// The kinds of [`Error`].
@@ -23,7 +36,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// The host could not read or write a file.
     Io,
-    /// Someone else holds the image.
+    /// Another program has locked the image.
     Locked,
     /// The file is not a pack image, or not a dump of the tables.
     Foreign,
@@ -57,10 +70,10 @@ pub enum ErrorKind {
 
 impl Error {
     pub(super) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self { kind, message: Printable(message).to_string(), problems: Vec::new() }
+        Self { kind, message: Printable(message).to_string(), problems: Vec::new(), hint: None }
     }
 
-    /// Quotes the line of a typed file that caused the error.
+    /// Quotes the line of the TOML file that caused the error.
     pub(super) fn at(self, source: &Source, span: Range<usize>) -> Self {
         Self { message: source.error(span, self.message).to_string(), ..self }
     }
@@ -75,7 +88,7 @@ impl Error {
         Self { problems, ..Self::new(ErrorKind::Damaged, format_args!("{summary}{reason}")) }
     }
 
-    /// Says what the error is about, in front of its message.
+    /// Prefixes the message with the name of what it concerns.
     pub(super) fn about(self, subject: impl Display) -> Self {
         Self { message: format!("{}: {}", Printable(subject), self.message), ..self }
     }
@@ -83,6 +96,15 @@ impl Error {
     /// Adds a clause to the message.
     pub(super) fn followed_by(self, clause: impl Display) -> Self {
         Self { message: format!("{}; {}", self.message, Printable(clause)), ..self }
+    }
+
+    pub(super) fn with_hint(self, hint: Hint) -> Self {
+        Self { hint: Some(hint), ..self }
+    }
+
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        self.hint
     }
 
     /// What kind of error it is.
@@ -99,7 +121,12 @@ impl Error {
 #[doc(hidden)]
 impl From<metka_spec::Error> for Error {
     fn from(mistake: metka_spec::Error) -> Self {
-        Self { kind: ErrorKind::Invalid, message: mistake.to_string(), problems: Vec::new() }
+        Self {
+            kind: ErrorKind::Invalid,
+            message: mistake.to_string(),
+            problems: Vec::new(),
+            hint: None,
+        }
     }
 }
 
@@ -147,8 +174,9 @@ impl Problem {
         self.severity == Severity::Damage
     }
 
-    /// Keeps the first of some problems of one severity, and counts the others.
-    pub(super) fn abridge(problems: impl IntoIterator<Item = Self>) -> Vec<Self> {
+    /// Keeps the first [`Self::MOST_LISTED`] problems, and replaces the rest by their count. All
+    /// must have the same severity.
+    pub(super) fn truncate(problems: impl IntoIterator<Item = Self>) -> Vec<Self> {
         let mut problems = problems.into_iter();
         let mut listed: Vec<_> = problems.by_ref().take(Self::MOST_LISTED).collect();
         if let Some(next) = problems.next() {

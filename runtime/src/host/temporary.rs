@@ -1,6 +1,6 @@
-//! Temporary files, and the process's record of them.
+//! Temporary files, and a process-wide registry of them.
 //!
-//! A signal ends a process without running destructors. The record lets a signal handler remove
+//! A signal ends a process without running destructors. The registry lets a signal handler remove
 //! the temporary files and say which files were finished.
 
 use std::collections::BTreeSet;
@@ -11,21 +11,21 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{Builder, TempPath};
 
-static RECORD: Mutex<Record> = Mutex::new(Record {
+static REGISTRY: Mutex<Registry> = Mutex::new(Registry {
     temporary: BTreeSet::new(),
     finished: Finished { count: 0, first: Vec::new(), last: None },
 });
 
-struct Record {
+struct Registry {
     temporary: BTreeSet<PathBuf>,
     finished: Finished,
 }
 
-fn record() -> MutexGuard<'static, Record> {
-    RECORD.lock().unwrap_or_else(PoisonError::into_inner)
+fn registry() -> MutexGuard<'static, Registry> {
+    REGISTRY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The files that this process has written whole and given their names.
+/// The files that this process has completely written and renamed.
 #[derive(Debug, Clone)]
 pub struct Finished {
     /// How many there are.
@@ -42,23 +42,23 @@ impl Finished {
 
 /// The files finished so far.
 pub fn finished() -> Finished {
-    record().finished.clone()
+    registry().finished.clone()
 }
 
 /// Removes every temporary file, for a process that is about to end.
 ///
-/// It waits for renames that are under way. Afterwards any thread that makes, renames or removes
-/// a temporary file blocks for good, so the answer stays true.
+/// It waits for renames that are in progress. Afterwards any thread that creates, renames or
+/// removes a temporary file blocks forever, so the returned list stays correct.
 pub fn abandon() -> Finished {
-    let record = record();
-    record.temporary.iter().for_each(|path| remove(path));
-    let finished = record.finished.clone();
-    std::mem::forget(record);
+    let registry = registry();
+    registry.temporary.iter().for_each(|path| remove(path));
+    let finished = registry.finished.clone();
+    std::mem::forget(registry);
     finished
 }
 
 fn remove(path: &Path) {
-    // Nothing more can be done about a file that will not go.
+    // If the file cannot be removed, there is nothing else to try.
     let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
 }
 
@@ -73,7 +73,7 @@ impl Temporary {
         suffix: &str,
         make: impl FnMut(&Path) -> io::Result<T>,
     ) -> io::Result<(Self, T)> {
-        Self::recorded(|| {
+        Self::registered(|| {
             let mut names = Builder::new();
             let created =
                 names.prefix(".metka-").suffix(suffix).make_in(folder_of(destination), make);
@@ -88,7 +88,7 @@ impl Temporary {
     ///
     /// The stream cannot be read, or the copy cannot be written.
     pub fn copy_of(mut stream: impl Read) -> io::Result<Self> {
-        let (copy, mut file): (Self, File) = Self::recorded(|| {
+        let (copy, mut file): (Self, File) = Self::registered(|| {
             let (file, path) = Builder::new().prefix("metka-").tempfile()?.keep()?;
             Ok((path, file))
         })?;
@@ -102,17 +102,17 @@ impl Temporary {
     ///
     /// That folder cannot be written to.
     pub fn folder() -> io::Result<Self> {
-        Ok(Self::recorded(|| Ok((Builder::new().prefix("metka-").tempdir()?.keep(), ())))?.0)
+        Ok(Self::registered(|| Ok((Builder::new().prefix("metka-").tempdir()?.keep(), ())))?.0)
     }
 
-    fn recorded<T>(make: impl FnOnce() -> io::Result<(PathBuf, T)>) -> io::Result<(Self, T)> {
-        let mut record = record();
+    fn registered<T>(make: impl FnOnce() -> io::Result<(PathBuf, T)>) -> io::Result<(Self, T)> {
+        let mut registry = registry();
         let (path, value) = make()?;
-        record.temporary.insert(path.clone());
+        registry.temporary.insert(path.clone());
         Ok((Self(path), value))
     }
 
-    /// Where it is.
+    /// The path of the file or folder.
     pub fn path(&self) -> &Path {
         &self.0
     }
@@ -120,24 +120,25 @@ impl Temporary {
 
 impl Drop for Temporary {
     fn drop(&mut self) {
-        let mut record = record();
-        if record.temporary.remove(&self.0) {
+        let mut registry = registry();
+        if registry.temporary.remove(&self.0) {
             remove(&self.0);
         }
     }
 }
 
-/// A series of renames that [`abandon`] does not cut short.
+/// A series of renames that [`abandon`] cannot interrupt.
 ///
-/// While this lives, its thread must not make or drop a [`Temporary`].
-pub(crate) struct Renames(MutexGuard<'static, Record>);
+/// While this value exists, its thread must not create or drop a [`Temporary`]: that would
+/// deadlock.
+pub(crate) struct Renames(MutexGuard<'static, Registry>);
 
 impl Renames {
     pub(crate) fn start() -> Self {
-        Self(record())
+        Self(registry())
     }
 
-    /// Gives a temporary file a name in one step. A link there is replaced, never followed.
+    /// Renames a temporary file atomically. A link at `to` is replaced, never followed.
     pub(crate) fn rename(
         &mut self,
         file: &Temporary,
@@ -151,14 +152,14 @@ impl Renames {
         Ok(())
     }
 
-    /// Leaves a temporary file where it is for good.
+    /// Keeps a temporary file under its current name, so that it is no longer removed on drop.
     pub(crate) fn keep(&mut self, file: &Temporary) {
         self.0.temporary.remove(file.path());
     }
 
     /// Records that the file at `path` is finished, unless it is within a temporary folder.
     pub(crate) fn finish(&mut self, path: &Path) {
-        let Record { temporary, finished } = &mut *self.0;
+        let Registry { temporary, finished } = &mut *self.0;
         if path.ancestors().any(|folder| temporary.contains(folder)) {
             return;
         }

@@ -8,15 +8,18 @@
 pub mod deblock;
 pub mod drive;
 pub mod extract;
+mod file_fault;
 mod format;
+mod hint;
 mod host_names;
 pub mod image;
 mod pipeline;
 pub mod read;
 mod russian;
-mod signs;
 mod text;
 pub(crate) mod text_file;
+mod vendor_markers;
 pub mod write;
 
 pub use format::{Dialect, Format};
+pub use hint::Hint;

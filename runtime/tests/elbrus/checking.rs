@@ -1,4 +1,4 @@
-//! Damaged labels: what is reported, which label holds, and what repair does.
+//! Damaged labels: what is reported, which label is used, and what repair does.
 
 use metka::elbrus::ErrorKind::*;
 use metka::elbrus::Problem;
@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use crate::packs::*;
 
-/// Words to write over a label, and what must then be said of it.
+/// Words to write over a label, and the message that is then expected.
 const FLAWS: &[(&[(u64, &str)], &str)] = &[
     (&[(0, "E4E9F3EB20F7EBE3")], "does not start with the key"),
     (&[(1, "02")], "ВЕРСИЯ is 2"),
@@ -27,7 +27,7 @@ const FLAWS: &[(&[(u64, &str)], &str)] = &[
     (&[(6, "0194 0000 FFFF FFFF")], "but the pack has cylinders 0 to 409"),
     (&[(6, "0194 0000 0000 0000")], "which holds a label"),
     (&[(6, "0194 0000 0002 0000  0194 0001 0002 0000")], "as an earlier word does"),
-    (&[(6, "0194 0000 0194 0001  0194 0001 0194 0000")], "stands in for no data track"),
+    (&[(6, "0194 0000 0194 0001  0194 0001 0194 0000")], "does not replace any data track"),
     (&[(120, "0000000000000000")], "lacks its entry for the whole volume"),
     (&[(120, "0000F4EFED32")], "the whole volume is"),
     (&[(121, "00000000 02")], "the whole volume is"),

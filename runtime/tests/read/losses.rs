@@ -1,4 +1,4 @@
-//! What is known to be lost is damage. What nothing shows to be lost is a note.
+//! A problem is damage only if there is evidence of a loss. Otherwise it is a note.
 
 use metka::tape::image::Image;
 use metka::tape::read::{Options, Problem, ProblemKind};
@@ -12,19 +12,19 @@ fn numbered(numbers: &[u32]) -> Vec<Vec<Item>> {
     numbers.iter().map(|&number| file(&format!("F{number}"), number, PAIRS, &["AABB"])).collect()
 }
 
-fn damage(found: &Found) -> Vec<&str> {
+fn damage(found: &ReadSet) -> Vec<&str> {
     let damage = found.listing.problems.iter().filter(|problem| problem.is_damage());
     damage.map(|problem| problem.message.as_str()).collect()
 }
 
 #[track_caller]
-fn only_note(found: &Found) -> &Problem {
+fn only_note(found: &ReadSet) -> &Problem {
     assert!(found.listing.is_sound() && !found.complete().contains(&false), "{found:#?}");
     assert_eq!(found.listing.problems.len(), 1, "{found:#?}");
     &found.listing.problems[0]
 }
 
-fn past_end(found: &Found) -> Vec<bool> {
+fn past_end(found: &ReadSet) -> Vec<bool> {
     found.listing.files.iter().map(|file| file.past_end).collect()
 }
 
@@ -86,7 +86,7 @@ fn a_tape_that_starts_with_a_trailer_is_labelled_and_has_lost_its_start() {
 fn a_repeated_trailer_label_may_be_that_of_a_lost_file() {
     let mut items = volume("REEL01", &numbered(&[1]));
     items.insert(8, second("EOF", PAIRS));
-    assert!(only_note(&read(&items)).message.starts_with("EOF2 stands twice"));
+    assert!(only_note(&read(&items)).message.starts_with("EOF2 appears twice"));
     items.splice(7..9, [second("EOF", "D0008000080")]);
     assert!(only_note(&read(&items)).message.starts_with("EOF2 gives the format D, not F"));
 }
@@ -97,7 +97,7 @@ fn a_wiped_first_file_is_a_loss() {
     let zeros = vec![0; simh(&items[1..9]).len()];
     items.splice(1..9, [Item::Raw(zeros)]);
     let found = read(&items);
-    assert!(damage(&found)[0].starts_with("zeros, which read as tape marks"), "{found:#?}");
+    assert!(damage(&found)[0].ends_with("zeros, which read as tape marks"), "{found:#?}");
     assert_eq!((found.names(), found.complete()), (vec!["F2"], vec![true]));
 }
 

@@ -12,8 +12,8 @@ use metka::tape::read::{Event, Label, Listing, ProblemKind, Reader};
 use metka::{Date, FieldKind};
 use serde::Serialize;
 
-use super::input::Medium;
-use crate::Status;
+use super::input::ImageFlags;
+use crate::{Status, hints};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -26,7 +26,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    medium: Medium,
+    image_flags: ImageFlags,
 }
 
 /// Prints objects as they come, since a tape may hold millions.
@@ -37,8 +37,8 @@ trait Printer {
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let options = self.medium.options().past_end(true);
-        let reader = options.open(self.medium.images(&[self.image])?)?;
+        let options = self.image_flags.options().past_end(true);
+        let reader = options.open(self.image_flags.images(&[self.image])?)?;
         if self.json {
             dump(reader, json::Json::start(self.hex)?)
         } else {
@@ -53,17 +53,19 @@ fn dump(mut reader: Reader, mut printer: impl Printer) -> anyhow::Result<Status>
     while let Some(event) = reader.next_event()? {
         printer.event(&event, &reader)?;
         if let Event::Problem(problem) = &event {
-            // Old data is shown but not held against the tape, and one volume is all that was asked.
+            // Problems in old data do not affect the exit status. A missing volume does not either,
+            // because `dump` reads only one volume.
             if past_end || problem.kind == ProblemKind::MissingVolume {
                 continue;
             }
             past_end = problem.kind == ProblemKind::OldData;
         }
-        // Files are not shown, and there may be millions.
+        // Do not keep the files: they are not shown, and there may be millions.
         if !matches!(event, Event::FileEnd(_)) {
             listing.add(&event);
         }
     }
+    hints::add_to_problems(&mut listing.problems);
     printer.finish(&listing)?;
     Ok(Status::sound_if(listing.is_sound()))
 }
@@ -91,7 +93,7 @@ struct Shown {
     error: Option<String>,
 }
 
-/// The fields of a label but its tag, and but reserved ones that are blank.
+/// The fields of a label, except its tag and any reserved fields that are blank.
 fn fields(label: &Label) -> impl Iterator<Item = Shown> {
     label.description().fields().iter().filter_map(|field| {
         let (text, bytes) = (label.columns(field), field.bytes());

@@ -1,6 +1,6 @@
-//! Giving printers, tape units and terminals to processes, and taking any device back.
+//! Assigns printers, tape units and terminals to processes, and releases any device.
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::{Logical, Supervisor, Table, Tables};
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::{DeviceEntry, DeviceType};
@@ -58,17 +58,18 @@ impl Supervisor {
         if !is_window && !matches!(kind, DeviceType::Printer | DeviceType::Tape) {
             refuse!(
                 Invalid,
-                "a process is assigned a printer, tape, terminal-window or display-window, not a {}",
+                "a process can be assigned a printer, tape, terminal-window or display-window, not a {}",
                 kind.noun()
             );
         }
-        let tenure = Tenure { keep_on_failure, report_transient, ..self.vacant(logical)? };
+        let ownership =
+            Ownership { keep_on_failure, report_transient, ..self.new_ownership(logical)? };
         self.tables.change(|tables| {
             let (number, entry) = tables.choose(kind.real(), asked)?;
             if is_window {
-                return tables.open_window(number, tenure);
+                return tables.open_window(number, ownership);
             }
-            tables.set_device(number, Some(&entry.with_tenure(tenure)))?;
+            tables.set_device(number, Some(&entry.with_ownership(ownership)))?;
             Ok(number)
         })
     }
@@ -84,18 +85,20 @@ impl Supervisor {
         self.tables.change(|tables| match (entry, entry.window()) {
             (DeviceEntry::VirtualDiskEntry(disk), _) => tables.detach(number, disk.partition),
             (_, Some(window)) => tables.close_window(number, window),
-            (_, None) => tables.set_device(number, Some(&entry.with_tenure(Tenure::default()))),
+            (_, None) => {
+                tables.set_device(number, Some(&entry.with_ownership(Ownership::default())))
+            }
         })
     }
 
-    /// `N_ПРОЦ` and `ЛОГ_НОМ` for a new device. Section 1.4: the pair names one device at most.
-    pub(super) fn vacant(&self, logical: Logical) -> Result<Tenure, Error> {
-        let tenure = self.shifts.tenure(logical)?;
-        if let Some((number, _)) = self.tables.owned_as(tenure) {
-            let (own, other) = (tenure.logical_number, self.tables.title(number));
+    /// Computes `N_ПРОЦ` and `ЛОГ_НОМ` for a new device. The pair must not be in use (section 1.4).
+    pub(super) fn new_ownership(&self, logical: Logical) -> Result<Ownership, Error> {
+        let ownership = self.shifts.ownership(logical)?;
+        if let Some((number, _)) = self.tables.owned_as(ownership) {
+            let (own, other) = (ownership.logical_number, self.tables.title(number));
             refuse!(Busy, "{logical} would have ЛОГ_НОМ {own}, which {other} has");
         }
-        Ok(tenure)
+        Ok(ownership)
     }
 }
 
@@ -106,13 +109,14 @@ impl Tables {
         }
         let class = asked.class.map(|class| format!(" of class {class}")).unwrap_or_default();
         let mut refusal =
-            Error::new(ErrorKind::NotFound, format!("no {}{class} is there", kind.noun()));
+            Error::new(ErrorKind::NotFound, format!("there is no {}{class}", kind.noun()));
         for (number, entry) in self.of_type(kind) {
             let fits = asked.device.is_none_or(|device| device == number)
                 && asked.class.is_none_or(|class| entry.class() == Some(class.into()));
             match fits.then(|| self.require_free(number, entry)) {
                 Some(Ok(())) => return Ok((number, entry)),
-                // A busy device is worth waiting for, so that answer comes before "blocked".
+                // Report "busy" in preference to "blocked", because the process can wait for a busy
+                // device.
                 Some(Err(error)) if refusal.kind() != ErrorKind::Busy => refusal = error,
                 _ => {}
             }
@@ -122,9 +126,9 @@ impl Tables {
 
     fn require_free(&self, number: u16, entry: DeviceEntry) -> Result<(), Error> {
         self.require_unblocked(number)?;
-        match entry.tenure() {
-            Some(Tenure { process: 0, .. }) => Ok(()),
-            Some(Tenure { process, .. }) => {
+        match entry.ownership() {
+            Some(Ownership { process: 0, .. }) => Ok(()),
+            Some(Ownership { process, .. }) => {
                 refuse!(Busy, "process {process} has {}", self.title(number))
             }
             None => self.free_window(number).map(drop),

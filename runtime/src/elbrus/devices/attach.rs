@@ -1,6 +1,6 @@
 //! Binding partitions to processes.
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::{Logical, Supervisor, Tables};
 use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
@@ -63,13 +63,17 @@ impl Supervisor {
     ///
     /// # Errors
     ///
-    /// No pack that is not blocked has the partition, it is blocked or busy, the logical number is
-    /// in use, or ТВУС is full.
+    /// The partition is not on any unblocked pack, it is blocked or busy, the logical number is in
+    /// use, or ТВУС is full.
     pub fn attach(&mut self, logical: Logical, asked: &Attachment) -> Result<u16, Error> {
         if logical.device_type != DeviceType::Partition {
-            refuse!(Invalid, "only a partition is attached, not a {}", logical.device_type.noun());
+            refuse!(
+                Invalid,
+                "only a partition can be attached, not a {}",
+                logical.device_type.noun()
+            );
         }
-        let Tenure { process, logical_number, .. } = self.vacant(logical)?;
+        let Ownership { process, logical_number, .. } = self.new_ownership(logical)?;
         self.tables.change(|tables| {
             let (partition, mut entry) = tables.named(&asked.name, asked.variant)?;
             let name = &asked.name;

@@ -38,7 +38,7 @@ impl Tables {
         out.write_all(&bytes).map_err(|cause| Error::io("cannot write the tables", &cause))
     }
 
-    /// Reads what [`save`](Self::save) wrote. [`check`](Self::check) tests what it holds.
+    /// Reads what [`save`](Self::save) wrote. Use [`check`](Self::check) to validate the contents.
     ///
     /// # Errors
     ///
@@ -68,7 +68,7 @@ impl Tables {
         if body.len() as u64 != promised * WORD as u64 {
             let found = body.len();
             return Err(damaged(format!(
-                "its header promises {promised} words, but {found} bytes follow"
+                "its header declares {promised} words, but {found} bytes follow"
             )));
         }
         let mut words = words::from_bytes(body);

@@ -1,8 +1,8 @@
-//! What sections 1 to 5 demand of the tables.
+//! Checks the tables against the requirements of sections 1 to 5.
 
 use std::collections::{HashMap, HashSet};
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::tables::address_number;
 use super::{Table, Tables};
 use crate::elbrus::Problem;
@@ -11,7 +11,8 @@ use crate::elbrus::name::Name;
 use crate::elbrus::words::{DeviceEntry, DeviceType};
 
 impl Tables {
-    /// Every broken invariant. No link is followed twice, so this ends on any words at all.
+    /// Lists every broken invariant. No link is followed twice, so the check terminates on any
+    /// input.
     pub fn check(&self) -> Vec<Problem> {
         let rules = [
             Self::free_entries_are_zero,
@@ -26,7 +27,7 @@ impl Tables {
         let apply = |rule: fn(&Self, &mut Vec<String>)| {
             let mut flaws = Vec::new();
             rule(self, &mut flaws);
-            Problem::abridge(flaws.into_iter().map(Problem::damage))
+            Problem::truncate(flaws.into_iter().map(Problem::damage))
         };
         rules.into_iter().flat_map(apply).collect()
     }
@@ -96,7 +97,7 @@ impl Tables {
     fn owners_are_distinct(&self, flaws: &mut Vec<String>) {
         let mut owned = HashMap::new();
         for (number, entry) in self.devices() {
-            let Some(Tenure { process, logical_number, busy, .. }) = entry.tenure() else {
+            let Some(Ownership { process, logical_number, busy, .. }) = entry.ownership() else {
                 continue;
             };
             let own = self.cite(number);
@@ -163,8 +164,10 @@ impl Tables {
         let mut names = HashSet::new();
         for (index, pack) in self.packs() {
             let mut flaw = |flaw: String| flaws.push(format!("ПАКЕТЫ_МД {index} {flaw}"));
-            let seated = matches!(self.device(pack.drive), Some(DeviceEntry::DiskEntry(disk)) if disk.volume == index);
-            if pack.drive != 0 && !seated {
+            let drive = self.device(pack.drive);
+            let is_on_drive =
+                matches!(drive, Some(DeviceEntry::DiskEntry(disk)) if disk.volume == index);
+            if pack.drive != 0 && !is_on_drive {
                 flaw(format!("has СИС_НОМ {}, which is not a drive that holds it", pack.drive));
             }
             if pack.block_length_log2 != BLOCK_LENGTH_LOG2 {

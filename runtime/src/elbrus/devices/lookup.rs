@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::tables::address_number;
 use super::{Supervisor, Table, Tables};
 use crate::elbrus::error::refuse;
@@ -34,20 +34,20 @@ impl fmt::Display for Logical {
     }
 }
 
-/// What each process adds to its numbers of each type. The tables do not hold them: section 1.4
-/// puts them in the memory of the process.
+/// The offset that each process adds to its device numbers of each type. These are not in the
+/// tables: section 1.4 puts them in the memory of the process.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Shifts(HashMap<(u16, DeviceType), u16>);
 
 impl Shifts {
     pub(super) fn set(&mut self, process: u16, kind: DeviceType, shift: u16) -> Result<(), Error> {
-        Self::default().tenure(Logical::new(process, kind, shift))?;
+        Self::default().ownership(Logical::new(process, kind, shift))?;
         self.0.insert((process, kind), shift);
         Ok(())
     }
 
     /// `N_ПРОЦ` and `ЛОГ_НОМ`, if they fit their fields.
-    pub(super) fn tenure(&self, logical: Logical) -> Result<Tenure, Error> {
+    pub(super) fn ownership(&self, logical: Logical) -> Result<Ownership, Error> {
         let Logical { process, device_type, number } = logical;
         if process == 0 {
             refuse!(Invalid, "processes count from 1; N_ПРОЦ = 0 marks a free device");
@@ -64,7 +64,7 @@ impl Shifts {
             let sum = u32::from(number) + u32::from(shift);
             refuse!(Invalid, "{logical} would have ЛОГ_НОМ {sum}, which holds at most {most}");
         }
-        Ok(Tenure { process, logical_number, ..Tenure::default() })
+        Ok(Ownership { process, logical_number, ..Ownership::default() })
     }
 }
 
@@ -96,13 +96,16 @@ impl Tables {
         let found = number.checked_sub(1).and_then(|n| self.of_type(device_type).nth(n.into()));
         let Some((system_number, _)) = found else {
             let (noun, count) = (device_type.noun(), self.of_type(device_type).count());
-            refuse!(NotFound, "there is no {noun} {number}; ТУС has {count} of that type, from 1");
+            refuse!(
+                NotFound,
+                "there is no {noun} {number}; ТУС has {count} of that type, numbered from 1"
+            );
         };
         Ok(system_number)
     }
 
-    /// The address over which a disk is reached now: on the first channel that is in `ШК_КАН` and
-    /// not in `ШК_ИСК`, at that channel's controller in `УУ_НМД`.
+    /// The address through which a disk is currently reached. It uses the first channel that is in
+    /// `ШК_КАН` and not in `ШК_ИСК`, and that channel's controller in `УУ_НМД`.
     ///
     /// # Errors
     ///
@@ -111,7 +114,7 @@ impl Tables {
         let disk = self.disk(drive)?;
         match disk.addresses().find(|&address| !disk.excludes(address)) {
             Some(address) => Ok(address),
-            None => refuse!(Unavailable, "no channel is left to {}", self.title(drive)),
+            None => refuse!(Unavailable, "every channel to {} is excluded", self.title(drive)),
         }
     }
 
@@ -120,9 +123,9 @@ impl Tables {
         real.filter(move |(_, entry)| entry.kind() == Some(kind))
     }
 
-    pub(super) fn owned_as(&self, wanted: Tenure) -> Option<(u16, DeviceEntry)> {
-        let key = |tenure: Tenure| (tenure.process, tenure.logical_number);
-        self.devices().find(|(_, entry)| entry.tenure().map(key) == Some(key(wanted)))
+    pub(super) fn owned_as(&self, wanted: Ownership) -> Option<(u16, DeviceEntry)> {
+        let key = |ownership: Ownership| (ownership.process, ownership.logical_number);
+        self.devices().find(|(_, entry)| entry.ownership().map(key) == Some(key(wanted)))
     }
 
     pub(in crate::elbrus) fn known(&self, number: u16) -> Result<DeviceEntry, Error> {
@@ -173,7 +176,7 @@ impl Supervisor {
     }
 
     pub(super) fn owned(&self, logical: Logical) -> Result<(u16, DeviceEntry), Error> {
-        match self.tables.owned_as(self.shifts.tenure(logical)?) {
+        match self.tables.owned_as(self.shifts.ownership(logical)?) {
             Some(found @ (_, entry)) if entry.kind() == Some(logical.device_type) => Ok(found),
             _ => refuse!(NotFound, "there is no {logical}"),
         }

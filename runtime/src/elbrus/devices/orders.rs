@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::entry::Tenure;
+use super::entry::Ownership;
 use super::{Logical, Supervisor};
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::{DeviceEntry, DeviceType};
@@ -35,9 +35,9 @@ pub enum Order {
     WriteTape(Vec<u8>),
     /// Writes a tape mark.
     WriteMark,
-    /// Passes so many blocks of a tape, backward if negative.
+    /// Skips this many blocks of a tape, backward if negative.
     SpaceBlocks(i64),
-    /// Passes so many tape marks, backward if negative.
+    /// Skips this many tape marks, backward if negative.
     SpaceFiles(i64),
     /// Rewinds a tape.
     Rewind,
@@ -45,11 +45,11 @@ pub enum Order {
     Print(String),
 }
 
-/// What an order that was done gives back.
+/// The result of a completed order.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reply {
-    /// Nothing more to say.
+    /// The order is complete, and returns no data.
     Done,
     /// The bytes that were read.
     Data(Vec<u8>),
@@ -84,7 +84,8 @@ impl Order {
         }
     }
 
-    /// Whether it is a transfer of several blocks, whose bad answer `КОД_ОТВ` keeps.
+    /// Whether the order transfers several blocks. The error code of such an order is stored in
+    /// `КОД_ОТВ`.
     fn is_group(&self) -> bool {
         match self {
             Self::Read { blocks, .. } => *blocks > 1,
@@ -136,13 +137,13 @@ impl Supervisor {
     ///
     /// # Errors
     ///
-    /// The device has no order, something on the way to it is blocked, the blocks lie outside the
-    /// partition, writing is forbidden, or the device fails.
+    /// The device has no order; the device, or a pack, drive or channel that it needs, is blocked;
+    /// the blocks lie outside the partition; writing is forbidden; or the device fails.
     pub fn finish(&mut self, logical: Logical) -> Result<Reply, Error> {
         let (number, entry) = self.owned(logical)?;
         let order = self.oldest(number, logical)?.clone();
-        let tenure = entry.tenure().unwrap_or_default();
-        let result = self.try_order(number, tenure, &order);
+        let ownership = entry.ownership().unwrap_or_default();
+        let result = self.try_order(number, ownership, &order);
         let kind = result.as_ref().err().map(Error::kind);
         if kind == Some(ErrorKind::Held) {
             self.held.insert(number);
@@ -156,7 +157,8 @@ impl Supervisor {
         self.cancel(logical).and(result)
     }
 
-    /// Drops the oldest order of a device, as the operator may with one that is kept.
+    /// Drops the oldest order of a device. The operator uses this to cancel an order that was kept
+    /// after a failure.
     ///
     /// # Errors
     ///
@@ -176,13 +178,18 @@ impl Supervisor {
         Ok(())
     }
 
-    fn try_order(&mut self, number: u16, tenure: Tenure, order: &Order) -> Result<Reply, Error> {
+    fn try_order(
+        &mut self,
+        number: u16,
+        ownership: Ownership,
+        order: &Order,
+    ) -> Result<Reply, Error> {
         let held = |error: Error| {
             Error::new(ErrorKind::Held, format_args!("{error}; the order is kept for the operator"))
         };
         self.admit(number, order)?;
         let device = match self.loaded_device(number) {
-            Err(error) if tenure.keep_on_failure => return Err(held(error)),
+            Err(error) if ownership.keep_on_failure => return Err(held(error)),
             device => device?,
         };
         self.require_reachable(device)?;
@@ -193,7 +200,7 @@ impl Supervisor {
                 Err(error) => error,
             };
             match error.kind() {
-                ErrorKind::Transient if tenure.report_transient => return Err(error),
+                ErrorKind::Transient if ownership.report_transient => return Err(error),
                 ErrorKind::Transient if attempt < ATTEMPTS => attempt += 1,
                 ErrorKind::Transient => {
                     break Error::new(ErrorKind::Failed, format_args!("{error}, {ATTEMPTS} times"));
@@ -202,7 +209,7 @@ impl Supervisor {
                 _ => return Err(error),
             }
         };
-        Err(if tenure.keep_on_failure { held(failure) } else { failure })
+        Err(if ownership.keep_on_failure { held(failure) } else { failure })
     }
 
     fn oldest(&self, number: u16, logical: Logical) -> Result<&Order, Error> {
@@ -224,8 +231,8 @@ impl Supervisor {
         if let DeviceEntry::VirtualDiskEntry(disk) = &mut entry {
             disk.orders = u8::try_from(orders).unwrap_or(u8::MAX);
         }
-        let tenure = Tenure { busy: orders > 0, ..entry.tenure().unwrap_or_default() };
-        self.tables.set_device(number, Some(&entry.with_tenure(tenure)))
+        let ownership = Ownership { busy: orders > 0, ..entry.ownership().unwrap_or_default() };
+        self.tables.set_device(number, Some(&entry.with_ownership(ownership)))
     }
 
     /// Shows in each drive's `ИНФ_ДР` whether an order for it is running (`ОБМ_ДАН`) or kept (`ТРБ_А`).

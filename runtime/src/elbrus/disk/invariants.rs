@@ -1,18 +1,31 @@
-//! What section 6 demands of a label. Offsets count from the label's start.
+//! Checks a label against the requirements of section 6. Offsets count from the label's start.
 
 use std::collections::HashSet;
 
-use super::catalogue::title;
+use super::Image;
 use super::geometry::{BLOCK_LENGTH, BLOCK_LENGTH_LOG2, Geometry, SPARE_TRACKS};
 use super::label::{Label, Replacement, VERSION, extent};
+use super::partition::title;
 use crate::Layout;
-use crate::elbrus::Problem;
 use crate::elbrus::name::Name;
 use crate::elbrus::words::{CatalogueEntry, PackLabel, WORD};
+use crate::elbrus::{Error, Problem};
 
-/// Tests the fixed part found at a block. If it passes, the tables lie inside the label, and both
-/// labels inside the pack.
-pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, Vec<Problem>> {
+/// Reads a label and tests every invariant. The problems have offsets within the label.
+pub(super) fn read_checked(image: &mut Image, block: u32) -> Result<Label, Vec<Problem>> {
+    let unreadable = |error: Error| vec![Problem::damage(error.to_string()).at(0)];
+    let Some(fixed) = Label::fixed_at(image, block).map_err(unreadable)? else {
+        return Err(vec![Problem::damage("it does not start with the key ДИСК ВКБ").at(0)]);
+    };
+    let geometry = of_fixed_part(&fixed, block)?;
+    let label = Label::read(image, block, fixed, geometry).map_err(unreadable)?;
+    let flaws = of_tables(&label);
+    if flaws.is_empty() { Ok(label) } else { Err(flaws) }
+}
+
+/// Checks the fixed part that was found at `block`. If it passes, the tables lie inside the label,
+/// and both labels lie inside the pack.
+fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, Vec<Problem>> {
     let flaw = |message: String| Problem::damage(message).at(0);
     if fixed.version != VERSION {
         let message = format!("ВЕРСИЯ is {}, and only version {VERSION} is known", fixed.version);
@@ -36,7 +49,7 @@ pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, V
         "РЕЗЕРВ",
         fixed.spare_tracks.into(),
         SPARE_TRACKS.into(),
-        "the model has so many spare tracks",
+        "that is the model's number of spare tracks",
     );
     expect(
         "НАЧ_РЕЗЕРВ",
@@ -51,14 +64,15 @@ pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, V
         "the catalogue follows the replacement table",
     );
 
-    // One formatter left both labels out of ДЛ_ТОМА. Its copy may be counted from either end.
+    // One known formatter subtracts both labels from ДЛ_ТОМА. The position of its copy may be
+    // counted back from either ДЛ_ТОМА or the real end.
     let short = fixed.blocks == end - 2 * length;
     if !short {
         expect(
             "ДЛ_ТОМА",
             fixed.blocks,
             end,
-            "the model has so many blocks before its spare tracks",
+            "that is the model's number of blocks before the spare tracks",
         );
     }
     if !(short && (fixed.blocks - length..end - length).contains(&fixed.copy_block)) {
@@ -85,19 +99,20 @@ pub(super) fn of_fixed_part(fixed: &PackLabel, block: u32) -> Result<Geometry, V
     if flaws.is_empty() { Ok(geometry) } else { Err(flaws) }
 }
 
-/// `НАЧ_КАТ`: the fixed part, then a word for each spare track.
+/// The value of `НАЧ_КАТ`. The catalogue starts after the fixed part and one word for each spare
+/// track.
 pub(super) fn catalogue_word() -> u16 {
     u16::try_from(Label::replacement_place(SPARE_TRACKS).start / WORD).unwrap_or(u16::MAX)
 }
 
-/// The blocks that a label with so many catalogue entries takes.
+/// The number of blocks in a label with this many catalogue entries.
 pub(super) fn label_blocks(entries: u16) -> usize {
     let catalogue = usize::from(entries) * CatalogueEntry::SIZE;
     (usize::from(catalogue_word()) * WORD + catalogue).div_ceil(BLOCK_LENGTH)
 }
 
 /// Tests the replacement table and the catalogue.
-pub(super) fn of_tables(label: &Label) -> Vec<Problem> {
+fn of_tables(label: &Label) -> Vec<Problem> {
     let replacements = label.replacements.iter().filter_map(|entry| {
         let (slot, flaw) = (entry.slot, of_replacement(label, entry)?);
         let message = format!("word {slot} of the replacement table {flaw}");
@@ -118,7 +133,7 @@ pub(super) fn of_tables(label: &Label) -> Vec<Problem> {
         };
         Some(in_slot(Problem::damage(format!("{} {flaw}", title(entry))), label, slot))
     });
-    Problem::abridge(replacements.chain(whole).chain(partitions))
+    Problem::truncate(replacements.chain(whole).chain(partitions))
 }
 
 fn of_replacement(
@@ -133,12 +148,12 @@ fn of_replacement(
         return Some(format!("names {spare} as its spare, not {own}"));
     } else if let Some(reason) = label.geometry.lacks(bad) {
         format!("but {reason}")
-    } else if label.lies_in(&bad.blocks()) {
+    } else if label.overlaps_label(&bad.blocks()) {
         "which holds a label".to_owned()
     } else if label.spare_for(bad) != Some(spare) {
         "as an earlier word does".to_owned()
     } else if label.geometry.is_spare(bad) && !label.replacements.iter().any(serves_data) {
-        "a spare that stands in for no data track".to_owned()
+        "a spare that does not replace any data track".to_owned()
     } else {
         return None;
     };
@@ -164,7 +179,7 @@ fn of_whole_volume(label: &Label) -> Option<String> {
     })
 }
 
-/// What is unusual in a sound label.
+/// Notes the harmless oddities of a sound label.
 pub(super) fn quirks(label: &Label) -> Vec<Problem> {
     let mut quirks = Vec::new();
     if label.is_short() {
@@ -186,7 +201,7 @@ pub(super) fn quirks(label: &Label) -> Vec<Problem> {
     let mut furthest: Option<&CatalogueEntry> = None;
     for (slot, entry) in by_start {
         let earlier = furthest.filter(|earlier| extent(earlier).end > entry.first_block);
-        let over_label = label.lies_in(&extent(entry)).then(|| "a label".to_owned());
+        let over_label = label.overlaps_label(&extent(entry)).then(|| "a label".to_owned());
         if let Some(other) = earlier.map(title).or(over_label) {
             let message = format!("{} overlaps {other}", title(entry));
             quirks.push(in_slot(Problem::note(message), label, slot));
@@ -195,7 +210,7 @@ pub(super) fn quirks(label: &Label) -> Vec<Problem> {
             furthest = Some(entry);
         }
     }
-    Problem::abridge(quirks)
+    Problem::truncate(quirks)
 }
 
 fn in_slot(problem: Problem, label: &Label, slot: usize) -> Problem {

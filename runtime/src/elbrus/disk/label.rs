@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use super::geometry::{BLOCK_LENGTH, Geometry, TRACK_BLOCKS, Track, bytes, meet};
-use super::{Image, invariants};
+use super::Image;
+use super::geometry::{BLOCK_LENGTH, Geometry, TRACK_BLOCKS, Track, bytes, overlaps};
 use crate::Layout;
+use crate::elbrus::Error;
 use crate::elbrus::words::{self, CatalogueEntry, PackLabel, TrackReplacement, WORD};
-use crate::elbrus::{Error, Problem};
 
 /// ВЕРСИЯ of the labels that section 6.1 describes.
 pub(super) const VERSION: u8 = 1;
 
-/// A label whose fixed part is sound. Its bytes are kept whole, so an update changes only the
-/// words that it is about.
+/// A label whose fixed part is sound. All its bytes are kept, so an update changes only the words
+/// that it needs to.
 #[derive(Debug, Clone)]
 pub(super) struct Label {
     pub(super) fixed: PackLabel,
@@ -22,7 +22,7 @@ pub(super) struct Label {
     bytes: Vec<u8>,
 }
 
-/// A bad track and the spare that stands in for it.
+/// A bad track and the spare track that replaces it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Replacement {
@@ -50,18 +50,17 @@ impl Label {
         Ok(PackLabel::from_bytes(&head).ok())
     }
 
-    /// Reads a label and tests every invariant. The problems have offsets within the label.
-    pub(super) fn read(image: &mut Image, block: u32) -> Result<Self, Vec<Problem>> {
-        let unreadable = |error: Error| vec![Problem::damage(error.to_string()).at(0)];
-        let Some(fixed) = Self::fixed_at(image, block).map_err(unreadable)? else {
-            return Err(vec![Problem::damage("it does not start with the key ДИСК ВКБ").at(0)]);
-        };
-        let geometry = invariants::of_fixed_part(&fixed, block)?;
-        let mut label = Self::new(fixed, geometry).map_err(unreadable)?;
-        image.read_at(bytes(block), &mut label.bytes).map_err(unreadable)?;
-        label.index().map_err(unreadable)?;
-        let flaws = invariants::of_tables(&label);
-        if flaws.is_empty() { Ok(label) } else { Err(flaws) }
+    /// Reads the label at `block`, whose fixed part has already been checked.
+    pub(super) fn read(
+        image: &mut Image,
+        block: u32,
+        fixed: PackLabel,
+        geometry: Geometry,
+    ) -> Result<Self, Error> {
+        let mut label = Self::new(fixed, geometry)?;
+        image.read_at(bytes(block), &mut label.bytes)?;
+        label.index()?;
+        Ok(label)
     }
 
     /// Decodes the replacement table and the catalogue.
@@ -116,7 +115,7 @@ impl Label {
         let slot = self.entries.len();
         let place = self.entry_place(slot);
         self.bytes[place].copy_from_slice(&words::encode(entry)?);
-        // A stale entry must not become part of the catalogue.
+        // Clear the next slot, so that a stale entry there does not become part of the catalogue.
         if slot + 1 < self.capacity() {
             let next = self.entry_place(slot + 1);
             self.bytes[next].fill(0);
@@ -124,7 +123,7 @@ impl Label {
         self.index()
     }
 
-    /// Removes an entry and closes the gap, which would end the catalogue.
+    /// Removes an entry and moves the later ones up, because an empty slot would end the catalogue.
     pub(super) fn remove(&mut self, slot: usize) -> Result<(), Error> {
         let (gone, last) = (self.entry_place(slot), self.entry_place(self.entries.len() - 1));
         self.bytes.copy_within(gone.end..last.end, gone.start);
@@ -167,11 +166,11 @@ impl Label {
         [0, self.fixed.copy_block].map(|start| start..start + u32::from(self.fixed.label_blocks))
     }
 
-    pub(super) fn lies_in(&self, blocks: &Range<u32>) -> bool {
-        self.places().iter().any(|place| meet(place, blocks))
+    pub(super) fn overlaps_label(&self, blocks: &Range<u32>) -> bool {
+        self.places().iter().any(|place| overlaps(place, blocks))
     }
 
-    /// Whether `ДЛ_ТОМА` falls short of the spare tracks, as one formatter left it.
+    /// Whether `ДЛ_ТОМА` ends before the spare tracks start, as one known formatter writes it.
     pub(super) fn is_short(&self) -> bool {
         self.fixed.blocks < self.geometry.blocks()
     }

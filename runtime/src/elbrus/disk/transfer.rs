@@ -25,7 +25,7 @@ impl Pack {
         let mut buffer = Vec::new();
         for run in tracks(self.within(partition, first, blocks.into())?) {
             buffer.resize(run.len() * BLOCK_LENGTH, 0);
-            self.image.read_at(self.survey.label.locate(run.start), &mut buffer)?;
+            self.image.read_at(self.labels.current.locate(run.start), &mut buffer)?;
             out.write_all(&buffer).map_err(|cause| Error::io("the output", &cause))?;
         }
         Ok(())
@@ -73,11 +73,11 @@ impl Pack {
         data: impl Read,
     ) -> Result<(), Error> {
         self.image.require_writable()?;
-        if self.survey.label.lies_in(&blocks) {
+        if self.labels.current.overlaps_label(&blocks) {
             let image = self.image.name();
             refuse!(
                 WriteForbidden,
-                "{image}: {partition} covers a label there, which is not written as data"
+                "{image}: {partition} covers a label there, and data may not overwrite a label"
             );
         }
         let (mut data, mut buffer) = (data.take(length), Vec::new());
@@ -85,7 +85,7 @@ impl Pack {
         for run in tracks(blocks) {
             let next = run.start - partition.first_block;
             let read = read_blocks(&mut data, run.len(), &mut buffer);
-            let place = self.survey.label.locate(run.start);
+            let place = self.labels.current.locate(run.start);
             if let Err(error) = read.and_then(|()| self.store(place, &buffer)) {
                 return Err(error.followed_by(match next - first {
                     0 => format!("no block of {partition} was written"),
@@ -99,7 +99,7 @@ impl Pack {
         self.image.sync()
     }
 
-    /// Does not write zeros over zeros, so that the image stays sparse.
+    /// Writes data, but skips writing zeros over zeros, so that the image stays sparse.
     pub(super) fn store(&mut self, offset: u64, data: &[u8]) -> Result<(), Error> {
         if is_zero(data) {
             let mut old = data.to_vec();
@@ -110,7 +110,7 @@ impl Pack {
         self.image.write_at(offset, data)
     }
 
-    /// The blocks of the pack that these blocks of a partition are.
+    /// Converts a range of blocks in a partition to the range of blocks on the pack.
     fn within(&self, partition: &Partition, first: u32, blocks: u64) -> Result<Range<u32>, Error> {
         let image = self.image.name();
         if self.partition(&partition.name, partition.variant)? != *partition {
@@ -129,7 +129,7 @@ impl Pack {
     }
 }
 
-/// Replaces `buffer` with the next blocks of `data`, and with zeros past its limit.
+/// Reads the next blocks of `data` into `buffer`, and pads with zeros after the end of `data`.
 fn read_blocks(
     data: &mut Take<impl Read>,
     blocks: usize,

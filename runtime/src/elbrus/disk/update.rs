@@ -1,39 +1,40 @@
 //! Changes the labels so that a pack survives an interruption at any byte.
 //!
-//! A label has no checksum, and half of a new one over half of an old one could pass every test.
-//! So a label's key is erased before the label is written, and put back last. The label that does
-//! not hold is written first: at every moment one label is whole, and is the old or the new.
+//! A label has no checksum, so a partly overwritten label could pass every check. Therefore a
+//! label's key is erased before the label is written, and restored last. The label that is not in
+//! use is written first, so at every moment one label is complete: either the old or the new.
 
-use super::catalogue::title;
-use super::geometry::{bytes, meet};
+use super::geometry::{bytes, overlaps};
 use super::label::{Label, extent, is_zero};
-use super::survey::{Side, Survey, only_in};
+use super::partition::title;
+use super::select_label::{LabelPair, Side, only_in};
 use super::{Image, Pack};
 use crate::Layout;
-use crate::elbrus::Error;
 use crate::elbrus::error::refuse;
 use crate::elbrus::words::{PackLabel, WORD};
+use crate::elbrus::{Error, ErrorKind, Hint};
 
 impl Pack {
-    /// Rewrites the label that is bad from the one that holds, and says which it rewrote.
+    /// Rewrites the bad label from the label in use, and returns which one it rewrote.
     ///
     /// # Errors
     ///
     /// The image is open for reading, the write fails, or the copy was never written and a
     /// partition has its place.
     pub fn repair(&mut self) -> Result<Option<Side>, Error> {
-        self.repair_from(self.survey.side)
+        self.repair_from(self.labels.side)
     }
 
-    /// As [`repair`](Self::repair), but where both labels are sound and differ, keeps this one.
+    /// Like [`repair`](Self::repair), but if both labels are sound and differ, keeps the label
+    /// `keep`.
     ///
     /// # Errors
     ///
     /// As [`repair`](Self::repair), or the label to keep is bad.
     pub fn repair_from(&mut self, keep: Side) -> Result<Option<Side>, Error> {
-        let label = match &self.survey.other {
-            _ if self.survey.agrees() => return Ok(None),
-            _ if keep == self.survey.side => self.survey.label.clone(),
+        let label = match &self.labels.other {
+            _ if self.labels.agrees() => return Ok(None),
+            _ if keep == self.labels.side => self.labels.current.clone(),
             Ok(other) => other.clone(),
             Err(flaws) => {
                 let summary = format!("{} cannot be repaired from {keep}", self.image.name());
@@ -44,34 +45,31 @@ impl Pack {
         Ok(Some(keep.other()))
     }
 
-    /// Makes a label the pack's, on both sides.
+    /// Writes `label` as both the first label and the copy.
     pub(super) fn commit(&mut self, label: &Label) -> Result<(), Error> {
-        self.spare_the_copy()?;
-        self.write_labels(label, &[self.survey.side.other(), self.survey.side])
+        self.require_no_conflict()?;
+        self.write_labels(label, &[self.labels.side.other(), self.labels.side])
     }
 
-    /// Where each label has something of its own, only the user can say which is right.
-    pub(super) fn spare_the_copy(&self) -> Result<(), Error> {
-        if let Ok(copy) = &self.survey.other
-            && let Some(what) = only_in(copy, &self.survey.label).first()
+    /// Refuses an update if each label has entries that the other lacks. Only the user can say
+    /// which label is right.
+    pub(super) fn require_no_conflict(&self) -> Result<(), Error> {
+        if let Ok(copy) = &self.labels.other
+            && let Some(what) = only_in(copy, &self.labels.current).first()
         {
-            refuse!(
-                Damaged,
-                "{}: only the label's copy has {what}; first choose a label with \
-                 `disk check --repair --keep first` or `--keep copy`",
-                self.image.name()
-            );
+            let message = format!("{}: only the label's copy has {what}", self.image.name());
+            return Err(Error::new(ErrorKind::Damaged, message).with_hint(Hint::ChooseLabel));
         }
         Ok(())
     }
 
     fn write_labels(&mut self, label: &Label, sides: &[Side]) -> Result<(), Error> {
         self.image.require_writable()?;
-        self.spare_the_data(label)?;
+        self.require_room_for_copy(label)?;
         let written = sides.iter().try_for_each(|&side| write(&mut self.image, label, side));
-        // After a failure only the image can tell which label holds.
-        match Survey::of(&mut self.image) {
-            Ok(survey) => self.survey = survey,
+        // Read the labels again, because after a failed write either of them may be the valid one.
+        match LabelPair::of(&mut self.image) {
+            Ok(labels) => self.labels = labels,
             Err(error) => {
                 self.image.forbid_writing();
                 return written.and(Err(error));
@@ -80,13 +78,14 @@ impl Pack {
         written
     }
 
-    /// A formatter that wrote no copy did not keep partitions away from its place either.
-    fn spare_the_data(&mut self, label: &Label) -> Result<(), Error> {
-        let never_written = self.survey.side == Side::First
-            && self.survey.other.is_err()
+    /// Refuses to write the copy over a partition. A formatter that wrote no copy did not reserve
+    /// its blocks either.
+    fn require_room_for_copy(&mut self, label: &Label) -> Result<(), Error> {
+        let never_written = self.labels.side == Side::First
+            && self.labels.other.is_err()
             && (label.is_short() || holds_data(&mut self.image, label));
         let [_, copy] = label.places();
-        match label.entries.iter().skip(1).find(|entry| meet(&extent(entry), &copy)) {
+        match label.entries.iter().skip(1).find(|entry| overlaps(&extent(entry), &copy)) {
             Some(entry) if never_written => refuse!(
                 Overlap,
                 "{}: writing the label's copy would destroy the end of {}; \
@@ -99,8 +98,8 @@ impl Pack {
     }
 }
 
-/// Whether the copy's place has anything but zeros or a spoilt copy, which after its key starts as
-/// the label does.
+/// Whether the copy's blocks hold user data: anything other than zeros or a damaged copy. A damaged
+/// copy is recognised because its fixed part, after the key, equals the label's.
 fn holds_data(image: &mut Image, label: &Label) -> bool {
     let mut stored = vec![0; label.bytes().len()];
     image.read_at(bytes(Side::Copy.block(label)), &mut stored).is_ok()
@@ -108,7 +107,8 @@ fn holds_data(image: &mut Image, label: &Label) -> bool {
         && stored[WORD..PackLabel::SIZE] != label.bytes()[WORD..PackLabel::SIZE]
 }
 
-/// Each part is read back before the next is written, since a wrong label may pass for sound.
+/// Writes one label. Each part is read back before the next is written, because a wrongly written
+/// label may still pass the checks.
 pub(super) fn write(image: &mut Image, label: &Label, side: Side) -> Result<(), Error> {
     let start = bytes(side.block(label));
     let (key, body) = label.bytes().split_at(WORD);

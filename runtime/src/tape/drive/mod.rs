@@ -1,7 +1,7 @@
 //! A simulated tape drive, over memory or a file in any container.
 //!
-//! Damage is never an error here. It passes the head as an [`Object`] like any other, with
-//! whatever bytes survive, and reading goes on at the next sound block or mark.
+//! Damage is never an error here. It is returned as an [`Object`] with whatever bytes survive, and
+//! reading continues at the next sound block or mark.
 //!
 //! ```
 //! use metka::tape::drive::{Capacity, Drive, ObjectKind};
@@ -21,13 +21,13 @@
 //! # Ok::<(), metka::tape::drive::Error>(())
 //! ```
 
-mod ahead;
 mod capacity;
 mod error;
 mod motion;
+mod position_index;
 mod read;
+mod read_ahead;
 mod recorder;
-mod trail;
 mod write;
 
 use std::collections::BTreeSet;
@@ -36,16 +36,17 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use ahead::ReadAhead;
 pub use capacity::{Capacity, Density};
 pub use error::Error;
 pub use motion::{Spaced, Stop};
+pub use position_index::Position;
+use position_index::PositionIndex;
+use read_ahead::ReadAhead;
 use recorder::Recorder;
-pub use trail::Position;
-use trail::Trail;
 
 use super::image::compression::Unpacker;
-use super::image::frame::{Data, Frames};
+use super::image::frame::Data;
+use super::image::framer::Framer;
 pub use super::image::object::{Fault, Object, ObjectKind};
 use super::image::store::Store;
 use super::image::window::Window;
@@ -53,37 +54,37 @@ use super::image::{self, Container, Image};
 
 /// A drive with one volume on it.
 ///
-/// Writes are buffered. Dropping the drive stores them, but only [`flush`](Self::flush) can tell
-/// of a failure.
+/// Writes are buffered. Dropping the drive stores them, but only [`flush`](Self::flush) reports a
+/// failure.
 #[derive(Debug)]
 pub struct Drive {
     name: PathBuf,
-    frames: Frames,
+    framer: Framer,
     position: Position,
-    trail: Trail,
+    position_index: PositionIndex,
     capacity: Option<Capacity>,
-    held: Held,
+    block_source: BlockSource,
     unpacker: Unpacker,
-    ahead: ReadAhead,
+    read_ahead: ReadAhead,
     /// Whether the image was opened for writing, and whether the ring is in.
     writable: bool,
     ring: bool,
-    /// Present from a write until the tape is next read or moved.
+    /// This is `Some` from a write until the tape is next read or moved.
     recorder: Option<Box<Recorder>>,
     /// Injected faults: objects by number, and how many writes are to succeed before one fails.
     unreadable: BTreeSet<u64>,
     writes_to_failure: Option<u64>,
 }
 
-/// Where the block last read is.
+/// The buffer that holds the data of the last block read.
 #[derive(Debug, Clone, Copy)]
-enum Held {
+enum BlockSource {
     Stored(Data),
     Unpacked,
-    Ahead,
+    ReadAhead,
 }
 
-impl Held {
+impl BlockSource {
     const NOTHING: Self = Self::Stored(Data::NONE);
 }
 
@@ -94,11 +95,11 @@ impl Image {
     ///
     /// The file is missing, cannot be read or is not a tape image.
     pub fn mount(&self) -> Result<Drive, image::Error> {
-        Ok(Drive::new(self.name().to_owned(), self.frames(false)?, false))
+        Ok(Drive::new(self.name().to_owned(), self.framer(false)?, false))
     }
 
-    /// Puts the image on a drive with the write ring in. A file is written in place; of an image
-    /// in memory the drive has its own copy, which [`Drive::image`] gives.
+    /// Puts the image on a drive with the write ring in. A file is written in place. For an image
+    /// in memory the drive makes its own copy, which [`Drive::image`] returns.
     ///
     /// An empty file is a blank tape, if its container is given or follows from its extension.
     ///
@@ -106,7 +107,7 @@ impl Image {
     ///
     /// As [`mount`](Self::mount), or the file is read-only or compressed with gzip.
     pub fn mount_with_ring(&self) -> Result<Drive, image::Error> {
-        Ok(Drive::new(self.name().to_owned(), self.frames(true)?, true))
+        Ok(Drive::new(self.name().to_owned(), self.framer(true)?, true))
     }
 }
 
@@ -134,19 +135,19 @@ impl Drive {
     }
 
     pub(super) fn on_store(name: PathBuf, store: Store, container: Container) -> Self {
-        Self::new(name, Frames::declared(Window::new(store), container), true)
+        Self::new(name, Framer::declared(Window::new(store), container), true)
     }
 
-    fn new(name: PathBuf, frames: Frames, writable: bool) -> Self {
+    fn new(name: PathBuf, framer: Framer, writable: bool) -> Self {
         Self {
             name,
-            frames,
+            framer,
             position: Position::default(),
-            trail: Trail::default(),
+            position_index: PositionIndex::default(),
             capacity: None,
-            held: Held::NOTHING,
+            block_source: BlockSource::NOTHING,
             unpacker: Unpacker::default(),
-            ahead: ReadAhead::default(),
+            read_ahead: ReadAhead::default(),
             writable,
             ring: writable,
             recorder: None,
@@ -163,41 +164,41 @@ impl Drive {
     /// The container, as far as is known. SIMH turns out to be E11 at the first odd length, and
     /// AWS to be HET at the first compressed block.
     pub fn container(&self) -> Container {
-        self.frames.container()
+        self.framer.container()
     }
 
-    /// The tape as it now stands: a copy of it if it is in memory, else its file.
+    /// The current image: a copy if the tape is in memory, and otherwise its file.
     ///
     /// # Errors
     ///
     /// The host could not write what was still buffered.
     pub fn image(&mut self) -> Result<Image, Error> {
         self.flush()?;
-        let memory = match self.frames.window.store() {
+        let memory = match self.framer.window.store() {
             Store::Memory(bytes) => Some(Arc::clone(bytes)),
             Store::File(_) | Store::Gzip(_) => None,
         };
         Ok(Image::new(self.name.clone(), memory).container(self.container_to_write()))
     }
 
-    /// The bytes in the image, where that is known without reading it.
+    /// The length of the image, if it is known without reading the image.
     pub(super) fn length(&mut self) -> Option<u64> {
-        self.frames.window.store().length()
+        self.framer.window.store().length()
     }
 
     pub(super) fn container_to_write(&self) -> Container {
-        self.frames.container_to_write(&self.name)
+        self.framer.container_to_write(&self.name)
     }
 
-    /// Gives the tape an end-of-tape marker and an end, and rewinds it. Without this it has
-    /// neither.
+    /// Gives the tape an end-of-tape marker and a physical end, and rewinds it. By default a tape
+    /// has neither.
     ///
     /// # Errors
     ///
     /// The host could not write what was still buffered.
     pub fn set_capacity(&mut self, capacity: Capacity) -> Result<(), Error> {
         self.rewind()?;
-        (self.capacity, self.trail) = (Some(capacity), Trail::default());
+        (self.capacity, self.position_index) = (Some(capacity), PositionIndex::default());
         Ok(())
     }
 
@@ -211,13 +212,13 @@ impl Drive {
         self.capacity.is_some_and(|capacity| capacity.is_past_marker(self.position.used))
     }
 
-    /// Injects a fault: the block with so many objects before it reads as
-    /// `Lost(Fault::Flagged)`, until it is written over. The image does not change.
+    /// Injects a fault: the block that has `objects_before` objects before it reads as
+    /// `Lost(Fault::Flagged)`, until it is overwritten. The image does not change.
     pub fn fail_read(&mut self, objects_before: u64) {
         self.unreadable.insert(objects_before);
     }
 
-    /// Injects a fault: after so many more writes of blocks or marks, one fails with
+    /// Injects a fault: after `writes_before` more writes of blocks or marks, one write fails with
     /// [`Error::WriteFailed`] and changes nothing.
     pub fn fail_write(&mut self, writes_before: u64) {
         self.writes_to_failure = Some(writes_before);
@@ -230,7 +231,7 @@ impl Drive {
 
 impl Drop for Drive {
     fn drop(&mut self) {
-        // As with `BufWriter`, there is nobody to tell.
-        let _ = self.settle();
+        // As in `BufWriter`, an error cannot be reported from `drop`.
+        let _ = self.store_buffered();
     }
 }

@@ -2,19 +2,19 @@
 
 use std::io;
 
-use super::{Drive, Error, Held, Object, ObjectKind, Position};
+use super::{BlockSource, Drive, Error, Object, ObjectKind, Position};
 
-/// How far a spacing went.
+/// How far a spacing operation moved the tape.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Spaced {
     /// The blocks, or the files, passed.
     pub passed: u64,
-    /// What stopped it short of its count.
+    /// What stopped the tape before the count was reached.
     pub stop: Option<Stop>,
 }
 
-/// What ends a spacing early.
+/// What stops a spacing operation early.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stop {
@@ -27,7 +27,7 @@ pub enum Stop {
 }
 
 impl Drive {
-    /// Where the head stands.
+    /// The current position of the head.
     pub fn position(&self) -> Position {
         self.position
     }
@@ -39,11 +39,12 @@ impl Drive {
     ///
     /// The host could not read or write the image.
     pub fn seek(&mut self, position: Position) -> Result<(), Error> {
-        // Offsets may have been written over, and another drive measures tape in its own way.
+        // The saved offset and tape usage cannot be trusted here: the tape may have been rewritten,
+        // or the position may come from a drive with another capacity. So count objects instead.
         if self.writable || position.buffered || self.capacity.is_some() {
             return self.wind_to(position.objects);
         }
-        self.stand_at(position);
+        self.move_to(position);
         Ok(())
     }
 
@@ -67,11 +68,11 @@ impl Drive {
     ///
     /// The host could not read or write the image.
     pub fn read_backward(&mut self) -> Result<Object, Error> {
-        self.retreat(true).map_err(|cause| self.failed(cause))
+        self.step_back(true).map_err(|cause| self.failed(cause))
     }
 
-    /// Passes `count` blocks, backward if it is negative, but stops once it has crossed a mark.
-    /// A lost stretch counts as one block.
+    /// Passes `count` blocks, backward if it is negative, but stops once it has crossed a mark. A
+    /// lost range counts as one block.
     ///
     /// # Errors
     ///
@@ -90,21 +91,21 @@ impl Drive {
     }
 
     fn space(&mut self, count: i64, files: bool) -> io::Result<Spaced> {
-        self.settle()?;
-        self.held = Held::NOTHING;
+        self.store_buffered()?;
+        self.block_source = BlockSource::NOTHING;
         let (mut passed, forward) = (0, count > 0);
         let stop = loop {
             if passed == count.unsigned_abs() {
                 break None;
             }
             let before = self.position;
-            let object = if forward { self.advance(false) } else { self.retreat(false) }?;
+            let object = if forward { self.advance(false) } else { self.step_back(false) }?;
             match object.kind {
                 ObjectKind::Mark if files => passed += 1,
                 ObjectKind::Mark => break Some(Stop::Mark),
                 ObjectKind::Block { .. } | ObjectKind::Lost(_) if !files => passed += 1,
                 ObjectKind::End | ObjectKind::EndOfMedium if forward => {
-                    self.stand_at(before);
+                    self.move_to(before);
                     break Some(Stop::End);
                 }
                 ObjectKind::End => break Some(Stop::LoadPoint),
@@ -114,23 +115,24 @@ impl Drive {
         Ok(Spaced { passed, stop })
     }
 
-    fn retreat(&mut self, wanted: bool) -> io::Result<Object> {
+    fn step_back(&mut self, wanted: bool) -> io::Result<Object> {
         let Some(objects) = self.position.objects.checked_sub(1) else {
-            self.held = Held::NOTHING;
+            self.block_source = BlockSource::NOTHING;
             return Ok(Object { offset: 0, end: 0, kind: ObjectKind::End });
         };
         self.wind(objects)?;
         let before = self.position;
         let object = self.advance(wanted)?;
         self.position = before;
-        self.ahead.cancel();
+        self.read_ahead.cancel();
         Ok(object)
     }
 
-    /// Goes to the place with `objects` before it, or to the end if that comes first.
+    /// Moves to the position that has `objects` objects before it, or to the end of the tape if
+    /// that comes first.
     pub(super) fn wind(&mut self, objects: u64) -> io::Result<()> {
-        self.settle()?;
-        self.stand_at(self.trail.nearest(objects));
+        self.store_buffered()?;
+        self.move_to(self.position_index.nearest(objects));
         while self.position.objects < objects {
             match self.advance(false)?.kind {
                 ObjectKind::End => break,
@@ -138,13 +140,13 @@ impl Drive {
                 _ => {}
             }
         }
-        self.stand_at(self.position);
+        self.move_to(self.position);
         Ok(())
     }
 
-    fn stand_at(&mut self, position: Position) {
-        self.ahead.cancel();
-        self.trail.note(position);
-        (self.position, self.held) = (position, Held::NOTHING);
+    fn move_to(&mut self, position: Position) {
+        self.read_ahead.cancel();
+        self.position_index.note(position);
+        (self.position, self.block_source) = (position, BlockSource::NOTHING);
     }
 }

@@ -5,15 +5,18 @@ use std::ops::Range;
 
 use crate::tape::image::Container;
 use crate::tape::image::compression::{Method, Packer};
-use crate::tape::image::encode::{Encoder, Entry};
+use crate::tape::image::encode::Encoder;
+use crate::tape::image::entry::Entry;
 use crate::tape::image::frame::Cursor;
-use crate::tape::image::window::{Window, span};
+use crate::tape::image::offset::length_between;
+use crate::tape::image::window::Window;
 use crate::tape::pipeline::Pipeline;
 
 /// How much is gathered for one write to the host, or for one job of compression.
 const BUFFER: usize = 256 << 10;
 const BATCH_ENTRIES: usize = 4096;
-/// So few marks in a row are not worth a wait for the blocks before them to be compressed.
+/// Up to this many marks are queued one by one. Writing them in bulk would first wait for the
+/// queued blocks to be compressed.
 const FEW_MARKS: u64 = 100;
 
 #[derive(Debug)]
@@ -49,7 +52,7 @@ impl Recorder {
 
     pub(super) fn push_marks(&mut self, mut count: u64, window: &mut Window) -> io::Result<()> {
         while count > FEW_MARKS {
-            let copies = span(0, count).min(BATCH_ENTRIES);
+            let copies = length_between(0, count).min(BATCH_ENTRIES);
             self.frame_queued()?;
             self.encoder.push_marks(copies);
             self.store_if_full(window)?;
@@ -58,7 +61,7 @@ impl Recorder {
         (0..count).try_for_each(|_| self.push(Entry::Mark, window))
     }
 
-    /// Stores everything, and says where the tape now ends.
+    /// Stores everything, and returns the cursor at the new end of the tape.
     pub(super) fn finish(mut self, window: &mut Window) -> io::Result<Cursor> {
         self.frame_queued()?;
         self.encoder.store(window)?;
@@ -90,7 +93,8 @@ impl Recorder {
         if size >= BUFFER || self.batch.blocks.len() >= BATCH_ENTRIES {
             let batch = std::mem::take(&mut self.batch);
             self.pipeline.push(move || batch.packed());
-            // Blocks of megabytes are not left to pile up.
+            // Wait at once for a very large batch, so that several of them are never in memory
+            // together.
             while self.pipeline.is_full() || size > 4 * BUFFER {
                 let Some(batch) = self.pipeline.pop()? else { break };
                 batch.frame(&mut self.encoder);

@@ -6,6 +6,7 @@ use super::output::Output;
 use super::table::Table;
 use super::{Error, Extracted, Mode};
 use crate::Code;
+use crate::tape::Hint;
 use crate::tape::deblock::Piece;
 use crate::tape::read::{Block, File, Listing, Loss, Problem, ProblemKind, Reader};
 
@@ -28,7 +29,7 @@ pub(super) struct FileCopy {
     is_open: bool,
     /// Where its text had to be altered.
     losses: Vec<Loss>,
-    /// The place of the last block, as a problem that is still to be described.
+    /// A problem with no message that holds the location of the last block, for later reports.
     last: Option<Problem>,
     /// The lengths of its shortest and its longest block.
     block_lengths: (usize, usize),
@@ -91,7 +92,8 @@ impl FileCopy {
                 };
                 self.last = Some(Problem { offset: block.offset, end: block.end, ..last });
                 if let Form::Lines(lines) = &mut self.form {
-                    // The commonest form, with nothing to decide between records.
+                    // This is the most common form, so it has its own loop with no other work per
+                    // record.
                     for piece in reader.pieces() {
                         self.is_open = !piece.ends_record;
                         lines.write(piece, &mut self.output)?;
@@ -103,10 +105,10 @@ impl FileCopy {
                     && let (count @ 1.., Some(code)) = (lines.take_unassigned(), self.code)
                 {
                     let message = format!(
-                        "{count} bytes of the block are not in the code {code} and became U+FFFD; \
-                         use --code if the code is wrong, or --as data to keep them"
+                        "{count} bytes of the block are not in the code {code} and became U+FFFD"
                     );
-                    self.report(ProblemKind::Undecodable, message, listing);
+                    let problem = Problem::new(ProblemKind::Undecodable, 0, message);
+                    self.report(problem.with_hint(Hint::CodeOrData), listing);
                 }
             }
         }
@@ -125,21 +127,22 @@ impl FileCopy {
             Form::Lines(lines) => lines.write(piece, &mut self.output)?,
             Form::JsonLines(lines) => lines.write(piece, &mut self.output.buffer),
             Form::Table(table) => {
-                let mut complaints = Vec::new();
-                table.write(piece, &mut self.output.buffer, &mut complaints);
-                for (kind, message) in complaints {
-                    self.report(kind, message, listing);
+                let mut problems = Vec::new();
+                table.write(piece, &mut self.output.buffer, &mut problems);
+                for problem in problems {
+                    self.report(problem, listing);
                 }
             }
         }
         self.output.drain()
     }
 
-    fn report(&mut self, kind: ProblemKind, message: String, listing: &mut Listing<Extracted>) {
+    /// Reports a problem at the location of the last block.
+    fn report(&mut self, problem: Problem, listing: &mut Listing<Extracted>) {
         let Some(Problem { volume, path, offset, end, .. }) = self.last.clone() else { return };
         let file = Some(self.number);
-        let problem = Problem { volume, path, file, end, ..Problem::new(kind, offset, message) };
-        if kind != ProblemKind::BadField {
+        let problem = Problem { volume, path, file, offset, end, ..problem };
+        if problem.kind != ProblemKind::BadField {
             Loss::from(&problem).add_to(&mut self.losses);
         }
         listing.add_problem(&problem);

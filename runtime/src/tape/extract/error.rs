@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use super::Mode;
 use crate::host::Printable;
-use crate::tape::read;
+use crate::tape::{Hint, read};
 
 /// Why an extraction could not be carried out.
 #[derive(Debug, thiserror::Error)]
@@ -12,8 +12,8 @@ pub enum Error {
     /// The set cannot be read.
     #[error(transparent)]
     Read(#[from] read::Error),
-    /// A file is in the way.
-    #[error("{} already exists; --force overwrites it", Printable(path.display()))]
+    /// An output file already exists.
+    #[error("{} already exists", Printable(path.display()))]
     #[non_exhaustive]
     Exists {
         /// The file.
@@ -25,7 +25,7 @@ pub enum Error {
     Protected {
         /// The file.
         path: PathBuf,
-        /// What stands there.
+        /// What exists at that path.
         what: &'static str,
     },
     /// No file has the number or name asked for.
@@ -36,11 +36,9 @@ pub enum Error {
         wanted: String,
     },
     /// CSV was asked for without a layout.
-    #[error(
-        "CSV needs a layout for the records: give --layout NAME, and --spec FILE if it is yours"
-    )]
+    #[error("CSV needs a layout for the records")]
     NoLayout,
-    /// A layout was given with a mode that has no use for one.
+    /// A layout was given with a mode that does not use one.
     #[error("a layout gives csv or jsonl, not {mode}")]
     #[non_exhaustive]
     UnusedLayout {
@@ -56,7 +54,19 @@ pub enum Error {
     Write {
         /// The file or folder.
         path: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         source: io::Error,
     },
+}
+
+impl Error {
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Read(error) => error.hint(),
+            Self::Exists { .. } => Some(Hint::Overwrite),
+            Self::NoLayout => Some(Hint::Layout),
+            _ => None,
+        }
+    }
 }

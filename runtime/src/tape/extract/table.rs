@@ -4,8 +4,9 @@ use std::io::Write;
 
 use super::Mode;
 use crate::interpret::{Codec, Row, Value};
+use crate::tape::Hint;
 use crate::tape::deblock::Piece;
-use crate::tape::read::ProblemKind;
+use crate::tape::read::{Problem, ProblemKind};
 use crate::{Code, ErrorKind};
 
 /// A spreadsheet runs a cell that starts with one of these, unless [`TEXT_MARK`] comes first.
@@ -16,12 +17,12 @@ const TEXT_MARK: u8 = b'\'';
 pub(super) struct Table {
     codec: Codec,
     code: Code,
-    /// `None` for JSON.
+    /// The CSV writer, or `None` for JSON.
     csv: Option<csv_core::Writer>,
     row: Row,
-    /// As much of the record so far as the layout describes.
+    /// The bytes of the current record, up to the size of the layout.
     record: Vec<u8>,
-    /// The bytes of the record beyond that, and whether any of them is not a blank.
+    /// The number of further bytes in the record, and whether any of them is not a blank.
     excess: (u64, bool),
     records: u64,
     has_cut_a_record: bool,
@@ -47,12 +48,13 @@ impl Table {
         }
     }
 
-    /// Takes a piece of a record. At its end the row is written, whatever is wrong with it.
+    /// Adds a piece of a record. At the end of the record the row is written, even if it has
+    /// errors. The caller fills in the location of the `problems`.
     pub(super) fn write(
         &mut self,
         piece: Piece<'_>,
         out: &mut Vec<u8>,
-        complaints: &mut Vec<(ProblemKind, String)>,
+        problems: &mut Vec<Problem>,
     ) {
         let room = self.codec.size() - self.record.len();
         let (described, excess) = piece.data.split_at(room.min(piece.data.len()));
@@ -79,7 +81,8 @@ impl Table {
             } else {
                 ""
             };
-            complaints.push((ProblemKind::BadField, format!("record {record}: {error}{advice}")));
+            let message = format!("record {record}: {error}{advice}");
+            problems.push(Problem::new(ProblemKind::BadField, 0, message));
         }
         self.record.clear();
         if let (excess, true) = std::mem::take(&mut self.excess)
@@ -88,9 +91,11 @@ impl Table {
             let (name, size) = (self.codec.name(), self.codec.size());
             let message = format!(
                 "record {record} is the first with more than the {size} bytes of {name}, and the \
-                 table lacks its last {excess}; describe them, or divide blocks with --record-length"
+                 table lacks its last {excess}, which the layout does not describe"
             );
-            complaints.push((ProblemKind::RecordLength, message));
+            problems.push(
+                Problem::new(ProblemKind::RecordLength, 0, message).with_hint(Hint::RecordLength),
+            );
         }
     }
 
@@ -130,7 +135,7 @@ fn csv_row<'a>(csv: &csv_core::Writer, cells: impl Iterator<Item = Value<'a>>, o
             other => write!(out, "{other}").expect("memory takes whatever it is given"),
         }
     }
-    // Readers pass over an empty line.
+    // CSV readers skip an empty line, so write an empty quoted cell.
     out.extend_from_slice(if out.len() == start { b"\"\"\n" } else { b"\n" });
 }
 

@@ -2,6 +2,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::host::Printable;
+use crate::tape::Hint;
 
 /// Why an image cannot be mounted. It displays as one line that starts with the image's name.
 #[derive(Debug, thiserror::Error)]
@@ -37,8 +38,10 @@ pub enum Error {
     Foreign {
         /// The image's name.
         name: PathBuf,
-        /// What the bytes seem to be, with the way out if there is one.
+        /// What kind of file this seems to be.
         looks_like: &'static str,
+        /// What to try if it is an image after all.
+        hint: Option<Hint>,
     },
     /// The host could not open or read the file.
     #[error("{}: {cause}", Printable(name.display()))]
@@ -46,12 +49,20 @@ pub enum Error {
     Io {
         /// The image's name.
         name: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         cause: io::Error,
     },
 }
 
 impl Error {
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Foreign { hint, .. } => *hint,
+            _ => None,
+        }
+    }
+
     /// The name of the image.
     pub fn name(&self) -> &Path {
         match self {
@@ -63,7 +74,7 @@ impl Error {
         }
     }
 
-    /// Whether the thing named is at hand, but is not a tape image.
+    /// Whether the path exists and can be read, but is not a tape image.
     pub fn is_foreign(&self) -> bool {
         matches!(self, Self::Folder { .. } | Self::Empty { .. } | Self::Foreign { .. })
     }

@@ -1,8 +1,13 @@
-//! Names what a file is when it is not a tape image that can be read.
+//! Identifies the type of a file that is not a readable tape image.
+
+use std::path::Path;
+
+use super::Error;
+use crate::tape::Hint;
 
 const ARCHIVE: &str = "an archive; unpack it first";
 
-/// An offset, the bytes there, and what they mean.
+/// Each row has an offset, the bytes at that offset, and a description of the file type.
 const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (257, b"ustar", "a tar archive; unpack it first"),
     (0, b"PK\x03\x04", "a zip archive; unpack it first"),
@@ -47,7 +52,7 @@ pub(super) fn by_signature(sample: &[u8]) -> Option<&'static str> {
     }
 }
 
-pub(super) fn by_texture(sample: &[u8]) -> Option<&'static str> {
+pub(super) fn by_content(sample: &[u8]) -> Option<&'static str> {
     let is_text = |byte: &u8| *byte >= b' ' || b"\t\n\x0C\r\x1A\x1B".contains(byte);
     if sample.iter().all(|&byte| byte == 0) {
         Some("nothing but zeros")
@@ -62,7 +67,7 @@ pub(super) fn by_texture(sample: &[u8]) -> Option<&'static str> {
     }
 }
 
-/// Before POSIX a tar header had no signature, only a checksum in octal.
+/// Detects a pre-POSIX tar header, which has no signature, by its octal checksum.
 fn is_old_tar(sample: &[u8]) -> bool {
     let Some(header) = sample.first_chunk::<512>() else { return false };
     let field = &header[148..156];
@@ -83,4 +88,23 @@ fn is_p7b(sample: &[u8]) -> bool {
     sample.first().copied().is_some_and(starts_record)
         && records * 8 < sample.len()
         && (changes.count() + zeros.count()) * 50 < sample.len()
+}
+
+/// A file that is in none of the containers.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Foreign {
+    /// A recognised type of file, with its description.
+    Known(&'static str),
+    /// Unrecognised binary data, which may be a badly damaged image.
+    Unknown,
+}
+
+impl Foreign {
+    pub(super) fn error(self, name: &Path) -> Error {
+        let (looks_like, hint) = match self {
+            Self::Known(description) => (description, None),
+            Self::Unknown => ("other binary data", Some(Hint::Container)),
+        };
+        Error::Foreign { name: name.to_owned(), looks_like, hint }
+    }
 }

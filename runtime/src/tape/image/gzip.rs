@@ -1,6 +1,6 @@
 //! Random access to a gzip stream.
 //!
-//! Reading forward costs no space. Going back means starting over, and after a few such restarts
+//! Reading forward needs no extra space. Reading backward restarts the stream. After a few restarts
 //! the unpacked bytes are kept in a temporary file, so that time stays linear.
 
 use std::fs::File;
@@ -10,7 +10,8 @@ use std::sync::{Arc, OnceLock};
 use flate2::{Decompress, FlushDecompress, Status};
 
 use super::object::Fault;
-use super::store::{Store, read_file_at};
+use super::offset::length_between;
+use super::read_at::ReadAt;
 
 const FREE_RESTARTS: u32 = 3;
 const CHUNK: usize = 64 << 10;
@@ -21,17 +22,17 @@ pub(super) fn starts(bytes: [u8; 4]) -> bool {
     matches!(bytes, [0x1F, 0x8B, 8, ..0x20])
 }
 
-/// What is wrong with a stream and how much it unpacks to, once any drive has read to its end.
+/// The fault and the unpacked length of a stream. They are set when any drive reaches its end.
 pub(super) type Ending = Arc<OnceLock<(Option<Fault>, u64)>>;
 
 #[derive(Debug)]
-pub(crate) struct Gzip {
-    packed: Store,
+pub(crate) struct Gzip<S> {
+    packed: S,
     input: Vec<u8>,
     /// The offset in `packed` of `input`, and how much of it has been used.
     input_offset: u64,
     used: usize,
-    /// `None` past the last member.
+    /// The decoder of the current gzip member, or `None` after the last member.
     member: Option<Decompress>,
     unpacked: u64,
     ending: Ending,
@@ -39,8 +40,8 @@ pub(crate) struct Gzip {
     spool: Option<File>,
 }
 
-impl Gzip {
-    pub(super) fn new(packed: Store, ending: Ending) -> Self {
+impl<S: ReadAt> Gzip<S> {
+    pub(super) fn new(packed: S, ending: Ending) -> Self {
         Self {
             packed,
             input: Vec::new(),
@@ -54,7 +55,7 @@ impl Gzip {
         }
     }
 
-    pub(super) fn into_packed(self) -> Store {
+    pub(super) fn into_packed(self) -> S {
         self.packed
     }
 
@@ -68,7 +69,7 @@ impl Gzip {
         Some(self.ending.get()?.1)
     }
 
-    /// Reads on to the checksum, unless that has been done.
+    /// Reads to the end of the stream to verify its checksum, unless that was already done.
     pub(super) fn verify(&mut self) -> io::Result<Option<Fault>> {
         if self.ending.get().is_none() {
             self.read_at(u64::MAX, &mut [])?;
@@ -80,7 +81,7 @@ impl Gzip {
         let mut filled = 0;
         if offset < self.unpacked {
             match &mut self.spool {
-                Some(spool) => filled = read_file_at(spool, offset, buffer)?,
+                Some(spool) => filled = spool.read_at(offset, buffer)?,
                 None => self.restart()?,
             }
         }
@@ -116,7 +117,8 @@ impl Gzip {
         Ok(())
     }
 
-    /// Takes one step. Unlike flate2's readers, it keeps what came out just before an error.
+    /// Decompresses one piece. Unlike flate2's readers, it keeps the bytes decompressed just before
+    /// an error.
     fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.used == self.input.len() {
             self.refill()?;
@@ -124,8 +126,8 @@ impl Gzip {
         let Some(member) = &mut self.member else { return Ok(0) };
         let before = (member.total_in(), member.total_out());
         let status = member.decompress(&self.input[self.used..], buffer, FlushDecompress::None);
-        let taken = super::window::span(before.0, member.total_in());
-        let given = super::window::span(before.1, member.total_out());
+        let taken = length_between(before.0, member.total_in());
+        let given = length_between(before.1, member.total_out());
         self.used += taken;
         self.unpacked += given as u64;
         if let Some(spool) = &mut self.spool {

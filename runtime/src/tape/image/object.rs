@@ -1,6 +1,9 @@
 use std::fmt;
 
-/// One thing that passes the head.
+/// The longest block that is read or written, after decompression: 4 MiB.
+pub const MAX_BLOCK: usize = 4 << 20;
+
+/// One object on a tape, such as a block or a tape mark.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Object {
@@ -25,18 +28,18 @@ pub enum ObjectKind {
     },
     /// A tape mark.
     Mark,
-    /// A stretch of erased tape.
+    /// A length of erased tape.
     Gap,
     /// A SIMH record or marker that is not part of the tape's data.
     Private {
         /// The top four bits of its length word.
         class: u8,
     },
-    /// A part of the image that yielded nothing.
+    /// A damaged part of the image, from which no data was recovered.
     Lost(Fault),
-    /// The end-of-medium marker of SIMH or TPC. Reading may go on past it.
+    /// The end-of-medium marker of SIMH or TPC. Reading may continue past it.
     EndOfMedium,
-    /// Nothing more lies in the direction of travel. Reading on gives this again.
+    /// There are no more objects in this direction. Reading further returns `End` again.
     End,
 }
 
@@ -44,7 +47,7 @@ pub enum ObjectKind {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Fault {
-    /// Whoever made the image could not read the block cleanly.
+    /// The program that made the image flagged the block as read with an error.
     Flagged,
     /// The image ends too soon.
     Cut,
@@ -52,7 +55,7 @@ pub enum Fault {
     Framing,
     /// Compressed data is corrupt.
     Decompression,
-    /// The block is longer than [`MAX_BLOCK`](crate::tape::image::MAX_BLOCK).
+    /// The block is longer than [`MAX_BLOCK`].
     TooLong,
 }
 
@@ -64,7 +67,7 @@ impl fmt::Display for Fault {
             Self::Framing => f.write_str("the container's framing is broken"),
             Self::Decompression => f.write_str("the compressed data is corrupt"),
             Self::TooLong => {
-                write!(f, "the block is over the limit of {} MiB", super::MAX_BLOCK >> 20)
+                write!(f, "the block is over the limit of {} MiB", MAX_BLOCK >> 20)
             }
         }
     }

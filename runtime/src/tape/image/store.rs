@@ -6,16 +6,18 @@ use std::sync::Arc;
 
 use super::gzip::{self, Ending, Gzip};
 use super::object::Fault;
+use super::offset::length_between;
+use super::read_at::ReadAt;
 
 #[derive(Debug)]
 pub(crate) enum Store {
     File(File),
     Memory(Arc<Vec<u8>>),
-    Gzip(Box<Gzip>),
+    Gzip(Box<Gzip<Self>>),
 }
 
 impl Store {
-    /// Looks through a gzip wrapping, if there is one.
+    /// If the bytes are a gzip stream, returns a store that unpacks them.
     pub(super) fn unwrapped(mut self, ending: &Ending) -> io::Result<Self> {
         let mut start = [0; 4];
         self.read_at(0, &mut start)?;
@@ -33,19 +35,7 @@ impl Store {
         Ok(Self::Gzip(Box::new(gzip)))
     }
 
-    /// Fills `buffer`, or as much of it as the image reaches.
-    pub(super) fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        match self {
-            Self::File(file) => read_file_at(file, offset, buffer),
-            Self::Memory(bytes) => {
-                let rest = usize::try_from(offset).ok().and_then(|offset| bytes.get(offset..));
-                rest.unwrap_or_default().read(buffer)
-            }
-            Self::Gzip(gzip) => gzip.read_at(offset, buffer),
-        }
-    }
-
-    /// Makes `bytes` the end of the image, from `offset` on.
+    /// Writes `bytes` at `offset`, and truncates the image after them.
     pub(super) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         match self {
             Self::File(file) => {
@@ -57,7 +47,7 @@ impl Store {
             }
             Self::Memory(image) => {
                 let image = Arc::make_mut(image);
-                image.truncate(super::window::span(0, offset));
+                image.truncate(length_between(0, offset));
                 image.extend_from_slice(bytes);
                 Ok(())
             }
@@ -65,7 +55,7 @@ impl Store {
         }
     }
 
-    /// The bytes in the image, where that is known without reading it.
+    /// The length of the image, if it is known without reading the image.
     pub(crate) fn length(&mut self) -> Option<u64> {
         match self {
             // A device has no length in its metadata.
@@ -75,27 +65,26 @@ impl Store {
         }
     }
 
-    /// What has so far been found wrong with a gzip wrapping.
+    /// The fault found so far in the gzip stream, if the image is compressed.
     pub(crate) fn fault(&self) -> Option<Fault> {
         if let Self::Gzip(gzip) = self { gzip.fault() } else { None }
     }
 
-    /// What is wrong with a gzip wrapping, which is read to its end to find out.
+    /// Reads the gzip stream to its end and returns its fault, if the image is compressed.
     pub(crate) fn verify(&mut self) -> io::Result<Option<Fault>> {
         if let Self::Gzip(gzip) = self { gzip.verify() } else { Ok(None) }
     }
 }
 
-pub(super) fn read_file_at(file: &mut File, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-    file.seek(SeekFrom::Start(offset))?;
-    let mut filled = 0;
-    while filled < buffer.len() {
-        match file.read(&mut buffer[filled..]) {
-            Ok(0) => break,
-            Ok(count) => filled += count,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
+impl ReadAt for Store {
+    fn read_at(&mut self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::File(file) => file.read_at(offset, buffer),
+            Self::Memory(bytes) => {
+                let rest = usize::try_from(offset).ok().and_then(|offset| bytes.get(offset..));
+                rest.unwrap_or_default().read(buffer)
+            }
+            Self::Gzip(gzip) => gzip.read_at(offset, buffer),
         }
     }
-    Ok(filled)
 }

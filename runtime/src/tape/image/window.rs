@@ -1,20 +1,17 @@
-//! A buffer that slides over an image and lends its bytes.
+//! A sliding buffer over an image, from which callers borrow bytes.
 
 use std::io;
 
 use super::MAX_BLOCK;
+use super::offset::length_between;
+use super::read_at::ReadAt;
 use super::store::Store;
 
 /// Reads grow from the first size to the second, which still fits a core's cache.
 const FIRST_READ: usize = 16 << 10;
 const LONGEST_READ: usize = 256 << 10;
-/// How far past the last load a peek is still buffered.
+/// A peek up to this far after the last load goes through the buffer.
 const REACH: usize = MAX_BLOCK + (64 << 10);
-
-/// The distance between two offsets that are close enough for it to be a length in memory.
-pub(crate) fn span(from: u64, to: u64) -> usize {
-    usize::try_from(to.saturating_sub(from)).unwrap_or(usize::MAX)
-}
 
 fn leading_zeros(bytes: &[u8]) -> usize {
     const STEP: usize = 64;
@@ -26,21 +23,21 @@ fn leading_zeros(bytes: &[u8]) -> usize {
 pub(crate) struct Window {
     store: Store,
     buffer: Vec<u8>,
-    /// `buffer[..filled]` is the image from `base` on.
+    /// `buffer[..filled]` holds the bytes of the image that start at `base`.
     base: u64,
     filled: usize,
     /// Whether the image ends where the buffered bytes do.
     at_end: bool,
-    /// The offset of the last load. Peeks never push it out.
+    /// The offset of the last load. A peek never removes those bytes from the buffer.
     anchor: u64,
     read_size: usize,
-    /// How much is kept before the anchor.
+    /// How many bytes before the anchor are kept in the buffer.
     history: usize,
 }
 
 impl Window {
     pub(crate) fn new(store: Store) -> Self {
-        // Going back in a gzip stream is dear.
+        // Seeking backward in a gzip stream is slow, so keep more history.
         let history = if matches!(store, Store::Gzip(_)) { 1 << 20 } else { 1 << 10 };
         let buffer = Vec::new();
         let read_size = FIRST_READ;
@@ -51,7 +48,7 @@ impl Window {
         &mut self.store
     }
 
-    /// Makes `bytes` the end of the image, from `offset` on.
+    /// Writes `bytes` at `offset`, and truncates the image after them.
     pub(crate) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         (self.filled, self.at_end, self.read_size) = (0, false, FIRST_READ);
         self.store.write_at(offset, bytes)
@@ -67,10 +64,11 @@ impl Window {
         Ok(self.loaded(offset, length))
     }
 
-    /// What the last load gave.
+    /// The bytes that the last [`Self::load`] returned.
     #[inline]
     pub(crate) fn loaded(&self, offset: u64, length: usize) -> &[u8] {
-        let rest = self.buffer[..self.filled].get(span(self.base, offset)..).unwrap_or_default();
+        let rest =
+            self.buffer[..self.filled].get(length_between(self.base, offset)..).unwrap_or_default();
         &rest[..length.min(rest.len())]
     }
 
@@ -78,7 +76,7 @@ impl Window {
     #[inline]
     pub(super) fn peek<const N: usize>(&mut self, offset: u64) -> io::Result<Option<[u8; N]>> {
         if !self.covers(offset, N) {
-            let distance = span(self.anchor, offset);
+            let distance = length_between(self.anchor, offset);
             if offset < self.anchor || distance > REACH {
                 let mut bytes = [0; N];
                 return Ok((self.store.read_at(offset, &mut bytes)? == N).then_some(bytes));
@@ -88,11 +86,11 @@ impl Window {
         Ok(self.loaded(offset, N).first_chunk().copied())
     }
 
-    /// How many zeros stand from `offset` on, before `limit` and within one read. As with a peek,
+    /// Counts the zeros from `offset`, up to `limit` and at most one read's worth. As with a peek,
     /// the last load stays buffered.
     pub(super) fn zeros(&mut self, offset: u64, limit: u64) -> io::Result<u64> {
-        let length = span(offset, limit).min(LONGEST_READ);
-        let distance = span(self.anchor, offset);
+        let length = length_between(offset, limit).min(LONGEST_READ);
+        let distance = length_between(self.anchor, offset);
         if offset < self.anchor || distance > REACH {
             return Ok(0);
         } else if !self.covers(offset, length) {
@@ -106,8 +104,8 @@ impl Window {
         Ok(length == 0 || self.peek::<1>(length - 1)?.is_some())
     }
 
-    /// The first offset in `from..limit` whose bytes `wanted` accepts; else where the search
-    /// stopped, at `limit` or at the end of the image.
+    /// Finds the first offset in `from..limit` whose bytes `wanted` accepts. If there is none, the
+    /// `Err` holds the offset at which the search stopped: `limit` or the end of the image.
     pub(super) fn find<const N: usize>(
         &mut self,
         mut from: u64,
@@ -115,7 +113,7 @@ impl Window {
         wanted: impl Fn([u8; N]) -> bool,
     ) -> io::Result<Result<(u64, [u8; N]), u64>> {
         while from < limit {
-            let bytes = self.load(from, span(from, limit).min(FIRST_READ) + N - 1)?;
+            let bytes = self.load(from, length_between(from, limit).min(FIRST_READ) + N - 1)?;
             if bytes.len() < N {
                 return Ok(Err(from + bytes.len() as u64));
             }
@@ -141,14 +139,15 @@ impl Window {
         if !(self.base..=self.base + self.filled as u64).contains(&self.anchor) {
             (self.base, self.filled, self.at_end) = (self.anchor, 0, false);
         }
-        let mut start = span(self.base, self.anchor);
+        let mut start = length_between(self.base, self.anchor);
         if start + length > self.buffer.len() {
             let dropped = start.saturating_sub(self.history);
             self.buffer.copy_within(dropped..self.filled, 0);
             self.base += dropped as u64;
             self.filled -= dropped;
             start -= dropped;
-            // Room in proportion to what was moved keeps the moving linear overall.
+            // Grow the buffer in proportion to the bytes moved, so that the total cost of moving is
+            // linear.
             let needed = start + length;
             let size = needed + self.read_size.max(needed / 2);
             if size > self.buffer.len() {

@@ -1,8 +1,8 @@
 //! Reads a volume set as a stream of events.
 //!
 //! The reader is lenient. It yields every label, mark and block in tape order, with the files that
-//! they make up and the [`Problem`]s that it met, and goes on for as long as anything can be read.
-//! It never judges a tape against a standard, and never changes an image.
+//! they make up and the [`Problem`]s that it finds, and continues for as long as anything can be
+//! read. It never checks a tape against a standard, and never changes an image.
 //!
 //! ```no_run
 //! use metka::tape::image::Image;
@@ -20,21 +20,24 @@
 //! # Ok::<(), metka::tape::read::Error>(())
 //! ```
 
+mod error;
 mod event;
 mod file;
 mod header;
 mod label;
 mod listing;
 mod numbering;
-mod odd_blocks;
 mod open_file;
 mod options;
 mod order;
+mod partial_blocks;
 mod problem;
 mod reader;
+mod span;
 mod volume;
 mod walk;
 
+pub use error::Error;
 pub use event::{Block, Ending, Event, Mark, MarkRole, Section};
 pub use file::{Extent, File, Loss};
 pub use header::Header;
@@ -42,7 +45,8 @@ pub use label::{Label, LabelKind};
 pub use listing::Listing;
 pub use options::Options;
 pub use order::sets;
+pub(crate) use problem::Topic;
 pub use problem::{Problem, ProblemKind, Severity};
-pub use reader::{Error, Reader};
+pub use reader::Reader;
 pub use volume::Volume;
 pub(crate) use volume::lossy_path;

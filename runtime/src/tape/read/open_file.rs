@@ -2,13 +2,15 @@
 
 use std::collections::VecDeque;
 
-use super::odd_blocks::OddBlocks;
+use super::partial_blocks::PartialBlocks;
 use super::{
     Block, Ending, Event, Extent, File, Header, Label, LabelKind, Options, Problem, ProblemKind,
-    Section, Volume,
+    Section, Topic, Volume,
 };
 use crate::tape::Format;
 use crate::tape::deblock::{Blocking, Deblocker, Fill, Irregularity, Pieces};
+
+use crate::tape::Hint;
 
 #[derive(Debug)]
 pub(super) struct OpenFile {
@@ -19,10 +21,11 @@ pub(super) struct OpenFile {
     /// How and where the latest section ended, once it has.
     ended: Option<SectionEnd>,
     /// The quirks already noted for this file.
-    noted: Vec<(ProblemKind, &'static str)>,
-    /// The blocks that were not of the declared format, while no block has been.
+    noted: Vec<(ProblemKind, Topic)>,
+    /// One problem for all blocks that do not match the declared format, kept until a block does
+    /// match.
     undeclared: Option<Problem>,
-    odd_blocks: OddBlocks,
+    partial_blocks: PartialBlocks,
     trailer_labels: Vec<String>,
 }
 
@@ -70,7 +73,7 @@ impl OpenFile {
             ended: None,
             noted: Vec::new(),
             undeclared: None,
-            odd_blocks: OddBlocks::default(),
+            partial_blocks: PartialBlocks::default(),
             trailer_labels: Vec::new(),
         }
     }
@@ -93,13 +96,13 @@ impl OpenFile {
     }
 
     /// Whether the first section of `volume` belongs to this file.
-    pub(super) fn goes_on_in(&self, section: &Section, volume: &Volume) -> bool {
+    pub(super) fn continues_in(&self, section: &Section, volume: &Volume) -> bool {
         let (last, next) = (&self.header, &section.header);
         let Some(ended) = &self.ended else { return false };
         if ended.ending != Ending::Volume {
             return last.is_same_file(next) && next.section() > last.section();
         }
-        // After EOV one wrong field is a misprint. Another image of the same reel is no sequel.
+        // After EOV, allow one mismatched field. Reject a second dump of the same reel.
         let same_name = last.name == next.name;
         let same_number = last.sequence_number == next.sequence_number;
         if next.section() == last.section() + 1 {
@@ -110,7 +113,7 @@ impl OpenFile {
         }
     }
 
-    pub(super) fn go_on(
+    pub(super) fn continue_in(
         &mut self,
         section: &Section,
         volume: &Volume,
@@ -122,13 +125,13 @@ impl OpenFile {
         self.file.sections.push(Extent { volume: volume.index, offset: section.offset, blocks: 0 });
         if found != expected {
             let message = format!(
-                "section {found} comes where section {expected} should; a volume may be missing"
+                "section {found} comes where section {expected} is expected; a volume may be missing"
             );
             let problem = Problem::new(ProblemKind::MissingVolume, section.offset, message);
             self.report(problem.on(volume), events);
         } else if let Some(field) = before.other_recording(&section.header) {
             let message = format!(
-                "section {found} has another {field} than the one before it, so this volume may \
+                "section {found} has a different {field} from the previous one, so this volume may \
                  belong to another recording"
             );
             let problem = Problem::new(ProblemKind::ForeignSection, section.offset, message);
@@ -148,7 +151,7 @@ impl OpenFile {
         self.file.bytes += data.len() as u64;
         let mut found = Vec::new();
         self.deblocker.advance(data, block.fault.is_some(), |irregularity| {
-            // A block of broken chains would otherwise give a problem for each segment.
+            // Report each irregularity once per block, not once per segment.
             if !found.contains(&irregularity) {
                 found.push(irregularity);
             }
@@ -168,40 +171,46 @@ impl OpenFile {
             let unframed = |at: usize, flaw| {
                 let message = format!(
                     "at byte {} of a block of format {format}, {flaw}; the bytes are kept as one \
-                     record, and --format overrides HDR2",
+                     record",
                     at + 1
                 );
-                problem(ProblemKind::BrokenRecord, message)
+                problem(ProblemKind::BrokenRecord, message).with_hint(Hint::Blocking)
             };
             match irregularity {
                 Irregularity::ShortRecord(left) => {
-                    self.odd_blocks.add_odd(&self.file, (data.len(), left), problem);
+                    self.partial_blocks.add_partial(&self.file, (data.len(), left), problem);
                     is_whole = false;
                 }
                 Irregularity::NotAsDeclared => {
-                    let message = format!(
-                        "the blocks are not of format {format}, so each is kept whole; \
-                         --format and --record-length override HDR2"
-                    );
+                    let message =
+                        format!("the blocks are not of format {format}, so each is kept whole");
                     self.add_undeclared(
-                        problem(ProblemKind::NotAsDeclared, message).about("format"),
+                        problem(ProblemKind::NotAsDeclared, message)
+                            .about(Topic::Format)
+                            .with_hint(Hint::Blocking),
                     );
                 }
                 Irregularity::Doubtful(at, flaw) => self.add_undeclared(unframed(at, flaw)),
                 Irregularity::Unframed(at, flaw) => self.record(unframed(at, flaw), events),
                 Irregularity::Padding(Fill::Nul, _) => {
                     let message = "blocks are padded with NUL, not ^".into();
-                    self.record(problem(ProblemKind::Padding, message).about("nul"), events);
+                    self.record(
+                        problem(ProblemKind::Padding, message).about(Topic::NulPadding),
+                        events,
+                    );
                 }
                 Irregularity::Padding(_, length) => {
                     let message = format!(
                         "the last {length} bytes of a block start with the padding ^ but hold other \
-                         bytes too, and are left out; use --as blocks to keep them"
+                         bytes too, and are left out"
                     );
-                    self.record(problem(ProblemKind::Padding, message), events);
+                    self.record(
+                        problem(ProblemKind::Padding, message).with_hint(Hint::Blocks),
+                        events,
+                    );
                 }
                 Irregularity::NoLastSegment => {
-                    let message = "a record starts before the one before it has its last segment";
+                    let message = "a record starts before the previous record has its last segment";
                     self.record(problem(ProblemKind::BrokenChain, message.into()), events);
                 }
                 Irregularity::NoFirstSegment => {
@@ -211,19 +220,22 @@ impl OpenFile {
             }
         }
         if is_whole {
-            self.odd_blocks.add_whole();
+            self.partial_blocks.add_whole();
         }
         if self.deblocker.is_proven()
             && let Some(first) = self.undeclared.take()
         {
             let format = self.file.blocking.format;
-            let message = if first.is_damage() {
-                first.message
+            let (message, hint) = if first.is_damage() {
+                (first.message, first.hint)
             } else {
-                format!("the file's first blocks are not of format {format}; they are kept whole")
+                let message = format!(
+                    "the file's first blocks are not of format {format}; they are kept whole"
+                );
+                (message, None)
             };
             let problem = Problem::new(ProblemKind::BrokenRecord, first.offset, message);
-            let problem = Problem { volume: first.volume, path: first.path, ..problem };
+            let problem = Problem { hint, volume: first.volume, path: first.path, ..problem };
             self.record(problem.until(first.end), events);
         }
     }
@@ -232,14 +244,16 @@ impl OpenFile {
         let Blocking { format, record_length, .. } = self.file.blocking;
         let (topic, cause) = match self.file.header.format {
             _ if format != Format::F || record_length != 0 => return None,
-            None => ("format", "no HDR2 gives a record format"),
-            Some(_) => ("length", "HDR2 gives format F but no record length"),
+            None => (Topic::Format, "no HDR2 gives a record format"),
+            Some(_) => (Topic::RecordLength, "HDR2 gives format F but no record length"),
         };
-        let message = format!("{cause}, so each block is a record; --record-length divides them");
-        Some(Problem::new(ProblemKind::UnknownBlocking, offset, message).about(topic))
+        let message = format!("{cause}, so each block is a record");
+        let problem = Problem::new(ProblemKind::UnknownBlocking, offset, message);
+        Some(problem.about(topic).with_hint(Hint::RecordLength))
     }
 
-    /// Joins a block to those before it that were not of the format. The latest says what is wrong.
+    /// Merges `problem` with that of the earlier blocks that did not match the format. If the kinds
+    /// differ, the newer message is kept.
     fn add_undeclared(&mut self, problem: Problem) {
         self.undeclared = Some(match self.undeclared.take() {
             Some(first) if first.kind == problem.kind => Problem { end: problem.end, ..first },
@@ -250,7 +264,7 @@ impl OpenFile {
         });
     }
 
-    /// Takes a problem that the walk met within one of this file's sections.
+    /// Records a problem that the walk found within one of this file's sections.
     pub(super) fn report(&mut self, problem: Problem, events: &mut VecDeque<Event>) {
         use ProblemKind::{BlockSequence, Cut, LostBytes, LostTrailer, MissingVolume};
         let interrupts =
@@ -266,7 +280,7 @@ impl OpenFile {
         if problem.is_damage() {
             self.file.add_loss((&problem).into());
         } else if matches!(problem.kind, ProblemKind::StrayBlock | ProblemKind::LostMark) {
-            // Each is at a place of its own, so each is counted.
+            // These are reported every time, because each occurs at a different place.
         } else if self.noted.contains(&(problem.kind, problem.topic)) {
             return;
         } else {
@@ -285,15 +299,15 @@ impl OpenFile {
     }
 
     pub(super) fn end(mut self, events: &mut VecDeque<Event>) {
-        let odd_blocks = std::mem::take(&mut self.odd_blocks).finish();
-        for problem in self.undeclared.take().into_iter().chain(odd_blocks) {
+        let partial_blocks = std::mem::take(&mut self.partial_blocks).finish();
+        for problem in self.undeclared.take().into_iter().chain(partial_blocks) {
             self.record(problem, events);
         }
         if let Some(SectionEnd { ending, volume, offset }) = self.ended.take() {
             if ending == Ending::Volume {
                 let next = self.header.section() + 1;
                 let message =
-                    format!("the file goes on in section {next}; give that volume as well");
+                    format!("the file continues in section {next}; give that volume as well");
                 let problem = Problem::new(ProblemKind::MissingVolume, offset, message);
                 self.record(problem.on(&volume), events);
             } else if self.deblocker.is_open() && self.file.complete {

@@ -1,47 +1,14 @@
 //! Joins the sections of a set's volumes into files.
 
 use std::collections::VecDeque;
-use std::path::PathBuf;
 
 use super::numbering::Numbering;
 use super::open_file::OpenFile;
 use super::walk::Walk;
-use super::{Ending, Event, File, Header, Options, Section, Volume, order};
+use super::{Ending, Error, Event, File, Header, Options, Section, Volume, order};
 use crate::Code;
-use crate::host::Printable;
 use crate::tape::deblock::Pieces;
-use crate::tape::drive;
-use crate::tape::image::{self, Image};
-
-/// Why a set cannot be read. Damage is never an error: it is a [`Problem`](super::Problem).
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// No image was given.
-    #[error("no image was given")]
-    NoImage,
-    /// An image cannot be opened, or is not a tape.
-    #[error(transparent)]
-    Image(#[from] image::Error),
-    /// The host failed to read an image.
-    #[error("{}: cannot read the image", Printable(.path.display()))]
-    #[non_exhaustive]
-    Drive {
-        /// The image.
-        path: PathBuf,
-        /// The failure.
-        source: drive::Error,
-    },
-    /// The set has more files than [`Options::max_files`] lets a listing keep.
-    #[error("{}: the set has more than the limit of {limit} files", Printable(.path.display()))]
-    #[non_exhaustive]
-    TooManyFiles {
-        /// The image that was being read.
-        path: PathBuf,
-        /// The limit.
-        limit: u64,
-    },
-}
+use crate::tape::image::Image;
 
 /// Reads the volumes of a set in order. See the [module](super) for an example.
 #[derive(Debug)]
@@ -52,11 +19,11 @@ pub struct Reader {
     events: VecDeque<Event>,
     file: Option<OpenFile>,
     numbering: Numbering,
-    /// The weight of the files so far, if they are being kept.
+    /// The total [`File::weight`] of the files so far, if the number of files is limited.
     kept: Option<u64>,
     /// Whether a section has begun on this volume.
     volume_used: bool,
-    /// Whether the last block given out holds data of `file`.
+    /// Whether the last block returned holds data of `file`.
     in_data: bool,
     ended: bool,
 }
@@ -71,15 +38,15 @@ impl Reader {
         Options::new().open(images)
     }
 
-    pub(super) fn with_options(images: Vec<Image>, options: Options) -> Result<Self, Error> {
-        // A misspelt name should stop the work before any of it is done.
+    fn with_options(images: Vec<Image>, options: Options) -> Result<Self, Error> {
+        // Open every image first, so that a wrong path fails before any work is done.
         for image in &images {
             image.mount()?;
         }
-        Self::in_order(order::as_one_set(images, &options), options)
+        Self::of_sorted(order::sort_one_set(images, &options), options)
     }
 
-    fn in_order(images: Vec<Image>, options: Options) -> Result<Self, Error> {
+    fn of_sorted(images: Vec<Image>, options: Options) -> Result<Self, Error> {
         let walk = Walk::start(images.first().ok_or(Error::NoImage)?, 0, &options)?;
         Ok(Self {
             options,
@@ -95,7 +62,8 @@ impl Reader {
         })
     }
 
-    /// Gives few events for a long run of marks, so that a tail of zeros costs what data does.
+    /// Reports a long run of marks in a few events, so that a tail of zeros is read as fast as
+    /// data.
     #[doc(hidden)]
     #[must_use]
     pub fn join_marks(mut self) -> Self {
@@ -110,9 +78,9 @@ impl Reader {
         Self { kept: self.kept.or(Some(0)), ..self }
     }
 
-    /// Another reader of the same set, at its start. It joins marks.
-    pub(crate) fn afresh(&self) -> Result<Self, Error> {
-        Self::in_order(self.images.clone(), self.options.clone()).map(Self::join_marks)
+    /// Opens a second reader at the start of the same set. The new reader joins runs of marks.
+    pub(crate) fn reopen(&self) -> Result<Self, Error> {
+        Self::of_sorted(self.images.clone(), self.options.clone()).map(Self::join_marks)
     }
 
     /// Divides the blocks of the file that has just started into fixed records.
@@ -120,12 +88,12 @@ impl Reader {
         self.file.iter_mut().for_each(|file| file.set_record_length(length));
     }
 
-    /// The same set at its start, with one more amendment of its headers.
+    /// Restarts the reader with one more amendment of the headers.
     pub(crate) fn amended(
         self,
         amendment: impl Fn(&mut Header) + Send + Sync + 'static,
     ) -> Result<Self, Error> {
-        Self::in_order(self.images, self.options.amend(amendment))
+        Self::of_sorted(self.images, self.options.amend(amendment))
     }
 
     /// The images in reading order.
@@ -247,10 +215,10 @@ impl Reader {
         let volume = self.walk.volume();
         if let Some(file) = &mut self.file
             && opens_volume
-            && file.goes_on_in(section, volume)
+            && file.continues_in(section, volume)
         {
             self.events.push_back(Event::SectionStart(Box::new(section.clone())));
-            file.go_on(section, volume, &mut self.events);
+            file.continue_in(section, volume, &mut self.events);
             return;
         }
 
@@ -260,7 +228,7 @@ impl Reader {
         self.end_file();
         let volume = self.walk.volume();
         let mut file = OpenFile::new(section, volume, self.numbering.due(), &self.options);
-        // A gap is the loss of other files, so it is reported outside this one.
+        // A gap means that other files are lost, so report it before this file starts.
         let gap = self.numbering.gap_before(section);
         let problem = self.numbering.take(section, opens_volume).filter(|_| gap.is_none());
         self.events.extend(gap.map(|gap| Event::Problem(Box::new(gap.on(volume)))));
@@ -276,5 +244,16 @@ impl Reader {
         if let Some(file) = self.file.take() {
             file.end(&mut self.events);
         }
+    }
+}
+
+impl Options {
+    /// Opens the volumes of a set, given in any order.
+    ///
+    /// # Errors
+    ///
+    /// There is no image, or one of them cannot be opened or is not a tape.
+    pub fn open(&self, images: impl IntoIterator<Item = Image>) -> Result<Reader, Error> {
+        Reader::with_options(images.into_iter().collect(), self.clone())
     }
 }

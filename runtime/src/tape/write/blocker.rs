@@ -1,7 +1,7 @@
-//! The blocking engine: records in, blocks out, in the memory of one block.
+//! Packs records into blocks, using the memory of only one block.
 
-use super::labels::limits;
-use super::shape::Shape;
+use super::limits;
+use super::shape::BlockShape;
 use super::{Error, RecordFormat};
 use crate::labels::{
     self, IbmBlockDescriptor, IbmSegment, IbmSegmentDescriptor, RecordLength, Segment,
@@ -10,31 +10,49 @@ use crate::labels::{
 use crate::tape::text::{from_label_code, is_ebcdic};
 use crate::{Code, Layout};
 
-/// What takes the finished blocks.
-pub(super) trait Blocks {
+/// The receiver of finished blocks.
+pub(super) trait BlockSink {
     fn write_block(&mut self, block: &[u8]) -> Result<(), Error>;
+}
+
+/// The cause of an [`Error::Record`].
+#[derive(Debug, thiserror::Error)]
+enum RecordFault {
+    #[error(
+        "its length is {}{length}, but this file of format {format} holds at most {longest}",
+        if *is_complete { "" } else { "at least " }
+    )]
+    TooLong { length: u64, is_complete: bool, format: RecordFormat, longest: u64 },
+    #[error("its length is {length}, but every record of this file must have length {expected}")]
+    ShortFixed { length: u64, expected: u64 },
+    #[error("its length is {length}, but as a block of format U it needs at least {shortest}")]
+    ShortUndefined { length: u64, shortest: usize },
+    #[error("in format F a record made only of `^` would be taken for padding (GOST 7.5)")]
+    AllPadding,
+    #[error("the file ends within it")]
+    Unfinished,
 }
 
 #[derive(Debug)]
 pub(super) struct Blocker {
     name: String,
-    shape: Shape,
+    shape: BlockShape,
     /// The code of control words and padding.
     code: Code,
-    /// `^`, where the standard pads with it (GOST 7.5).
+    /// The padding byte `^`, if the standard pads blocks (GOST 7.5).
     fill: Option<u8>,
     block: Vec<u8>,
     /// Where the unfinished record or segment starts in the block.
     open: Option<usize>,
     /// The bytes of the unfinished record so far.
     length: u64,
-    /// Whether a segment of it has gone out in an earlier block.
+    /// Whether a segment of that record was written in an earlier block.
     is_continued: bool,
     records: u64,
 }
 
 impl Blocker {
-    pub(super) fn new(name: &str, shape: Shape, code: Code, pads: bool) -> Self {
+    pub(super) fn new(name: &str, shape: BlockShape, code: Code, pads: bool) -> Self {
         let mut block = Vec::with_capacity(shape.block_length);
         block.extend_from_slice(&shape.prefix);
         block.resize(shape.records_start(), 0);
@@ -51,15 +69,16 @@ impl Blocker {
         }
     }
 
-    /// Adds `data` to the current record, which then `ends` or not. A refusal changes nothing.
+    /// Adds `data` to the current record, and ends the record if `ends` is true. If the data is
+    /// refused, nothing changes.
     #[inline]
     pub(super) fn put(
         &mut self,
         data: &[u8],
         ends: bool,
-        out: &mut impl Blocks,
+        out: &mut impl BlockSink,
     ) -> Result<(), Error> {
-        self.admit(data, ends)?;
+        self.check_record(data, ends)?;
         let start = if self.shape.format.spans() {
             self.put_segments(data, out)?
         } else {
@@ -76,40 +95,32 @@ impl Blocker {
     }
 
     /// Writes the last block.
-    pub(super) fn finish(&mut self, out: &mut impl Blocks) -> Result<(), Error> {
+    pub(super) fn finish(&mut self, out: &mut impl BlockSink) -> Result<(), Error> {
         if self.open.is_some() {
-            return Err(self.refusal("the file ends within it".into()));
+            return Err(self.refusal(&RecordFault::Unfinished));
         }
         self.emit(out)
     }
 
     #[inline]
-    fn admit(&self, data: &[u8], ends: bool) -> Result<(), Error> {
-        let Shape { format, longest, .. } = self.shape;
+    fn check_record(&self, data: &[u8], ends: bool) -> Result<(), Error> {
+        let BlockShape { format, longest, .. } = self.shape;
         let length = self.length + data.len() as u64;
-        let reason = match format.kind() {
-            _ if length > longest => format!(
-                "its length is {}{length}, but this file of format {format} holds at most {longest}",
-                if ends { "" } else { "at least " }
-            ),
+        let fault = match format.kind() {
+            _ if length > longest => {
+                RecordFault::TooLong { length, is_complete: ends, format, longest }
+            }
             _ if !ends => return Ok(()),
             labels::RecordFormat::Fixed if length < longest => {
-                format!(
-                    "its length is {length}, but that of every record of this file is {longest}"
-                )
+                RecordFault::ShortFixed { length, expected: longest }
             }
-            labels::RecordFormat::Fixed if self.is_all_fill(data) => {
-                "in format F a record made only of `^` would be taken for padding (GOST 7.5)".into()
-            }
+            labels::RecordFormat::Fixed if self.is_all_fill(data) => RecordFault::AllPadding,
             labels::RecordFormat::Undefined if length < self.shape.shortest_undefined() as u64 => {
-                format!(
-                    "its length is {length}, but as a block of format U it needs at least {}",
-                    self.shape.shortest_undefined()
-                )
+                RecordFault::ShortUndefined { length, shortest: self.shape.shortest_undefined() }
             }
             _ => return Ok(()),
         };
-        Err(self.refusal(reason))
+        Err(self.refusal(&fault))
     }
 
     fn is_all_fill(&self, data: &[u8]) -> bool {
@@ -118,13 +129,17 @@ impl Blocker {
     }
 
     #[cold]
-    fn refusal(&self, reason: String) -> Error {
-        Error::Record { file: self.name.clone(), record: self.records + 1, reason }
+    fn refusal(&self, fault: &RecordFault) -> Error {
+        Error::Record {
+            file: self.name.clone(),
+            record: self.records + 1,
+            reason: fault.to_string(),
+        }
     }
 
-    /// Returns where the record starts.
+    /// Adds data to a record that cannot span blocks, and returns the record's start in the block.
     #[inline]
-    fn put_unsplit(&mut self, data: &[u8], out: &mut impl Blocks) -> Result<usize, Error> {
+    fn put_unsplit(&mut self, data: &[u8], out: &mut impl BlockSink) -> Result<usize, Error> {
         let mut start = self.open.unwrap_or_else(|| self.reserve_control());
         if self.block.len() + data.len() > self.shape.records_end {
             let begun = self.block.split_off(start);
@@ -136,15 +151,16 @@ impl Blocker {
         Ok(start)
     }
 
-    /// Returns where the last segment starts. A full one is left open, as it may yet be the last.
+    /// Adds data to a spanned record, and returns the start of its last segment. A full segment
+    /// stays open, because it may turn out to be the last one.
     #[inline]
-    fn put_segments(&mut self, mut data: &[u8], out: &mut impl Blocks) -> Result<usize, Error> {
-        let Shape { records_end, format, .. } = self.shape;
+    fn put_segments(&mut self, mut data: &[u8], out: &mut impl BlockSink) -> Result<usize, Error> {
+        let BlockShape { records_end, format, .. } = self.shape;
         let longest = if format == RecordFormat::S { limits::S_SEGMENT } else { records_end };
         let mut start = if let Some(start) = self.open {
             start
         } else {
-            // A segment is begun only where it can have a byte of data.
+            // Start a segment only if the block has room for at least one byte of its data.
             if self.block.len() + self.shape.format.control() >= records_end {
                 self.emit(out)?;
             }
@@ -208,8 +224,8 @@ impl Blocker {
         self.block[start..start + N].copy_from_slice(word);
     }
 
-    /// Sends the block out, if it has a record.
-    fn emit(&mut self, out: &mut impl Blocks) -> Result<(), Error> {
+    /// Writes the block, if it holds a record.
+    fn emit(&mut self, out: &mut impl BlockSink) -> Result<(), Error> {
         let (start, length) = (self.shape.records_start(), self.block.len());
         if length == start {
             return Ok(());

@@ -1,4 +1,4 @@
-//! Gives the finished images of a set their names.
+//! Renames the finished images of a set to their final names.
 //!
 //! One rename is atomic, but a set takes several. Old and new volumes may have the same labels,
 //! and a mix of them would read as a sound set with wrong data. So the steps are:
@@ -7,8 +7,8 @@
 //!    its new volume, which read as a volume that is cut short. The first volume goes first.
 //! 2. The new volumes get their names. The first volume goes last.
 //!
-//! A kill at any step leaves the old set, the new set or a set that reads as damaged. After an
-//! error the steps are undone.
+//! If the process is killed at any step, it leaves the old set, the new set or a set that reads as
+//! damaged. After an error the steps are undone.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -17,15 +17,16 @@ use std::path::{Path, PathBuf};
 use super::Error;
 use crate::host::{Access, Lock, Printable, Renames, StagedFile, Temporary, sync_folder_of};
 use crate::tape::drive::ObjectKind;
+use crate::tape::file_fault::FileFault;
 use crate::tape::image::{Container, Image};
 
-/// A whole image under a hidden name.
+/// A completely written image that still has a hidden name.
 #[derive(Debug)]
 pub(super) struct Staged {
     pub(super) hidden: Temporary,
     pub(super) container: Container,
     pub(super) destination: PathBuf,
-    /// The file to be replaced, as it was when work began.
+    /// The metadata of the file to be replaced, from when writing began.
     pub(super) replaces: Option<fs::Metadata>,
 }
 
@@ -33,18 +34,18 @@ impl Staged {
     fn sync_and_check(&self) -> io::Result<()> {
         File::options().write(true).open(self.hidden.path())?.sync_all()?;
         let Some(old) = &self.replaces else { return Ok(()) };
-        // Other programs take no lock.
+        // Other programs ignore the lock, so check that the file has not changed.
         let now = self.destination.metadata()?;
         if now.len() != old.len() || now.modified().ok() != old.modified().ok() {
-            return Err(io::Error::other("another program changed the image meanwhile"));
+            return Err(FileFault::ImageChanged.into());
         }
         Ok(())
     }
 }
 
-/// `extends` says that the first image is the old one with more files on it. Until that image is
-/// named nothing leads to the others, so it needs no stub.
-pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
+/// Renames all images. `extends` means that the first image is the old volume with files appended.
+/// It needs no stub, because nothing refers to the other new volumes until it is renamed.
+pub(super) fn commit_images(images: &[Staged], extends: bool) -> Result<(), Error> {
     let is_atomic = |index| index == 0 && (extends || images.len() == 1);
     let replaces = images.iter().any(|image| image.replaces.is_some());
     let unchanged = if replaces { "the old set is unchanged" } else { "nothing was written" };
@@ -54,14 +55,14 @@ pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
         let prepare = || needs_stub.then(|| OldVolume::prepare(image, index == 0)).transpose();
         let old = image.sync_and_check().and_then(|()| prepare());
         let old = old.map_err(|cause| with_outcome(&image.destination, &cause, unchanged))?;
-        volumes.push(Volume { image, old, is_changed: false });
+        volumes.push(PendingVolume { image, old, is_changed: false });
     }
 
     let mut renames = Renames::start();
     if let Err((path, cause)) = rename_all(&mut volumes, &mut renames) {
         let outcome = match undo(&volumes, &mut renames) {
             Ok(()) => unchanged.into(),
-            Err(_) => give_up(&volumes, &mut renames),
+            Err(_) => keep_backups(&volumes, &mut renames),
         };
         return Err(with_outcome(path, &cause, &outcome));
     }
@@ -73,17 +74,18 @@ pub(super) fn name_all(images: &[Staged], extends: bool) -> Result<(), Error> {
     sync_folders(images.iter()).map_err(|(path, cause)| with_outcome(path, &cause, outcome))
 }
 
-struct Volume<'a> {
+struct PendingVolume<'a> {
     image: &'a Staged,
     old: Option<OldVolume>,
-    /// Whether its name no longer leads to what it led to.
+    /// Whether the file at its final name has been replaced, moved or created.
     is_changed: bool,
 }
 
-/// What it takes to replace an old volume, and to bring it back.
+/// The temporary files that are needed to replace an old volume, or to restore it.
 struct OldVolume {
     backup: Temporary,
-    /// Whether `backup` is a link to the volume already. FAT has no links, so there it is moved.
+    /// Whether `backup` is already a hard link to the volume. FAT has no links, so there the volume
+    /// is moved instead.
     is_linked: bool,
     stub: Temporary,
     _stub_lock: Option<Lock>,
@@ -98,13 +100,13 @@ impl OldVolume {
         })?;
         let (mut file, stub) = StagedFile::beside(path)?.into_parts();
         io::copy(&mut File::open(image.hidden.path())?.take(header_length(image)?), &mut file)?;
-        // The stub takes over the first volume's name, and so its lock.
+        // The stub gets the first volume's name, so it must be locked like that volume.
         let lock = is_first.then(|| Lock::on(file, Access::Write).ok()).flatten();
         Ok(Self { backup, is_linked, stub, _stub_lock: lock })
     }
 }
 
-/// The bytes of an image up to the end of its first mark.
+/// The length of an image up to the end of its first mark.
 fn header_length(image: &Staged) -> io::Result<u64> {
     let image = Image::file(image.hidden.path()).container(image.container);
     let mut drive = image.mount().map_err(io::Error::other)?;
@@ -118,7 +120,10 @@ fn header_length(image: &Staged) -> io::Result<u64> {
 
 type Failure<'a> = (&'a Path, io::Error);
 
-fn rename_all<'a>(volumes: &mut [Volume<'a>], renames: &mut Renames) -> Result<(), Failure<'a>> {
+fn rename_all<'a>(
+    volumes: &mut [PendingVolume<'a>],
+    renames: &mut Renames,
+) -> Result<(), Failure<'a>> {
     for volume in volumes.iter_mut() {
         let (Some(old), path) = (&volume.old, volume.image.destination.as_path()) else { continue };
         if !old.is_linked {
@@ -142,9 +147,10 @@ fn rename_all<'a>(volumes: &mut [Volume<'a>], renames: &mut Renames) -> Result<(
     Ok(())
 }
 
-/// Brings back the old set. The first volume goes last, so until then the set reads as damaged.
-fn undo(volumes: &[Volume<'_>], renames: &mut Renames) -> io::Result<()> {
-    for Volume { image, old, .. } in volumes.iter().rev().filter(|volume| volume.is_changed) {
+/// Restores the old set. The first volume is restored last, so until then the set reads as damaged.
+fn undo(volumes: &[PendingVolume<'_>], renames: &mut Renames) -> io::Result<()> {
+    for PendingVolume { image, old, .. } in volumes.iter().rev().filter(|volume| volume.is_changed)
+    {
         match old {
             Some(old) => renames.rename(&old.backup, &image.destination, true)?,
             None => fs::remove_file(&image.destination)?,
@@ -153,10 +159,11 @@ fn undo(volumes: &[Volume<'_>], renames: &mut Renames) -> io::Result<()> {
     Ok(())
 }
 
-/// Keeps the old volumes that could not be brought back, and says where they are.
-fn give_up(volumes: &[Volume<'_>], renames: &mut Renames) -> String {
+/// Keeps the backups of the volumes that could not be restored, and returns a message with their
+/// paths.
+fn keep_backups(volumes: &[PendingVolume<'_>], renames: &mut Renames) -> String {
     let mut clauses = vec!["the set is now incomplete and reads as damaged".to_owned()];
-    for Volume { image, old, .. } in volumes.iter().filter(|volume| volume.is_changed) {
+    for PendingVolume { image, old, .. } in volumes.iter().filter(|volume| volume.is_changed) {
         if let Some(OldVolume { backup, .. }) = old.as_ref().filter(|it| it.backup.path().exists())
         {
             renames.keep(backup);

@@ -1,10 +1,11 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::setting::{InvalidSetting, SettingKind};
 use crate::Level;
 use crate::host::Printable;
 use crate::tape::image::{self, Container};
-use crate::tape::{drive, read};
+use crate::tape::{Hint, drive, read};
 
 /// Why a tape was not written. No file has then been made or changed, unless the message says so.
 #[derive(Debug, thiserror::Error)]
@@ -14,7 +15,9 @@ pub enum Error {
     #[error("{}", Printable(message))]
     #[non_exhaustive]
     Setting {
-        /// What is wrong, and the way out.
+        /// Which setting is wrong.
+        kind: SettingKind,
+        /// What is wrong.
         message: String,
     },
     /// The level asked for forbids something.
@@ -23,7 +26,7 @@ pub enum Error {
     Level {
         /// The level asked for.
         level: Level,
-        /// What it demands, with the clause.
+        /// The requirement that is not met, with its clause.
         reason: String,
         /// The lowest level that allows the set.
         would_do: Option<Level>,
@@ -47,10 +50,12 @@ pub enum Error {
         path: PathBuf,
         /// The line's number, from 1.
         line: u64,
-        /// What is wrong with it, and the way out.
+        /// What is wrong with the line.
         reason: String,
+        /// What the caller can change to avoid the error.
+        hint: Option<Hint>,
     },
-    /// What is already on a volume stands in the way.
+    /// The existing contents of a volume prevent writing.
     #[error("{}: {}", Printable(path.display()), Printable(reason))]
     #[non_exhaustive]
     Protected {
@@ -58,8 +63,10 @@ pub enum Error {
         path: PathBuf,
         /// The kind of obstacle.
         protection: Protection,
-        /// What was found, and the way out.
+        /// What was found.
         reason: String,
+        /// What the caller can change to avoid the error.
+        hint: Option<Hint>,
     },
     /// The set needs another volume, and the caller has no drive for it.
     #[error("the set needs volume {number}, and none was mounted")]
@@ -73,18 +80,18 @@ pub enum Error {
     Abandoned,
     /// A conversion would lose something.
     #[error(
-        "{}, offset {offset}: {container} cannot hold {what}; --lossy converts all the same",
+        "{}, offset {offset}: {container} cannot hold {what}",
         Printable(path.display())
     )]
     #[non_exhaustive]
     Unconvertible {
         /// The original.
         path: PathBuf,
-        /// Where the thing is in it.
+        /// The offset of the object in the original.
         offset: u64,
         /// The container being written.
         container: Container,
-        /// What the thing is.
+        /// A description of the object.
         what: String,
     },
     /// A plan file has a mistake.
@@ -96,7 +103,7 @@ pub enum Error {
     Io {
         /// The file.
         path: PathBuf,
-        /// What the host said.
+        /// The error from the host.
         cause: io::Error,
     },
     /// An image cannot be mounted.
@@ -110,7 +117,7 @@ pub enum Error {
     Read(#[from] read::Error),
 }
 
-/// What keeps a volume from being written.
+/// Why a volume may not be written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Protection {
@@ -120,45 +127,56 @@ pub enum Protection {
     VolumeLabel,
     /// A file on it has not expired (GOST 3.5.7).
     Unexpired,
-    /// It or a file on it restricts access, and the caller has not the owner's consent.
+    /// The volume or one of its files restricts access, and the caller has not declared the owner's
+    /// consent.
     Accessibility,
-    /// It is not the sound end of a labelled set, so no file can follow.
+    /// It is not the undamaged last volume of a labelled set, so no file can be appended.
     NoEnd,
     /// Another writer holds it.
     InUse,
 }
 
 impl Error {
-    pub(super) fn setting(message: impl Into<String>) -> Self {
-        Self::Setting { message: message.into() }
+    /// What the caller can change to avoid this error, if anything.
+    pub fn hint(&self) -> Option<Hint> {
+        match self {
+            Self::Line { hint, .. } | Self::Protected { hint, .. } => *hint,
+            Self::Unconvertible { .. } => Some(Hint::Lossy),
+            Self::Image(error) | Self::Read(read::Error::Image(error)) => error.hint(),
+            _ => None,
+        }
     }
 
     pub(super) fn io(path: &Path, cause: io::Error) -> Self {
         Self::Io { path: path.to_owned(), cause }
     }
 
-    /// Says what a wrong setting belongs to.
+    /// Prefixes the message of a setting error with the file or path that it concerns.
     pub(super) fn about(self, subject: impl std::fmt::Display) -> Self {
         match self {
-            Self::Setting { message } => Self::setting(format!("{subject}: {message}")),
+            Self::Setting { kind, message } => {
+                Self::Setting { kind, message: format!("{subject}: {message}") }
+            }
             other => other,
         }
     }
 }
 
-/// The settings are checked before a label or control word is built, so this is the last guard.
+/// Settings are checked before a label or control word is built, so this conversion is only a
+/// fallback.
 impl From<crate::Error> for Error {
     fn from(error: crate::Error) -> Self {
-        Self::setting(error.to_string())
+        InvalidSetting::Layout(error).into()
     }
 }
 
-impl Protection {
-    pub(super) fn of(self, path: &Path, reason: impl Into<String>) -> Error {
-        Error::Protected { path: path.to_owned(), protection: self, reason: reason.into() }
+#[doc(hidden)]
+impl From<InvalidSetting> for Error {
+    fn from(cause: InvalidSetting) -> Self {
+        Self::Setting { kind: cause.kind(), message: cause.to_string() }
     }
 }
 
 fn remedy(would_do: Option<Level>) -> String {
-    would_do.map_or("no level would do".into(), |level| format!("level {level} would do"))
+    would_do.map_or("no level allows this set".into(), |level| format!("use level {level} instead"))
 }

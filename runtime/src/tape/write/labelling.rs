@@ -1,13 +1,12 @@
 //! The conventions that all labels of a set share, and its volume labels.
 
-use super::found::Found;
-
+use super::setting::InvalidSetting;
 use super::{Error, NewSet, Padding};
 use crate::labels::{Hdr1, IbmHdr1, IbmVol1, Iso4Vol1, Uvl, Vol1};
 use crate::tape::Dialect;
 use crate::tape::read::Volume;
-use crate::tape::signs::METKA;
 use crate::tape::text::{from_label_code, is_ebcdic};
+use crate::tape::vendor_markers::METKA;
 use crate::{Code, Date, Field, Layout, Level, Standard, Text};
 
 /// A label in the tape's code.
@@ -30,10 +29,14 @@ pub(super) struct Labelling {
 }
 
 impl Labelling {
-    /// What `set` leaves open follows the volume whose labels are `kept`.
-    pub(super) fn new(set: &NewSet, kept: Option<&Found>, today: Date) -> Result<Self, Error> {
-        let kept_ebcdic = kept.and_then(Found::ebcdic_code);
-        let kept = kept.map(|found| &found.volume);
+    /// Resolves the settings of `set`. If a VOL1 is `kept`, settings that are not given follow that
+    /// volume. `kept_ebcdic` is the code of its labels, if that is an EBCDIC code.
+    pub(super) fn new(
+        set: &NewSet,
+        kept: Option<&Volume>,
+        kept_ebcdic: Option<Code>,
+        today: Date,
+    ) -> Result<Self, Error> {
         let standard = set.standard.or(kept.and_then(standard_of)).unwrap_or(Standard::Gost);
         let is_ibm = standard == Standard::Ibm;
         let text_code = set.code.or(kept_ebcdic).unwrap_or(match standard {
@@ -48,15 +51,14 @@ impl Labelling {
             _ => Code::Ascii,
         };
         let kept_indicator = kept.is_some_and(|volume| volume.sequence_indicator);
-        let title = standard.title();
         if set.sequence_indicator == Some(true) && !standard.has_block_sequence_indicator() {
-            return Err(Error::setting(format!("there is no block sequence indicator in {title}")));
+            return Err(InvalidSetting::NoSequenceIndicator(standard).into());
         } else if is_ibm && (set.level.is_some() || set.label_padding.is_some()) {
-            return Err(Error::setting(format!("{title} have no levels and are not padded")));
+            return Err(InvalidSetting::NoLevelsOrPadding(standard).into());
         } else if set.level_defaults == Some(true) && set.level.is_none() {
-            return Err(Error::setting("a level's defaults need a level"));
+            return Err(InvalidSetting::DefaultsWithoutLevel.into());
         } else if matches!(set.label_padding, Some(Padding::Fixed(length)) if length < Vol1::SIZE) {
-            return Err(Error::setting(format!("a label takes at least {} bytes", Vol1::SIZE)));
+            return Err(InvalidSetting::ShortLabel.into());
         }
         set.label_padding.map_or(Ok(()), Padding::validate)?;
         Ok(Self {
@@ -83,7 +85,7 @@ impl Labelling {
             )
         };
         let today = set.today.or_else(host).filter(|date| date.calendar().is_some());
-        today.ok_or_else(|| Error::setting("the clock shows no day that a label can hold"))
+        today.ok_or_else(|| InvalidSetting::Today.into())
     }
 
     /// Whether these labels can follow the VOL1 of `volume`.
@@ -94,12 +96,13 @@ impl Labelling {
             && (tolerated || standard_of(volume).unwrap_or(Standard::Gost) == self.standard)
     }
 
-    /// Whether a field that nobody has set gets a value, or keeps the level's default (GOST 8.3).
+    /// Whether a field that the caller has not set gets a real value. Otherwise it keeps the
+    /// level's default (GOST 8.3).
     pub(super) fn fills(&self, field: &Field) -> bool {
         self.defaults.is_none_or(|level| level.required_fields().contains(field))
     }
 
-    /// Whether HDR2 is written even for a file that asks to do without.
+    /// Whether HDR2 is written even if the file's settings turn it off.
     pub(super) fn requires_second_labels(&self) -> bool {
         self.standard == Standard::Iso4
     }
@@ -108,7 +111,8 @@ impl Labelling {
         self.fills(&Hdr1::FILE_SET_ID)
     }
 
-    /// The system code that names the code of the text, unless the labels themselves suggest it.
+    /// The system code that names the code of the text. Returns `None` if a reader would assume
+    /// that code from the labels.
     pub(super) fn system_code_for_text(&self) -> Option<String> {
         let name = match self.text_code {
             Code::Ascii | Code::Koi8 | Code::Koi7N0 if !is_ebcdic(self.code) => return None,
@@ -122,7 +126,8 @@ impl Labelling {
 
     /// Whether a label's text may hold this character.
     pub(super) fn admits(&self, character: char) -> bool {
-        // Nothing in a label would show that KOI-7 N2's Cyrillic is not small Latin letters.
+        // KOI-7 N2's Cyrillic is refused, because a reader could not tell it from small Latin
+        // letters.
         (character.is_ascii() || self.code != Code::Koi7N2)
             && Code::Koi8.encode(character).is_some_and(|byte| {
                 self.standard.admits(byte) && from_label_code(self.code, byte).is_some()
@@ -134,38 +139,39 @@ impl Labelling {
         from_label_code(self.code, ascii).unwrap_or(ascii)
     }
 
-    pub(super) fn text<const N: usize>(&self, what: &str, value: &str) -> Result<Text<N>, Error> {
-        let mistake = |reason: String| Error::setting(format!("the {what} \"{value}\" {reason}"));
-        if let Some(c) = value.chars().find(|&c| !self.admits(c)) {
-            let (title, code) = (self.standard.title(), self.code);
-            return Err(mistake(format!(
-                "has \"{c}\", which a label in {code} cannot hold ({title})"
-            )));
+    pub(super) fn text<const N: usize>(
+        &self,
+        what: &'static str,
+        value: &str,
+    ) -> Result<Text<N>, Error> {
+        if let Some(character) = value.chars().find(|&c| !self.admits(c)) {
+            let Self { code, standard, .. } = *self;
+            let value = value.to_owned();
+            return Err(InvalidSetting::Character { what, value, character, code, standard }.into());
         }
         Text::new(value.trim_end_matches(' '))
-            .map_err(|_| mistake(format!("is longer than {N} characters")))
+            .map_err(|_| InvalidSetting::LongText { what, value: value.to_owned(), most: N }.into())
     }
 
-    /// A field that must say something.
-    pub(super) fn name<const N: usize>(&self, what: &str, value: &str) -> Result<Text<N>, Error> {
+    /// Like [`Self::text`], for a field that must not be blank.
+    pub(super) fn name<const N: usize>(
+        &self,
+        what: &'static str,
+        value: &str,
+    ) -> Result<Text<N>, Error> {
         if value.trim_matches(' ').is_empty() {
-            return Err(Error::setting(format!("the {what} cannot be blank")));
+            return Err(InvalidSetting::BlankText(what).into());
         }
         self.text(what, value)
     }
 
-    pub(super) fn character(&self, what: &str, value: char) -> Result<Text<1>, Error> {
+    pub(super) fn character(&self, what: &'static str, value: char) -> Result<Text<1>, Error> {
         self.text(what, value.encode_utf8(&mut [0; 4]))
     }
 
     pub(super) fn date(&self, date: Date) -> Result<Date, Error> {
         let spelt = if self.standard.has_century() { Some(date) } else { date.without_century() };
-        spelt.ok_or_else(|| {
-            let title = self.standard.title();
-            Error::setting(format!(
-                "{title} has no century in its dates, so {date} would be misread"
-            ))
-        })
+        spelt.ok_or_else(|| InvalidSetting::Century { standard: self.standard, date }.into())
     }
 
     pub(super) fn record(&self, label: &impl Layout<Bytes = Recorded>) -> Result<Recorded, Error> {
@@ -178,9 +184,7 @@ impl Labelling {
         let accessibility = self.character("accessibility", self.accessibility.unwrap_or(' '))?;
         let Some(version) = self.standard.version() else {
             if !accessibility.is_empty() {
-                return Err(Error::setting(
-                    "IBM's VOL1 has no accessibility; give it to the files",
-                ));
+                return Err(InvalidSetting::IbmAccessibility.into());
             }
             let owner_id = self.text("owner", owner)?;
             return self.record(&IbmVol1 { volume_id, owner_id, ..IbmVol1::default() });
@@ -212,13 +216,11 @@ impl Labelling {
         &self,
         first: char,
         count: usize,
-        kind: &str,
+        kind: &'static str,
     ) -> Result<Vec<Text<1>>, Error> {
         let most = (first..='9').count();
         if count > most {
-            return Err(Error::setting(format!(
-                "{kind}{first} to {kind}9 are {most} labels, not {count}"
-            )));
+            return Err(InvalidSetting::TooManyLabels { kind, first, most, count }.into());
         }
         (first..='9').take(count).map(|number| self.character("label number", number)).collect()
     }

@@ -1,40 +1,15 @@
 //! The header and trailer groups of a file.
 
 use super::labelling::{Labelling, Recorded};
-use super::shape::Shape;
+use super::setting::InvalidSetting;
+use super::shape::BlockShape;
 use super::{Error, Generation, NewFile};
 use crate::labels::{
     DecHdr2ViewMut, Eof1, Eov1, Hdr1, Hdr2, HdrN, IbmBlockAttribute, IbmHdr1, IbmHdr2,
     IbmRecordFormat, RecordFormat, Uhl, Utl,
 };
-use crate::tape::signs::{DEC_BINARY, IBM_BINARY, METKA};
+use crate::tape::vendor_markers::{DEC_BINARY, IBM_BINARY, METKA};
 use crate::{Date, Field, Layout, Standard, Text};
-
-/// What the widths of the fields allow.
-pub(super) mod limits {
-    use crate::Field;
-    use crate::labels::{Hdr1, Hdr2, RecordLength, SegmentControl, Vol1};
-
-    pub(crate) const VOLUME_ID: usize = width(&Vol1::VOLUME_ID);
-    pub(crate) const FILE_ID: usize = width(&Hdr1::FILE_ID);
-    pub(crate) const FILES: usize = nines(&Hdr1::SEQUENCE_NUMBER);
-    pub(crate) const SECTIONS: usize = nines(&Hdr1::SECTION_NUMBER);
-    pub(crate) const BLOCKS: usize = nines(&Hdr1::BLOCK_COUNT);
-    pub(crate) const BLOCK_LENGTH: usize = nines(&Hdr2::BLOCK_LENGTH);
-    pub(crate) const RECORD_LENGTH: usize = nines(&Hdr2::RECORD_LENGTH);
-    pub(crate) const PREFIX: usize = nines(&Hdr2::PREFIX_LENGTH);
-    pub(crate) const D_RECORD: usize = nines(&RecordLength::LENGTH);
-    pub(crate) const S_SEGMENT: usize = nines(&SegmentControl::LENGTH);
-
-    const fn width(field: &Field) -> usize {
-        field.bytes().end - field.bytes().start
-    }
-
-    #[expect(clippy::cast_possible_truncation, reason = "a few digits")]
-    const fn nines(field: &Field) -> usize {
-        field.largest().expect("a number") as usize
-    }
-}
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Group {
@@ -43,7 +18,7 @@ pub(super) enum Group {
     EndOfFile,
 }
 
-/// A file's labels as the header of its first section has them. The other groups are copies.
+/// The labels in the header of a file's first section. All other groups are derived from them.
 #[derive(Debug)]
 pub(super) struct FileLabels {
     first: Hdr1,
@@ -63,12 +38,12 @@ impl FileLabels {
     pub(super) fn new(
         labelling: &Labelling,
         file: &NewFile,
-        shape: &Shape,
+        shape: &BlockShape,
         set_id: &str,
         number: u32,
     ) -> Result<Self, Error> {
         if !file.has_second_labels() && !file.system_labels.is_empty() {
-            return Err(Error::setting("HDR3 cannot do without HDR2 (GOST 4.1.3)"));
+            return Err(InvalidSetting::Hdr3WithoutHdr2.into());
         }
         let numbers = labelling.numbers('3', file.system_labels.len(), "HDR")?;
         let further = numbers.into_iter().zip(&file.system_labels).map(|(number, contents)| {
@@ -100,7 +75,7 @@ impl FileLabels {
         })
     }
 
-    /// A group of section `section`, which has `blocks` data blocks so far.
+    /// Builds a label group for section number `section`, which has `blocks` data blocks so far.
     pub(super) fn group(
         &self,
         labelling: &Labelling,
@@ -150,7 +125,7 @@ fn first(
 ) -> Result<Hdr1, Error> {
     let generation = file.generation.unwrap_or(Generation::FIRST);
     if generation.number == 0 {
-        return Err(Error::setting("generations count from 1 (GOST 3.5.4)"));
+        return Err(InvalidSetting::ZeroGeneration.into());
     }
     let today = labelling.fills(&Hdr1::CREATED).then_some(labelling.today);
     let system = file.system_code.clone().or_else(|| labelling.system_code_for_text());
@@ -191,7 +166,7 @@ fn ibm_first(iso: Hdr1) -> IbmHdr1 {
     }
 }
 
-fn second(labelling: &Labelling, file: &NewFile, shape: &Shape) -> Result<Second, Error> {
+fn second(labelling: &Labelling, file: &NewFile, shape: &BlockShape) -> Result<Second, Error> {
     let block_length = number(&Hdr2::BLOCK_LENGTH, shape.block_length)?;
     let record_length = number(&Hdr2::RECORD_LENGTH, shape.record_length)?;
     let (record_format, is_binary) = (shape.format.kind(), file.binary == Some(true));
@@ -216,7 +191,7 @@ fn second(labelling: &Labelling, file: &NewFile, shape: &Shape) -> Result<Second
         },
         block_length,
         record_length,
-        // 1600 rows an inch
+        // The density code 3 means 1600 rows an inch.
         density: labelling.character("density", '3')?,
         job_step: labelling.text("job and step", job_step)?,
         block_attribute: match (shape.blocked, shape.format.spans()) {
@@ -231,8 +206,8 @@ fn second(labelling: &Labelling, file: &NewFile, shape: &Shape) -> Result<Second
 
 fn number<T: TryFrom<usize>>(field: &Field, value: usize) -> Result<T, Error> {
     let largest = field.largest().unwrap_or(0);
-    T::try_from(value).ok().filter(|_| value as u64 <= largest).ok_or_else(|| {
-        let what = field.name().replace('_', " ");
-        Error::setting(format!("the {what} is at most {largest}, not {value}"))
-    })
+    T::try_from(value)
+        .ok()
+        .filter(|_| value as u64 <= largest)
+        .ok_or_else(|| InvalidSetting::LargeNumber { field: field.name(), value, largest }.into())
 }

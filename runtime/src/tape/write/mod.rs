@@ -1,8 +1,8 @@
 //! Writing volume sets.
 //!
-//! A [`Writer`] takes files record by record, and goes on to a new volume wherever a reel ends. A
-//! [`Plan`] records files of the host through it, and a [`Conversion`] copies an image into another
-//! container.
+//! A [`Writer`] takes files record by record, and continues on a new volume wherever a reel ends. A
+//! [`Plan`] uses a writer to record files of the host, and a [`Conversion`] copies an image into
+//! another container.
 //!
 //! ```
 //! use metka::Level;
@@ -27,16 +27,21 @@ mod commit;
 mod convert;
 mod destination;
 mod error;
+mod existing_set;
 mod file;
 mod format;
-mod found;
 mod labelling;
 mod labels;
 mod levels;
+mod limits;
+mod obstacle;
+mod padding;
 mod plan;
 mod progress;
+mod quantity;
 mod reel;
 mod set;
+mod setting;
 mod shape;
 mod staging;
 mod volumes;
@@ -46,9 +51,11 @@ pub use convert::{Conversion, Converted, Difference};
 pub use destination::Destination;
 pub use error::{Error, Protection};
 pub use file::{Generation, NewFile};
-pub use format::{Padding, RecordFormat};
+pub use format::RecordFormat;
+pub use padding::Padding;
 pub use plan::{Namesake, Plan, Report, Source};
 pub use set::NewSet;
+pub use setting::SettingKind;
 pub use writer::{FileWriter, Writer, Written};
 
 pub use super::text_file::TextEncoding;

@@ -1,21 +1,22 @@
-//! Settles how a file's records will lie in its blocks.
+//! Resolves how a file's records will be stored in its blocks.
 
-use super::labels::limits;
+use super::limits;
+use super::setting::InvalidSetting;
 use super::{Error, NewFile, Padding, RecordFormat};
 use crate::labels::IbmBlockDescriptor;
 use crate::{Layout, Standard};
 
-/// The block that every system of the ISO family reads (BN 6.3).
+/// The longest block that every ISO system can read (BN 6.3).
 const USUAL_BLOCK: usize = 2048;
 /// The longest block or record of IBM's access methods.
 pub(super) const IBM_LONGEST: usize = 32760;
 
 /// A file's blocking, with every default filled in and every limit checked.
 #[derive(Debug, Clone)]
-pub(super) struct Shape {
+pub(super) struct BlockShape {
     pub(super) format: RecordFormat,
     pub(super) blocked: bool,
-    /// As HDR2 declares them.
+    /// The block length and the record length, as HDR2 declares them.
     pub(super) block_length: usize,
     pub(super) record_length: usize,
     pub(super) prefix: Vec<u8>,
@@ -27,11 +28,11 @@ pub(super) struct Shape {
     padding: Option<Padding>,
 }
 
-impl Shape {
+impl BlockShape {
     pub(super) fn of(file: &NewFile, standard: Standard) -> Result<Self, Error> {
         let is_ibm = standard == Standard::Ibm;
         let format = file.format.unwrap_or(if is_ibm { RecordFormat::Vb } else { RecordFormat::D });
-        admit(file, format, standard)?;
+        check_supported(file, format, standard)?;
         let is_fixed = format.is_fixed();
         let blocked = file.blocked.unwrap_or(match format {
             RecordFormat::F if is_ibm => file.block_length > file.record_length,
@@ -50,14 +51,14 @@ impl Shape {
             padding: file.padding,
         };
 
-        // HDR2 itself says zero for "no limit" (GOST table 4).
+        // For S and U, a length of zero means "no limit", as it does in HDR2 (GOST table 4).
         let may_be_zero = matches!(format, RecordFormat::S | RecordFormat::U);
         let asked = file.record_length.filter(|&length| length > 0 || !may_be_zero);
-        // What a block needs for the longest record that cannot be split.
+        // The room that a block needs for the longest record that cannot be split.
         let record = match asked {
-            Some(0) => return Err(Error::setting("the record length cannot be 0")),
+            Some(0) => return Err(InvalidSetting::ZeroRecordLength.into()),
             Some(length) if !format.spans() => length,
-            None if is_fixed => return Err(Error::setting("format F needs a record length")),
+            None if is_fixed => return Err(InvalidSetting::NoRecordLength.into()),
             _ => format.control() + 1,
         };
         let needed = shape.padded(shape.records_start().saturating_add(record));
@@ -76,11 +77,9 @@ impl Shape {
             if file.block_length.is_none() {
                 shape.block_length = filled;
             } else if is_ibm && filled != shape.block_length {
-                return Err(Error::setting(format!(
-                    "under IBM labels the block length must be that of whole records, such as \
-                     {filled}, not {}",
-                    shape.block_length
-                )));
+                return Err(
+                    InvalidSetting::IbmPartialBlock { length: shape.block_length, filled }.into()
+                );
             }
         }
         Ok(shape)
@@ -100,10 +99,9 @@ impl Shape {
         let (length, shortest) = (self.block_length, self.shortest_block.max(1));
         let longest = Self::longest_block(standard);
         if !(shortest..=longest).contains(&length) {
-            return Err(Error::setting(format!(
-                "this takes blocks of {length} bytes, but with {} they have {shortest} to {longest}",
-                standard.title()
-            )));
+            return Err(
+                InvalidSetting::BlockOutOfRange { length, standard, shortest, longest }.into()
+            );
         }
         self.records_end = match self.padding {
             Some(Padding::Word(word)) => length - length % word,
@@ -111,10 +109,7 @@ impl Shape {
             _ => length,
         };
         if needed > self.records_end {
-            return Err(Error::setting(format!(
-                "one record takes a block of {needed} bytes, but a block has only {}",
-                self.records_end
-            )));
+            return Err(InvalidSetting::SmallBlock { needed, room: self.records_end }.into());
         }
         Ok(())
     }
@@ -128,21 +123,15 @@ impl Shape {
             S | Vs | Vbs => asked,
         };
         if length.is_some_and(|length| length < counted) {
-            return Err(Error::setting(format!(
-                "the record length of format {} counts its {counted} bytes of length too",
-                self.format
-            )));
+            return Err(InvalidSetting::ShortRecord { format: self.format, counted }.into());
         } else if self.format == D && length > Some(limits::D_RECORD) {
-            return Err(Error::setting(format!(
-                "a record of format D is at most {} bytes long; format S has no limit",
-                limits::D_RECORD
-            )));
+            return Err(InvalidSetting::LongVariableRecord.into());
         }
         self.longest = length.map_or(u64::MAX, |length| (length - counted) as u64);
         self.record_length = match self.format {
             U => 0,
             S => length.filter(|&length| length <= limits::RECORD_LENGTH).unwrap_or(0),
-            // IBM's LRECL=X
+            // A longer record is declared as IBM's LRECL=X.
             Vs | Vbs => length.filter(|&it| it <= IBM_LONGEST).unwrap_or(limits::RECORD_LENGTH),
             F | Fb | D | V | Vb => length.unwrap_or(0),
         };
@@ -154,7 +143,7 @@ impl Shape {
         if self.format.has_descriptors() { IbmBlockDescriptor::SIZE } else { self.prefix.len() }
     }
 
-    /// The least that a record of format U holds: its block can be neither empty nor padded.
+    /// The shortest record of format U. Its block cannot be empty and cannot be padded.
     pub(super) fn shortest_undefined(&self) -> usize {
         self.shortest_block.saturating_sub(self.records_start()).max(1)
     }
@@ -166,25 +155,22 @@ impl Shape {
     }
 }
 
-/// Refuses what the standard or the format does not have.
-fn admit(file: &NewFile, format: RecordFormat, standard: Standard) -> Result<(), Error> {
+/// Refuses settings that the standard or the format does not support.
+fn check_supported(file: &NewFile, format: RecordFormat, standard: Standard) -> Result<(), Error> {
     let is_ibm = standard == Standard::Ibm;
     let prefix = file.prefix.as_ref().map_or(0, Vec::len);
-    let is_own = |format: &RecordFormat| format.belongs_to(standard);
-    let mistake = if !is_own(&format) && format != RecordFormat::Fb {
-        let own: Vec<_> = RecordFormat::ALL.iter().copied().filter(is_own).collect();
-        let own: Vec<_> = own.into_iter().map(RecordFormat::name).collect();
-        format!("there is no format {format} in {}; use {}", standard.title(), own.join(", "))
+    let cause = if !format.belongs_to(standard) && format != RecordFormat::Fb {
+        InvalidSetting::UnknownFormat { format, standard }
     } else if is_ibm && (prefix > 0 || file.padding.is_some()) {
-        "blocks under IBM labels have neither prefix nor padding".into()
+        InvalidSetting::IbmPrefixOrPadding
     } else if prefix > limits::PREFIX {
-        format!("the prefix has {prefix} bytes, but HDR2 can declare only {}", limits::PREFIX)
+        InvalidSetting::LongPrefix(prefix)
     } else if format == RecordFormat::U && file.padding.is_some() {
-        "format U cannot be padded: nothing would tell the padding from the record".into()
+        InvalidSetting::PaddedUndefined
     } else if !file.has_second_labels() && (is_ibm || prefix > 0 || !format.is_fixed()) {
-        "only an ISO file of format F with no prefix can do without HDR2".into()
+        InvalidSetting::Hdr2Required
     } else {
         return file.padding.map_or(Ok(()), Padding::validate);
     };
-    Err(Error::setting(mistake))
+    Err(cause.into())
 }

@@ -1,56 +1,53 @@
-//! Images that get their names only once all of them are whole.
+//! Stages images under hidden names until all of them are completely written.
 
 use std::fs::File;
 use std::io;
 use std::path::Path;
 
+use super::Error;
 use super::commit::{self, Staged};
-use super::{Error, Protection};
-use crate::host::{Lock, LockError, Printable, StagedFile};
+use super::obstacle::Obstacle;
+use super::setting::InvalidSetting;
+use crate::host::{Lock, LockError, StagedFile};
 use crate::tape::drive::Drive;
+use crate::tape::file_fault::FileFault;
 use crate::tape::image::Container;
 use crate::tape::image::store::Store;
 
 /// The container to write at `path`: the one named, or else that of its extension.
 pub(super) fn container_for(path: &Path, named: Option<Container>) -> Result<Container, Error> {
-    named.or_else(|| Container::from_extension(path)).ok_or_else(|| {
-        Error::setting(format!(
-            "{}: the extension names no container; use .tap, .e11, .tpc, .aws or .het, or name the \
-             container",
-            Printable(path.display())
-        ))
-    })
+    named
+        .or_else(|| Container::from_extension(path))
+        .ok_or_else(|| Error::from(InvalidSetting::NoContainer).about(path.display()))
 }
 
 /// Refuses to write over a file that is being read.
-pub(super) fn keep_apart<'a>(
+pub(super) fn refuse_overwriting_input<'a>(
     output: &Path,
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<(), Error> {
     let Ok(written) = output.canonicalize() else { return Ok(()) };
     if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|read| read == written)) {
-        let output = Printable(output.display());
-        return Err(Error::setting(format!("{output}: this file is both an input and the output")));
+        return Err(Error::from(InvalidSetting::OutputIsInput).about(output.display()));
     }
     Ok(())
 }
 
-/// Keeps other writers off the image at `path`, if there is one.
+/// Locks the image at `path` against other writers, if it exists.
 pub(super) fn lock(path: &Path) -> Result<Option<Lock>, Error> {
     if path.metadata().is_ok_and(|old| old.is_file() && old.permissions().readonly()) {
-        let cause = "the image is read-only, like a tape with no write ring";
-        return Err(Error::io(path, io::Error::new(io::ErrorKind::PermissionDenied, cause)));
+        return Err(Error::io(path, FileFault::ReadOnly.into()));
     }
     Lock::to_replace(path).map_err(|error| match error {
-        LockError::InUse => Protection::InUse.of(path, error.to_string()),
+        LockError::InUse => Obstacle::InUse.at(path),
         LockError::Unsupported(cause) | LockError::Io(cause) => Error::io(path, cause),
     })
 }
 
 /// The images of one set. Dropping it removes whatever has not been committed.
 ///
-/// A host lets only so many files be open, so the lock on a set's first volume stands for all of
-/// them. The others are locked only for a moment, to find a writer that began with one of them.
+/// The host limits the number of open files, so only the first volume stays locked, on behalf of
+/// the whole set. The others are locked briefly, to detect a writer that started with one of them.
 #[derive(Debug, Default)]
 pub(super) struct Staging {
     images: Vec<Staged>,
@@ -60,7 +57,7 @@ pub(super) struct Staging {
 }
 
 impl Staging {
-    /// A blank tape that is to be `path`.
+    /// Starts a blank tape that will be renamed to `path`.
     pub(super) fn start(
         &mut self,
         path: &Path,
@@ -76,7 +73,8 @@ impl Staging {
         Ok(Drive::on_store(path.to_owned(), Store::File(file), container))
     }
 
-    /// A tape that is to replace `path`, and starts as a copy of it. The caller has the locks.
+    /// Starts a copy of the tape at `path`, which will replace it. The caller has already taken the
+    /// locks.
     pub(super) fn extending(
         path: &Path,
         container: Container,
@@ -96,9 +94,9 @@ impl Staging {
         let replaces = path.metadata().ok().filter(|_| overwrite);
         let destination = match &replaces {
             Some(old) if !old.is_file() => {
-                return Err(io::Error::other("this is not an ordinary file"));
+                return Err(FileFault::NotOrdinary.into());
             }
-            // A link to the image goes on leading to it.
+            // Replace the target of a symbolic link, so that the link stays valid.
             Some(_) if path.is_symlink() => path.canonicalize()?,
             _ => path.to_owned(),
         };
@@ -110,12 +108,12 @@ impl Staging {
         Ok(file)
     }
 
-    /// Gives the images their names.
+    /// Renames the images to their final names.
     pub(super) fn commit(self) -> Result<(), Error> {
         let further = self.images.iter().skip(1).filter(|image| image.replaces.is_some());
         for image in further {
             lock(&image.destination)?;
         }
-        commit::name_all(&self.images, self.extends)
+        commit::commit_images(&self.images, self.extends)
     }
 }

@@ -1,13 +1,15 @@
-//! Lays sections on volumes, and changes the volume where GOST 4.11 and 4.12 say.
+//! Writes sections to volumes, and changes the volume as GOST 4.11 and 4.12 require.
 
 use std::path::PathBuf;
 
-use super::blocker::Blocks;
-use super::destination::Supply;
-use super::found::Found;
+use super::blocker::BlockSink;
+use super::destination::VolumeSupply;
+use super::existing_set::ExistingSet;
 use super::labelling::{Labelling, Recorded};
-use super::labels::{FileLabels, Group, limits};
+use super::labels::{FileLabels, Group};
+use super::limits;
 use super::reel::Reel;
+use super::setting::InvalidSetting;
 use super::{Error, NewSet};
 use crate::Standard;
 use crate::host::Lock;
@@ -19,15 +21,15 @@ use crate::tape::read::LabelKind;
 pub(super) struct Volumes {
     set: NewSet,
     pub(super) labelling: Labelling,
-    supply: Supply,
+    supply: VolumeSupply,
     reel: Reel,
-    /// The labels that open this volume, until they are written with what follows them.
+    /// The volume labels. They are held here until the first header group is written.
     opening: Vec<Recorded>,
-    /// The names of the set's volumes, this one last.
+    /// The identifiers of the set's volumes. The current volume is the last.
     pub(super) ids: Vec<String>,
     closed: Vec<Image>,
     section: Option<Section>,
-    /// Set while anything is half written.
+    /// Whether a step has started and not succeeded, so that the tape is in an unknown state.
     is_broken: bool,
 }
 
@@ -39,12 +41,13 @@ struct Section {
 }
 
 impl Volumes {
-    pub(super) fn create(set: &NewSet, mut supply: Supply) -> Result<Self, Error> {
+    pub(super) fn create(set: &NewSet, mut supply: VolumeSupply) -> Result<Self, Error> {
         let today = Labelling::today(set)?;
         let (drive, old) = supply.mount(set)?;
-        let release = |old| Found::release(old, true, set, today);
-        let kept = old.map(release).transpose()?.flatten();
-        let labelling = Labelling::new(set, kept.as_ref(), today)?;
+        let check_overwrite = |old| ExistingSet::check_overwrite(old, true, set, today);
+        let kept = old.map(check_overwrite).transpose()?.flatten();
+        let (volume, ebcdic) = kept.as_ref().map(|kept| (&kept.volume, kept.ebcdic_code())).unzip();
+        let labelling = Labelling::new(set, volume, ebcdic.flatten(), today)?;
         let id = set.volume_id.as_deref();
         let mut volumes = Self::new(set, labelling, supply, drive, 0);
         volumes.label(kept, id, id.unwrap_or("TAPE01").to_owned())?;
@@ -53,30 +56,40 @@ impl Volumes {
 
     pub(super) fn append(
         set: &NewSet,
-        found: &Found,
+        existing: &ExistingSet,
         inputs: Vec<PathBuf>,
         lock: Option<Lock>,
     ) -> Result<Self, Error> {
-        let end = found.end(set)?;
-        let labelling = Labelling::new(set, Some(found), Labelling::today(set)?)?;
-        found.keep_label(set, set.volume_id.as_deref(), &labelling)?;
-        if labelling.sequence_indicator != found.volume.sequence_indicator {
-            return Err(Error::setting(
-                "the sequence indicator is on every block of a volume or on none",
-            ));
+        let end = existing.end(set)?;
+        let labelling = Labelling::new(
+            set,
+            Some(&existing.volume),
+            existing.ebcdic_code(),
+            Labelling::today(set)?,
+        )?;
+        existing.check_kept_label(set, set.volume_id.as_deref(), &labelling)?;
+        if labelling.sequence_indicator != existing.volume.sequence_indicator {
+            return Err(InvalidSetting::MixedSequenceIndicator.into());
         }
-        let (supply, mut drive) = Supply::after(&found.image, found.continues, inputs, lock)?;
+        let (supply, mut drive) =
+            VolumeSupply::after(&existing.image, existing.continues, inputs, lock)?;
         if let Some(capacity) = set.capacity {
             drive.set_capacity(capacity)?;
         }
         drive.wind_to(end.objects)?;
         let mut volumes = Self::new(set, labelling, supply, drive, end.blocks_and_marks);
-        volumes.ids.clone_from(&found.ids);
-        volumes.inherit(found);
+        volumes.ids.clone_from(&existing.ids);
+        volumes.inherit(existing);
         Ok(volumes)
     }
 
-    fn new(set: &NewSet, labelling: Labelling, supply: Supply, drive: Drive, count: u64) -> Self {
+    fn new(
+        set: &NewSet,
+        labelling: Labelling,
+        supply: VolumeSupply,
+        drive: Drive,
+        count: u64,
+    ) -> Self {
         Self {
             set: set.clone(),
             reel: Reel::new(drive, &labelling, count),
@@ -90,17 +103,24 @@ impl Volumes {
         }
     }
 
-    /// Volumes that are labelled later get the owner and the protection of one that is kept.
-    fn inherit(&mut self, kept: &Found) {
+    /// Copies the owner and the accessibility of a kept VOL1 to the volumes that are labelled
+    /// later.
+    fn inherit(&mut self, kept: &ExistingSet) {
         self.labelling.owner.get_or_insert_with(|| kept.volume.owner.clone().unwrap_or_default());
         self.labelling.accessibility = self.labelling.accessibility.or(kept.volume.accessibility);
     }
 
-    /// Prepares the labels of the volume just mounted: those that it has, or new ones for `id`.
-    fn label(&mut self, kept: Option<Found>, asked: Option<&str>, id: String) -> Result<(), Error> {
+    /// Prepares the labels of the volume just mounted: its `kept` labels, or else new ones for
+    /// `id`.
+    fn label(
+        &mut self,
+        kept: Option<ExistingSet>,
+        asked: Option<&str>,
+        id: String,
+    ) -> Result<(), Error> {
         let user_labels = self.labelling.user_volume_labels(&self.set.volume_labels)?;
         if let Some(kept) = kept {
-            kept.keep_label(&self.set, asked, &self.labelling)?;
+            kept.check_kept_label(&self.set, asked, &self.labelling)?;
             let stays = |kind| kind == LabelKind::Vol || user_labels.is_empty();
             self.opening = kept.labels.iter().filter(|it| stays(it.0)).map(|it| it.1).collect();
             self.ids.extend(kept.volume.id.clone());
@@ -117,7 +137,7 @@ impl Volumes {
         self.reel.drive.container().longest_block() - usize::from(self.labelling.sequence_indicator)
     }
 
-    /// Runs a step that leaves the tape in no known state if it fails.
+    /// Runs a step that writes to the tape. If it fails, every later step is refused.
     #[inline]
     fn guarded(&mut self, step: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
         if std::mem::replace(&mut self.is_broken, true) {
@@ -128,18 +148,19 @@ impl Volumes {
         Ok(())
     }
 
-    /// Ends the file before, if there is one, and starts another.
+    /// Ends the previous file, if there is one, and starts another.
     pub(super) fn start_file(&mut self, labels: FileLabels) -> Result<(), Error> {
         self.guarded(|this| {
             this.write_trailer(Group::EndOfFile)?;
             this.section = Some(Section { labels, number: 1, blocks: 0 });
             this.write_header()?;
-            // The marker came in this header group, or in the trailer group before it: figure 3.
+            // The end-of-tape marker came in this header group or in the previous trailer group
+            // (GOST figure 3).
             if this.reel.drive.past_end_of_tape() { this.change_volume() } else { Ok(()) }
         })
     }
 
-    /// Closes the set, wherever the marker is (GOST 4.11.1.3), and names its images.
+    /// Closes the set, even past the end-of-tape marker (GOST 4.11.1.3), and commits its images.
     pub(super) fn finish(mut self, has_files: bool) -> Result<Vec<Image>, Error> {
         self.guarded(|this| {
             this.write_trailer(Group::EndOfFile)?;
@@ -177,26 +198,26 @@ impl Volumes {
 
     /// Continues the file on the next volume (GOST 4.8, 4.10).
     ///
-    /// A marker within the labels that open that volume is not heeded before the first data block.
-    /// Otherwise short tapes would be closed empty for ever.
+    /// If the end-of-tape marker falls within the opening labels of the new volume, it is ignored
+    /// until the first data block. Otherwise a very short tape would cause an endless series of
+    /// empty volumes.
     fn change_volume(&mut self) -> Result<(), Error> {
         if self.section.as_ref().is_some_and(|section| section.number == limits::SECTIONS) {
-            return Err(Error::setting(format!(
-                "a file can lie on at most {} volumes; give them a greater capacity",
-                limits::SECTIONS
-            )));
+            return Err(InvalidSetting::TooManyVolumes.into());
         }
         self.write_trailer(Group::EndOfVolume)?;
         self.reel.write_mark()?;
         self.closed.push(self.reel.drive.image()?);
 
         let (drive, old) = self.supply.mount(&self.set)?;
-        let (today, is_named) = (self.labelling.today, !self.supply.makes_up_names());
-        let kept = old.map(|old| Found::release(old, is_named, &self.set, today)).transpose()?;
+        let (today, is_named) = (self.labelling.today, !self.supply.generates_names());
+        let kept = old
+            .map(|old| ExistingSet::check_overwrite(old, is_named, &self.set, today))
+            .transpose()?;
         self.reel = Reel::new(drive, &self.labelling, 0);
-        let mut id = successor(self.ids.last().map_or("", String::as_str));
+        let mut id = next_volume_id(self.ids.last().map_or("", String::as_str));
         while self.ids.contains(&id) {
-            id = successor(&id);
+            id = next_volume_id(&id);
         }
         self.label(kept.flatten(), None, id)?;
         if let Some(section) = &mut self.section {
@@ -206,7 +227,7 @@ impl Volumes {
     }
 }
 
-impl Blocks for Volumes {
+impl BlockSink for Volumes {
     #[inline]
     fn write_block(&mut self, block: &[u8]) -> Result<(), Error> {
         self.guarded(|this| {
@@ -217,14 +238,16 @@ impl Blocks for Volumes {
             if let Some(section) = &mut this.section {
                 section.blocks += 1;
             }
-            // If that was the file's last block, its next section stays empty: figure 2.
+            // If this was the file's last block, its section on the next volume is empty (GOST
+            // figure 2).
             if this.reel.drive.past_end_of_tape() { this.change_volume() } else { Ok(()) }
         })
     }
 }
 
-/// The name of the volume after `id`: its final number counted on, at the cost of letters if need be.
-fn successor(id: &str) -> String {
+/// The identifier of the volume after `id`. The final number is incremented, and replaces letters
+/// if it needs more room.
+fn next_volume_id(id: &str) -> String {
     let id = id.trim_end();
     let stem = id.trim_end_matches(|c: char| c.is_ascii_digit());
     let digits = id.len() - stem.len();
@@ -235,11 +258,11 @@ fn successor(id: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::successor;
+    use super::next_volume_id;
 
     #[test]
     fn volume_names_count_on() {
-        let names = ["PAY001", "PAY999", "PAY", "BACKUP", "ТОМ9", "999999"].map(successor);
+        let names = ["PAY001", "PAY999", "PAY", "BACKUP", "ТОМ9", "999999"].map(next_volume_id);
         assert_eq!(names, ["PAY002", "PA1000", "PAY2", "BACKU2", "ТОМ10", "000000"]);
     }
 }

@@ -2,12 +2,14 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::blocker::Blocker;
-use super::destination::Supply;
-use super::found::Found;
+use super::destination::VolumeSupply;
+use super::existing_set::ExistingSet;
 use super::labelling::Labelling;
-use super::labels::{FileLabels, limits};
+use super::labels::FileLabels;
 use super::levels::Levels;
-use super::shape::Shape;
+use super::limits;
+use super::setting::InvalidSetting;
+use super::shape::BlockShape;
 use super::volumes::Volumes;
 use super::{Destination, Error, NewFile, NewSet};
 use crate::tape::image::Image;
@@ -16,8 +18,8 @@ use crate::{Date, Level, Standard};
 
 /// Writes the files of one volume set in turn. See the [module](super) for an example.
 ///
-/// If it is dropped unfinished, no file on the host has been made or changed. Until then it
-/// holds a lock on the image that it will replace, and a second writer is refused with
+/// If it is dropped unfinished, no file on the host is created or changed. While it exists it holds
+/// a lock on the image that it will replace, and a second writer is refused with
 /// [`Protection::InUse`](super::Protection::InUse).
 #[derive(Debug)]
 pub struct Writer {
@@ -25,7 +27,7 @@ pub struct Writer {
     blocker: Option<Blocker>,
     set_id: String,
     levels: Levels,
-    /// The number and the expiry date of the file before.
+    /// The number and the expiry date of the previous file.
     previous: Option<(u32, Option<Date>)>,
     /// The files that the set had already.
     earlier: Vec<Header>,
@@ -58,46 +60,46 @@ impl Writer {
     ///
     /// A setting is wrong, or the first volume is protected or cannot be mounted.
     pub fn create(set: &NewSet, destination: Destination) -> Result<Self, Error> {
-        Self::create_apart(set, destination, Vec::new())
+        Self::create_with_inputs(set, destination, Vec::new())
     }
 
-    /// Goes on after the last file of a set. Its last volume is enough.
+    /// Appends after the last file of a set. Only the last volume has to be given.
     ///
-    /// Further volumes go where that one is: into numbered files beside it, or into memory.
+    /// Further volumes are stored like that one: in numbered files in the same folder, or in
+    /// memory.
     ///
     /// # Errors
     ///
     /// A setting is wrong, or the set is protected, damaged or not labelled.
     pub fn append(set: &NewSet, images: impl IntoIterator<Item = Image>) -> Result<Self, Error> {
-        Self::append_apart(set, images.into_iter().collect(), Vec::new())
+        Self::append_with_inputs(set, images.into_iter().collect(), Vec::new())
     }
 
-    pub(super) fn create_apart(
+    pub(super) fn create_with_inputs(
         set: &NewSet,
         destination: Destination,
         inputs: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        Ok(Self::new(set, Volumes::create(set, Supply::new(destination, inputs))?))
+        Ok(Self::new(set, Volumes::create(set, VolumeSupply::new(destination, inputs))?))
     }
 
-    pub(super) fn append_apart(
+    pub(super) fn append_with_inputs(
         set: &NewSet,
         images: Vec<Image>,
         inputs: Vec<PathBuf>,
     ) -> Result<Self, Error> {
-        let (found, lock) = Found::lock_and_read(images, set)?;
-        let mut writer = Self::new(set, Volumes::append(set, &found, inputs, lock)?);
-        if let Some(last) = found.files.last() {
+        let (existing, lock) = ExistingSet::lock_and_read(images, set)?;
+        let mut writer = Self::new(set, Volumes::append(set, &existing, inputs, lock)?);
+        if let Some(last) = existing.files.last() {
             // GOST 3.5.1
             if set.set_id.as_ref().is_some_and(|id| *id != last.header.set_id) {
-                let own = &last.header.set_id;
-                return Err(Error::setting(format!("the file set is already named \"{own}\"")));
+                return Err(InvalidSetting::OtherSetId(last.header.set_id.clone()).into());
             }
             writer.set_id.clone_from(&last.header.set_id);
             writer.previous = Some((last.number, last.header.expires));
         }
-        found.files.iter().for_each(|file| writer.levels.add_earlier(file));
-        writer.earlier = found.files.into_iter().map(|file| file.header).collect();
+        existing.files.iter().for_each(|file| writer.levels.add_earlier(file));
+        writer.earlier = existing.files.into_iter().map(|file| file.header).collect();
         Ok(writer)
     }
 
@@ -114,7 +116,7 @@ impl Writer {
         }
     }
 
-    /// Ends the file before, and starts another.
+    /// Ends the previous file, and starts another.
     ///
     /// # Errors
     ///
@@ -128,7 +130,7 @@ impl Writer {
         let labelling = &self.volumes.labelling;
         let labels =
             FileLabels::new(labelling, file, &shape, &self.set_id, number).map_err(about)?;
-        self.keep_order(number, file.expires).map_err(about)?;
+        self.check_order(number, file.expires).map_err(about)?;
         let mut levels = self.levels.clone();
         levels.add(labelling, file, shape.format, &self.set_id);
         levels.verify()?;
@@ -165,35 +167,31 @@ impl Writer {
         self.blocker.as_mut().map_or(Ok(()), |blocker| blocker.finish(&mut self.volumes))
     }
 
-    fn keep_order(&self, number: u32, expires: Option<Date>) -> Result<(), Error> {
+    fn check_order(&self, number: u32, expires: Option<Date>) -> Result<(), Error> {
         let rank =
             |date: Option<Date>| date.map(|it| (it.is_never(), it.calendar())).unwrap_or_default();
         let is_later = self.previous.is_some_and(|(_, before)| rank(expires) > rank(before));
         if number as usize > limits::FILES {
-            Err(Error::setting(format!("a set holds at most {} files", limits::FILES)))
+            Err(InvalidSetting::TooManyFiles.into())
         } else if is_later && self.labelling().standard.has_levels() {
-            Err(Error::setting(
-                "it would expire later than the file before it, with which it may be overwritten \
-                 (GOST 3.5.7); put the files that expire last first",
-            ))
+            Err(InvalidSetting::ExpiryOrder.into())
         } else {
             Ok(())
         }
     }
 
-    pub(super) fn shape(&self, file: &NewFile) -> Result<Shape, Error> {
-        let shape = Shape::of(&self.with_required_labels(file), self.labelling().standard)?;
+    pub(super) fn shape(&self, file: &NewFile) -> Result<BlockShape, Error> {
+        let shape = BlockShape::of(&self.with_required_labels(file), self.labelling().standard)?;
         let (length, longest) = (shape.block_length, self.volumes.longest_block());
         if length > longest {
-            let message = format!("the container holds blocks of {longest} bytes, not of {length}");
-            return Err(Error::setting(message));
+            return Err(InvalidSetting::BlockOverContainer { length, longest }.into());
         }
         Ok(shape)
     }
 
-    /// Refuses at once what the level would refuse of these files, so that the level named as a
-    /// remedy will do for all of them.
-    pub(super) fn foresee<'a>(
+    /// Checks all files against the level before any is written. The level that an error suggests
+    /// then suits all of them.
+    pub(super) fn preflight<'a>(
         &self,
         files: impl Iterator<Item = &'a NewFile>,
     ) -> Result<(), Error> {
@@ -220,14 +218,15 @@ impl FileWriter<'_> {
     ///
     /// # Errors
     ///
-    /// [`Error::Record`] if the format cannot hold it, after which the file can go on; or a volume
-    /// fails.
+    /// [`Error::Record`] if the format cannot hold the record, in which case the file can still be
+    /// continued; or a volume fails.
     #[inline]
     pub fn write_record(&mut self, data: &[u8]) -> Result<(), Error> {
         self.blocker.put(data, true, self.volumes)
     }
 
-    /// Writes the start or the middle of a record, which need never be in memory as a whole.
+    /// Writes the start or the middle of a record, so that the whole record never has to be in
+    /// memory.
     ///
     /// # Errors
     ///

@@ -1,4 +1,4 @@
-//! Finds the way through broken AWS framing, by the lengths that link each chunk to the last.
+//! Recovers from broken AWS framing, using the lengths that link each chunk to the previous one.
 
 use std::io;
 
@@ -6,17 +6,17 @@ use super::super::compression::Method;
 use super::super::frame::{Cursor, Frame};
 use super::super::object::Fault;
 use super::super::window::Window;
-use super::{HEADER, Header};
+use super::header::{HEADER, Header};
 
-/// Whether `header`, met where one is due, is one.
+/// Whether `header`, which was read where a header is expected, looks like a real header.
 #[inline]
-pub(super) fn is_believable(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
+pub(super) fn is_plausible(window: &mut Window, offset: u64, header: Header) -> io::Result<bool> {
     Ok(header.opens() || (header.is_valid() && links_forward(window, offset, header)?))
 }
 
-/// Settles where a chunk ends when `next`, the header after it, does not confirm its length.
+/// Decides where a chunk ends when `next`, the header after it, does not confirm its length.
 #[cold]
-pub(super) fn disputed_end(
+pub(super) fn unconfirmed_end(
     window: &mut Window,
     offset: u64,
     header: Header,
@@ -32,7 +32,7 @@ pub(super) fn disputed_end(
     }
     let is_last = next.is_none() && window.reaches(end)?;
     let limit = end + HEADER + u64::from(u16::MAX) + 1;
-    Ok(match outermost(window, offset + HEADER, limit, offset)? {
+    Ok(match search_outer(window, offset + HEADER, limit, offset)? {
         Ok((found, later)) => match later.predecessor(found) {
             Some(start) if start == offset => (found, Some(Fault::Framing)),
             Some(start) if start == end => (end, None),
@@ -44,10 +44,10 @@ pub(super) fn disputed_end(
     })
 }
 
-/// Frames what stands at `offset`, where there is no header.
+/// Frames the bytes at `offset`, where a header is expected but missing.
 #[cold]
 pub(super) fn resume(window: &mut Window, offset: u64, compressed: bool) -> io::Result<Frame> {
-    let next = match outermost(window, offset + 1, u64::MAX, offset)? {
+    let next = match search_outer(window, offset + 1, u64::MAX, offset)? {
         Ok((found, header)) => match header.predecessor(found).filter(|_| header.previous > 0) {
             Some(start) if start == offset => return salvage(window, offset, found, compressed),
             Some(start) if start > offset => Cursor { broken_until: found, ..Cursor::at(start) },
@@ -58,7 +58,7 @@ pub(super) fn resume(window: &mut Window, offset: u64, compressed: bool) -> io::
     Ok(Frame::lost(Fault::Framing, next))
 }
 
-/// The data of the chunk `start..end`, whose header is destroyed.
+/// Recovers the data of the chunk `start..end`, whose header is destroyed.
 #[cold]
 pub(super) fn salvage(
     window: &mut Window,
@@ -72,8 +72,9 @@ pub(super) fn salvage(
     Ok(Frame { method, ..Frame::block(data, end, Some(Fault::Framing), Cursor::at(end)) })
 }
 
-/// As [`search`], but passes over the chunks of an image that is the data of the chunk at `origin`.
-fn outermost(
+/// Like [`search`], but skips the chunks of a nested image that is stored as the data of the chunk
+/// at `origin`.
+fn search_outer(
     window: &mut Window,
     from: u64,
     limit: u64,
@@ -101,7 +102,8 @@ fn outermost(
     Ok(found)
 }
 
-/// The next header that links forward, or back to `origin`; else where the search stopped.
+/// Finds the next header that links forward, or links back to `origin`. If there is none, the `Err`
+/// holds the offset at which the search stopped.
 fn search(
     window: &mut Window,
     mut from: u64,
@@ -115,7 +117,8 @@ fn search(
             Err(end) => return Ok(Err(end)),
         };
         let (opens, follows) = (header.opens(), header.predecessor(offset) == Some(origin));
-        // Any two of the three signs will do.
+        // Accept a header that passes two of three tests: it starts an object, links back, links
+        // forward.
         if (opens && follows) || ((opens || follows) && links_forward(window, offset, header)?) {
             return Ok(Ok((offset, header)));
         }

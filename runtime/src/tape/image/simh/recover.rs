@@ -1,4 +1,4 @@
-//! Finds the way through broken SIMH framing.
+//! Recovers from broken SIMH framing.
 //!
 //! Every search moves forward only and spends a bounded effort on each byte, so time is linear.
 
@@ -7,36 +7,40 @@ use std::io;
 use super::super::MAX_BLOCK;
 use super::super::frame::{Cursor, Frame};
 use super::super::object::{Fault, ObjectKind};
-use super::{Simh, WORD, Word};
+use super::record::Simh;
+use super::word::{WORD, Word};
 
-/// Two equal words around a block this long are no accident. A shorter one needs a sound neighbour.
+/// Two equal length words around a block this long are unlikely to be chance. A shorter block is
+/// accepted only if a sound object follows it.
 const CONVINCING_LENGTH: u64 = 64;
-/// Up to this many markers in a row are usual. A longer run beside damage is wiped tape.
+/// Up to this many markers in a row are normal. A longer run next to damage is a wiped area.
 const USUAL_MARKERS: u64 = 3;
-/// How much of a run of markers is judged at a time.
-const VETTED_AT_ONCE: u64 = 512 << 10;
-/// How long a block that holds an image may be, and still be told from that image's blocks.
+/// The most bytes of a run of markers that are checked in one call.
+const CHECKED_AT_ONCE: u64 = 512 << 10;
+/// A block may hold a nested image. Up to this length, the outer block can be told from the inner
+/// ones.
 const NESTED_REACH: u64 = 128 << 10;
 
 /// Where a search through damage stopped.
-enum Landing {
-    /// On a second length word: its block, whose first word is wrong, is `start..end`.
+enum SearchEnd {
+    /// At the trailing length word of the block `start..end`, whose leading word is wrong.
     Trailer { start: u64, end: u64, length: u64 },
-    /// On a sound block.
+    /// At a sound block.
     Block(u64),
-    /// At its limit or at the end of the image.
+    /// At the search limit or at the end of the image.
     Nothing(u64),
 }
 
 impl Simh<'_> {
-    /// How far the markers from `from` on are real, rather than wiped framing or stray data.
-    pub(super) fn vet_markers(&mut self, from: u64) -> io::Result<u64> {
+    /// Returns the offset up to which the markers after `from` are real, and not wiped framing or
+    /// stray data.
+    pub(super) fn check_markers(&mut self, from: u64) -> io::Result<u64> {
         let (mut end, mut first_private, mut private, mut blank) = (from, None, 0, 0);
         let after = loop {
             let Some(word) = self.word(end)? else { return Ok(end) };
             let Some((kind, size)) = word.marker() else { break word };
             if kind == ObjectKind::Mark && blank > 2 * USUAL_MARKERS {
-                let zeros = self.window.zeros(end + size, from + VETTED_AT_ONCE)?;
+                let zeros = self.window.zeros(end + size, from + CHECKED_AT_ONCE)?;
                 end += zeros - zeros % WORD;
             }
             match kind {
@@ -49,30 +53,33 @@ impl Simh<'_> {
             }
             end += size;
             // Lower-case text reads as a run of private markers.
-            if end - from >= VETTED_AT_ONCE || private > USUAL_MARKERS {
+            if end - from >= CHECKED_AT_ONCE || private > USUAL_MARKERS {
                 return Ok(first_private.unwrap_or(end));
             }
         };
         if self.record_end(end, after)?.is_some() {
             return Ok(end);
         }
-        let (believed, wiped) = (first_private.unwrap_or(end), blank > 2 * USUAL_MARKERS);
+        let (trusted, wiped) = (first_private.unwrap_or(end), blank > 2 * USUAL_MARKERS);
         let limit = end + MAX_BLOCK as u64 + 2 * WORD;
         let among_markers = |start| (from..=end).contains(&start) && (end - start) % WORD == 0;
         Ok(match self.search(end, limit, among_markers)? {
-            Landing::Trailer { start, .. } if wiped && start - from > USUAL_MARKERS * WORD => from,
-            Landing::Trailer { start, .. } => {
-                // An emulator that closes a tape over an older one leaves just such a stump.
+            SearchEnd::Trailer { start, .. } if wiped && start - from > USUAL_MARKERS * WORD => {
+                from
+            }
+            SearchEnd::Trailer { start, .. } => {
+                // An emulator that closes a tape over an older recording leaves the end of an old
+                // block like this.
                 let closing = start - from >= 2 * WORD
                     || (2..=USUAL_MARKERS).contains(&((end - start) / WORD));
-                if closing { believed } else { start.min(believed) }
+                if closing { trusted } else { start.min(trusted) }
             }
-            Landing::Block(_) if wiped => from,
-            Landing::Block(_) | Landing::Nothing(_) => believed,
+            SearchEnd::Block(_) if wiped => from,
+            SearchEnd::Block(_) | SearchEnd::Nothing(_) => trusted,
         })
     }
 
-    /// Frames what stands at `at`, where `first` opens no sound record.
+    /// Frames the bytes at `at`, where the word `first` does not start a sound record.
     #[cold]
     pub(super) fn recover(&mut self, at: u64, first: Word) -> io::Result<Frame> {
         let data = at + WORD;
@@ -85,25 +92,27 @@ impl Simh<'_> {
                 }
             }
         }
-        let landing = match self.search(at + 1, u64::MAX, |start| start == at)? {
-            Landing::Block(offset) => self.around(offset, at)?,
-            landing => landing,
+        let search_end = match self.search(at + 1, u64::MAX, |start| start == at)? {
+            SearchEnd::Block(offset) => self.enclosing_block(offset, at)?,
+            search_end => search_end,
         };
-        let sound = match landing {
-            Landing::Trailer { end, length, .. } => return Ok(broken(length, end)),
-            Landing::Nothing(end) if first.is_block() && end < data + first.length() + 2 * WORD => {
+        let sound = match search_end {
+            SearchEnd::Trailer { end, length, .. } => return Ok(broken(length, end)),
+            SearchEnd::Nothing(end)
+                if first.is_block() && end < data + first.length() + 2 * WORD =>
+            {
                 let kept = end.min(data + first.length());
                 let cut = self.sizes(first).any(|size| at + size > end);
                 let fault = if cut { Fault::Cut } else { Fault::Framing };
                 return Ok(Frame::block(data, kept, Some(fault), Cursor::at(end)));
             }
-            Landing::Block(offset) | Landing::Nothing(offset) => offset,
+            SearchEnd::Block(offset) | SearchEnd::Nothing(offset) => offset,
         };
         let broken_until = self.markers_before(sound, at + 1)?.unwrap_or(sound);
-        self.salvage(Cursor { broken_until, vetted_until: sound, ..Cursor::at(at) })
+        self.salvage(Cursor { broken_until, checked_until: sound, ..Cursor::at(at) })
     }
 
-    /// Takes the next piece of a broken stretch, trusting any length word that fits it.
+    /// Frames the next object in a damaged range. Any length word that fits the range is trusted.
     #[cold]
     pub(super) fn salvage(&mut self, cursor: Cursor) -> io::Result<Frame> {
         let (at, stop) = (cursor.offset, cursor.broken_until);
@@ -122,7 +131,7 @@ impl Simh<'_> {
         let first = self.word(at)?;
         if let Some(first) = first.filter(|first| first.is_block()) {
             let size = self.sizes(first).next().unwrap_or_default();
-            // Bytes were dropped from the block, or slipped into it.
+            // Bytes were removed from the block, or inserted into it.
             if last == Some(first) && stop - at < (2 * size).min(MAX_BLOCK as u64) {
                 return Ok(block(stop - WORD, stop));
             }
@@ -136,19 +145,19 @@ impl Simh<'_> {
         Ok(Frame::lost(Fault::Framing, cursor.moved_to(stop - size.unwrap_or(0))))
     }
 
-    /// Looks for a sound block, or for the second word of one that starts where `expected` allows.
+    /// Looks for a sound block, or for the trailing word of a block whose start `expected` accepts.
     fn search(
         &mut self,
         mut from: u64,
         limit: u64,
         expected: impl Fn(u64) -> bool,
-    ) -> io::Result<Landing> {
+    ) -> io::Result<SearchEnd> {
         loop {
             let found =
                 self.window.find(from, limit, |bytes| Word::from_bytes(bytes).is_block())?;
             let (offset, word) = match found {
                 Ok((offset, bytes)) => (offset, Word::from_bytes(bytes)),
-                Err(end) => return Ok(Landing::Nothing(end)),
+                Err(end) => return Ok(SearchEnd::Nothing(end)),
             };
             let (end, length) = (offset + WORD, word.length());
             let convincing = length >= CONVINCING_LENGTH;
@@ -156,20 +165,20 @@ impl Simh<'_> {
             if let Some(start) = starts.find(|&start| expected(start))
                 && (convincing || self.is_sound(end)?)
             {
-                return Ok(Landing::Trailer { start, end, length });
+                return Ok(SearchEnd::Trailer { start, end, length });
             }
             if let Some(end) = self.record_end(offset, word)?
                 && (convincing || self.is_sound(end)?)
             {
-                return Ok(Landing::Block(offset));
+                return Ok(SearchEnd::Block(offset));
             }
             from = offset + 1;
         }
     }
 
-    /// The sound block at `first` may belong to an image that is the data of the block at `origin`.
-    /// Then that block's second word comes where the inner framing ends.
-    fn around(&mut self, first: u64, origin: u64) -> io::Result<Landing> {
+    /// Checks whether the sound block at `first` belongs to a nested image inside the block at
+    /// `origin`. If so, the outer block's trailing word comes where the inner framing ends.
+    fn enclosing_block(&mut self, first: u64, origin: u64) -> io::Result<SearchEnd> {
         let (mut offset, limit) = (first, origin + NESTED_REACH);
         while offset < limit
             && let Some(word) = self.word(offset)?
@@ -182,12 +191,13 @@ impl Simh<'_> {
             offset = end;
         }
         Ok(match self.search(offset, limit, |start| start == origin)? {
-            trailer @ Landing::Trailer { .. } => trailer,
-            _ => Landing::Block(first),
+            trailer @ SearchEnd::Trailer { .. } => trailer,
+            _ => SearchEnd::Block(first),
         })
     }
 
-    /// Whether a few markers at most lead from `offset` to a sound block or to the very end.
+    /// Whether a sound block or the end of the image comes at `offset`, or after a few markers
+    /// there.
     fn is_sound(&mut self, mut offset: u64) -> io::Result<bool> {
         for _ in 0..=2 * USUAL_MARKERS {
             let Some(word) = self.word(offset)? else {
@@ -202,7 +212,8 @@ impl Simh<'_> {
         Ok(false)
     }
 
-    /// Whether a sound block after `floor`, and perhaps some marks, end at `end`.
+    /// Whether a sound block that starts at or after `floor` ends at `end`, or before some marks
+    /// that end there.
     fn closes_block(&mut self, end: u64, floor: u64) -> io::Result<bool> {
         let Some(end) = self.markers_before(end, floor)? else { return Ok(false) };
         if let Some(last) = self.word(end - WORD)?.filter(|last| last.is_block()) {
@@ -215,7 +226,8 @@ impl Simh<'_> {
         Ok(false)
     }
 
-    /// Where the marks and gaps that end at `end` start, unless there are too many to believe.
+    /// The start of the marks and gaps that end at `end`. Returns `None` if there are too many
+    /// marks to be real.
     fn markers_before(&mut self, end: u64, floor: u64) -> io::Result<Option<u64>> {
         let (mut start, mut marks) = (end, 0);
         while start >= floor + WORD && end - start < CONVINCING_LENGTH * WORD {

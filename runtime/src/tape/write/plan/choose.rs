@@ -1,12 +1,13 @@
-//! Chooses a format that holds a file, within what the caller has set.
+//! Chooses a record format that can hold a file, within the caller's settings.
 
-use super::input::Input;
-use super::survey::Text;
-use crate::tape::write::shape::{IBM_LONGEST, Shape};
+use super::input::{Input, LineCause};
+use super::scan_input::TextStats;
+use crate::tape::write::setting::InvalidSetting;
+use crate::tape::write::shape::{BlockShape, IBM_LONGEST};
 use crate::tape::write::{Error, NewFile, RecordFormat, Writer};
 use crate::{Level, Standard};
 
-/// The record length of a fixed file that has no record to go by.
+/// The record length of an empty file in a fixed format.
 const CARD: usize = 80;
 
 pub(super) struct Chooser<'a> {
@@ -26,8 +27,8 @@ impl<'a> Chooser<'a> {
         Self { writer, input, file, fixed, variable, spanned }
     }
 
-    /// A record a line, in the simplest format that keeps each line as it is.
-    pub(super) fn for_text(&self, text: &Text) -> Result<NewFile, Error> {
+    /// Chooses the simplest format that stores each line unchanged as one record.
+    pub(super) fn for_text(&self, text: &TextStats) -> Result<NewFile, Error> {
         let sized = |format: RecordFormat| {
             let longest = if text.lines == 0 { CARD } else { text.longest.max(1) };
             self.with(format, Some(longest.saturating_add(format.counted())))
@@ -47,14 +48,14 @@ impl<'a> Chooser<'a> {
         };
         match self.writer.shape(&file) {
             Err(error) if file.format.is_some_and(holds_a_short_line) => {
-                let reason = format!("it has {} bytes: {error}", text.longest);
-                Err(self.input.at_line(text.longest_at, reason))
+                let cause = LineCause::TooLong { length: text.longest, error };
+                Err(self.input.at_line(text.longest_at, &cause))
             }
             _ => Ok(file),
         }
     }
 
-    /// Records that, end to end, are the file again.
+    /// Chooses a format whose records, joined together, give exactly the file's bytes.
     pub(super) fn for_bytes(&self) -> Result<NewFile, Error> {
         let size = self.input.size;
         let divides = |length: usize| size.is_multiple_of(length as u64);
@@ -77,18 +78,20 @@ impl<'a> Chooser<'a> {
         };
         let file = self.with(format, length).binary(true);
         match file.record_length {
-            Some(length @ 1..) if format.is_fixed() && !divides(length) => Err(Error::setting(format!(
-                "its {size} bytes are no whole number of records of {length}, and padding would \
-                 change it; format {} holds any length",
-                self.variable
-            ))
-            .about(self.input.path.display())),
+            Some(length @ 1..) if format.is_fixed() && !divides(length) => {
+                Err(Error::from(InvalidSetting::PartialRecord {
+                    size,
+                    length,
+                    variable: self.variable,
+                })
+                .about(self.input.path.display()))
+            }
             _ => Ok(file),
         }
     }
 
-    /// The longest fixed record that divides the file. Short ones are likely to be all padding, so
-    /// an unusual block is the lesser evil.
+    /// The longest fixed record length that divides the file's size. A very short record could
+    /// consist only of padding characters, so an unusually long block is preferred to that.
     fn divisor(&self, format: RecordFormat) -> usize {
         const SHORT: usize = 8;
         if self.input.size == 0 {
@@ -119,7 +122,8 @@ impl<'a> Chooser<'a> {
         self.file.has_second_labels() && self.writer.labelling().level.is_none_or(allows)
     }
 
-    /// Blocks grow beyond the usual only where records may not span them.
+    /// Whether the format is acceptable. A block longer than usual is accepted only if spanned
+    /// records are not allowed.
     fn suits(&self, file: &NewFile) -> bool {
         let shape = self.writer.shape(file);
         shape.is_ok_and(|shape| self.is_usual(shape.block_length) || !self.allows(self.spanned))
@@ -128,6 +132,6 @@ impl<'a> Chooser<'a> {
     fn is_usual(&self, block_length: usize) -> bool {
         self.file.block_length.is_some()
             || self.file.padding.is_some()
-            || block_length <= Shape::usual_block(self.writer.labelling().standard)
+            || block_length <= BlockShape::usual_block(self.writer.labelling().standard)
     }
 }

@@ -1,42 +1,44 @@
 //! Passes a host file to the writer as records.
 
-use super::input::{CHUNK, Input};
-use super::survey::Text;
-use super::text::{Sink, read_lines};
+use super::input::{CHUNK, Input, LineCause};
+use super::scan_input::TextStats;
+use super::text::{LineSink, read_lines};
 use crate::Code;
 use crate::tape::write::progress::Progress;
-use crate::tape::write::shape::Shape;
+use crate::tape::write::shape::BlockShape;
 use crate::tape::write::{Error, FileWriter, RecordFormat};
 
 pub(super) fn lines(
     input: &Input,
-    text: &Text,
+    text: &TextStats,
     code: Code,
-    shape: &Shape,
+    shape: &BlockShape,
     file: FileWriter<'_>,
     progress: &mut Progress<'_>,
 ) -> Result<(), Error> {
     let filled = if shape.format.is_fixed() { shape.record_length } else { 0 };
     let blanks = vec![code.encode(' ').unwrap_or(b' '); filled];
-    let mut sink = Lines { file, progress, blanks, length: 0, read: 0 };
+    let mut sink = RecordSink { file, progress, blanks, length: 0, read: 0 };
     match read_lines(input, text.encoding, code, &mut sink) {
         Ok(None) if sink.read == input.size => Ok(()),
         Ok(_) => Err(input.changed()),
-        Err(Error::Record { record, reason, .. }) => Err(input.at_line(record, reason)),
+        Err(Error::Record { record, reason, .. }) => {
+            Err(input.at_line(record, &LineCause::Refused(reason)))
+        }
         Err(error) => Err(error),
     }
 }
 
-struct Lines<'a, 'b, 'c> {
+struct RecordSink<'a, 'b, 'c> {
     file: FileWriter<'a>,
     progress: &'b mut Progress<'c>,
-    /// A blank record, where records have one length.
+    /// A record of blanks, used to pad lines. It is empty unless the format is fixed.
     blanks: Vec<u8>,
     length: usize,
     read: u64,
 }
 
-impl Sink for Lines<'_, '_, '_> {
+impl LineSink for RecordSink<'_, '_, '_> {
     fn read(&mut self, raw: &[u8], _: &str) {
         self.read += raw.len() as u64;
         self.progress.advance(raw.len());
@@ -60,14 +62,15 @@ impl Sink for Lines<'_, '_, '_> {
 
 pub(super) fn bytes(
     input: &Input,
-    shape: &Shape,
+    shape: &BlockShape,
     mut file: FileWriter<'_>,
     progress: &mut Progress<'_>,
 ) -> Result<(), Error> {
     let shortest =
         if shape.format == RecordFormat::U { shape.shortest_undefined() as u64 } else { 1 };
     let (mut source, mut chunk) = (input.open()?, Vec::new());
-    // What is left of the file beyond the current record, and of that record.
+    // `beyond` counts the file's bytes after the current record, and `left` the rest of that
+    // record.
     let (mut beyond, mut left) = (input.size, 0);
     loop {
         let count = input.read(&mut source, &mut chunk)?;
@@ -91,7 +94,7 @@ pub(super) fn bytes(
     }
 }
 
-/// The length of the next record, which leaves enough for the last one.
+/// The length of the next record. It leaves at least `shortest` bytes for the last record.
 fn next_record(left: u64, longest: u64, shortest: u64) -> u64 {
     if left <= longest { left } else { longest.min(left.saturating_sub(shortest)) }.max(1)
 }
@@ -100,7 +103,7 @@ fn next_record(left: u64, longest: u64, shortest: u64) -> u64 {
 fn with_remedy(error: Error, format: RecordFormat) -> Error {
     match error {
         Error::Record { file, record, reason } if format.control() == 0 => {
-            let reason = format!("{reason}; format D, from level 3, holds any bytes");
+            let reason = format!("{reason}; use format D, which holds any bytes and needs level 3");
             Error::Record { file, record, reason }
         }
         other => other,

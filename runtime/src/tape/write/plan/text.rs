@@ -8,8 +8,8 @@ use crate::tape::write::Error;
 
 /// Why a file cannot be taken as lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Flaw {
-    /// It has a control character that text does not.
+pub(super) enum TextFault {
+    /// It has a control character that does not occur in text.
     Control,
     /// Its bytes are not in the encoding.
     Malformed(TextEncoding),
@@ -17,26 +17,26 @@ pub(super) enum Flaw {
     Lacking(char),
 }
 
-/// What receives the lines.
-pub(super) trait Sink {
-    /// More of the file has been read, as `raw` bytes, which give `text`.
+/// The receiver of the lines.
+pub(super) trait LineSink {
+    /// Reports that another chunk was read: its `raw` bytes, and the `text` that they decode to.
     fn read(&mut self, raw: &[u8], text: &str);
 
     fn piece(&mut self, bytes: &[u8], ends_line: bool) -> Result<(), Error>;
 }
 
-/// Passes the lines of `input` to `sink`, and returns the first flaw with the number of its line.
+/// Passes the lines of `input` to `sink`, and returns the first fault with its line number.
 ///
-/// A byte-order mark overrules `encoding`. [`Flaw::Lacking`] is returned only if nothing later
-/// shows that the file is no text at all.
+/// A byte-order mark overrules `encoding`. [`TextFault::Lacking`] is returned only if the rest of
+/// the file is valid text.
 pub(super) fn read_lines(
     input: &Input,
     encoding: Option<TextEncoding>,
     code: Code,
-    sink: &mut impl Sink,
-) -> Result<Option<(u64, Flaw)>, Error> {
+    sink: &mut impl LineSink,
+) -> Result<Option<(u64, TextFault)>, Error> {
     let mut file = input.open()?;
-    let mut lines = Lines::new(code);
+    let mut lines = LineEncoder::new(code);
     let (mut raw, mut text) = (Vec::new(), String::new());
     input.read(&mut file, &mut raw)?;
     let (encoding, mut mark) =
@@ -46,15 +46,15 @@ pub(super) fn read_lines(
         let last = raw.len() < CHUNK;
         let is_sound = decoder.decode(&raw[std::mem::take(&mut mark)..], &mut text, last);
 
-        // Whether a CR ends a line is for the next chunk to show.
+        // Hold back a final CR, because the next chunk may start with its LF.
         let held = usize::from(!last && text.ends_with('\r'));
         sink.read(&raw, &text[..text.len() - held]);
         if !lines.split(&text[..text.len() - held], sink)? {
-            return Ok(Some((lines.number, Flaw::Control)));
+            return Ok(Some((lines.number, TextFault::Control)));
         }
         text.drain(..text.len() - held);
         if !is_sound {
-            return Ok(Some((lines.number, Flaw::Malformed(encoding))));
+            return Ok(Some((lines.number, TextFault::Malformed(encoding))));
         }
         if last {
             if lines.is_open {
@@ -66,7 +66,7 @@ pub(super) fn read_lines(
     }
 }
 
-struct Lines {
+struct LineEncoder {
     encoder: Encoder,
     /// The tape's byte for each printable ASCII character that needs no shift, or else zero.
     plain: [u8; 256],
@@ -74,12 +74,13 @@ struct Lines {
     bytes: Vec<u8>,
     number: u64,
     is_open: bool,
-    /// Whether the encoder has had part of this line, and may have shifted.
+    /// Whether part of this line has gone through the encoder, which may have changed its shift
+    /// state.
     is_shifted: bool,
-    lacking: Option<(u64, Flaw)>,
+    lacking: Option<(u64, TextFault)>,
 }
 
-impl Lines {
+impl LineEncoder {
     fn new(code: Code) -> Self {
         let mut plain = [0; 256];
         for byte in b' '..=b'~' {
@@ -97,8 +98,8 @@ impl Lines {
         }
     }
 
-    /// Returns whether it is all text.
-    fn split(&mut self, text: &str, sink: &mut impl Sink) -> Result<bool, Error> {
+    /// Passes the lines of `text` to `sink`. Returns `false` at a control character.
+    fn split(&mut self, text: &str, sink: &mut impl LineSink) -> Result<bool, Error> {
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
             let line = &text[start..end];
@@ -111,7 +112,7 @@ impl Lines {
     }
 
     #[inline]
-    fn piece(&mut self, text: &str, ends: bool, sink: &mut impl Sink) -> Result<bool, Error> {
+    fn piece(&mut self, text: &str, ends: bool, sink: &mut impl LineSink) -> Result<bool, Error> {
         // A fold has no early exit, so it is vectorised.
         let printable = || text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'));
         if !self.is_shifted && self.is_ascii && printable() {
@@ -137,7 +138,7 @@ impl Lines {
         }
         self.bytes.clear();
         if let Err(character) = self.encoder.encode(text, &mut self.bytes) {
-            self.lacking.get_or_insert((self.number, Flaw::Lacking(character)));
+            self.lacking.get_or_insert((self.number, TextFault::Lacking(character)));
         }
         if ends {
             self.encoder.end_record(&mut self.bytes);

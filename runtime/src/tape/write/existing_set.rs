@@ -1,9 +1,10 @@
-//! What is already on a volume, and whether it may be written (GOST 3.4, 3.5.7).
+//! Reads what is already on a volume, and decides whether it may be written (GOST 3.4, 3.5.7).
 
 use std::path::Path;
 
 use super::labelling::{Labelling, Recorded};
-use super::{Error, NewSet, Protection, staging};
+use super::obstacle::{LabelConflict, Obstacle};
+use super::{Error, NewSet, staging};
 use crate::host::Lock;
 use crate::tape::image::Image;
 use crate::tape::read::{
@@ -13,33 +14,34 @@ use crate::tape::russian::is_cyrillic;
 use crate::tape::text::is_ebcdic;
 use crate::{Code, Date};
 
-/// A set as it stands. All but `files` and `ids` is about its last volume.
+/// A set that already exists. Every field except `files` and `ids` describes its last volume.
 #[derive(Debug)]
-pub(super) struct Found {
+pub(super) struct ExistingSet {
     pub(super) image: Image,
     pub(super) volume: Volume,
     /// VOL1 and the labels that follow it.
     pub(super) labels: Vec<(LabelKind, Recorded)>,
     pub(super) files: Vec<File>,
     pub(super) ids: Vec<String>,
-    /// Whether the volume takes up a file from an earlier one.
+    /// Whether the volume continues a file from an earlier volume.
     pub(super) continues: bool,
-    /// Where a further file would start, unless the volume ends with EOV or not at all.
+    /// Where a further file would start. It is `None` if the volume ends with EOV or is cut short.
     end: Option<End>,
     damage: Option<Problem>,
     /// How many bytes lie beyond its end, if any do.
     old_data: Option<u64>,
 }
 
-/// A place on a volume, by what lies before it.
+/// A position on a volume, given as the numbers of objects before it.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct End {
     pub(super) objects: u64,
     pub(super) blocks_and_marks: u64,
 }
 
-impl Found {
-    /// Reads a set that is to be added to, with other writers kept off its last volume.
+impl ExistingSet {
+    /// Locks the last volume of a set against other writers, and reads the set before appending to
+    /// it.
     pub(super) fn lock_and_read(
         images: Vec<Image>,
         set: &NewSet,
@@ -47,17 +49,19 @@ impl Found {
         let unlocked = Self::open(images, set)?;
         let last = unlocked.images().last().filter(|last| last.bytes().is_none());
         let lock = last.map(|last| staging::lock(last.name())).transpose()?.flatten();
-        Ok((Self::read(unlocked.afresh()?)?, lock))
+        Ok((Self::read(unlocked.reopen()?)?, lock))
     }
 
-    /// Other systems stop at the closing marks, so a further file must start there.
+    /// Opens a reader that stops at the closing marks. Other systems stop there, so a further file
+    /// must start there.
     fn open(images: Vec<Image>, set: &NewSet) -> Result<Reader, read::Error> {
         let options = Options::new().stop_at_closing_marks();
-        // The labels may have too little Russian to show DKOI.
+        // Pass DKOI on to the reader, because the labels may have too little Russian to detect it.
         if set.code == Some(Code::Dkoi) { options.code(Code::Dkoi) } else { options }.open(images)
     }
 
-    /// The code of its labels, if that is of EBCDIC's family. A name to be kept may need DKOI.
+    /// The code of its labels, if it is an EBCDIC code. It is DKOI if a name that will be copied
+    /// has Cyrillic letters.
     pub(super) fn ebcdic_code(&self) -> Option<Code> {
         let Volume { id, owner, code, .. } = &self.volume;
         let set_id = self.files.last().map(|file| &file.header.set_id);
@@ -67,7 +71,7 @@ impl Found {
 
     fn read(reader: Reader) -> Result<Self, read::Error> {
         let mut reader = reader.join_marks().limit_files();
-        let mut found = Self {
+        let mut existing = Self {
             image: reader.images()[reader.images().len() - 1].clone(),
             volume: reader.volume().clone(),
             labels: Vec::new(),
@@ -83,49 +87,49 @@ impl Found {
         while let Some(event) = reader.next_event()? {
             match event {
                 Event::VolumeStart(_) => {
-                    (others, first_file, found.end) = (0, None, None);
-                    (found.continues, found.old_data) = (false, None);
-                    found.labels.clear();
+                    (others, first_file, existing.end) = (0, None, None);
+                    (existing.continues, existing.old_data) = (false, None);
+                    existing.labels.clear();
                 }
                 Event::Label(label) if first_file.is_none() => match label.kind {
                     LabelKind::Vol | LabelKind::Uvl => {
-                        found.labels.push((label.kind, *label.recorded()));
+                        existing.labels.push((label.kind, *label.recorded()));
                     }
                     _ => first_file = Some(place(label.position.objects(), others)),
                 },
                 Event::Other(_) => others += 1,
                 Event::SectionStart(section) => {
-                    found.continues |= section.header.section_number > Some(1);
-                    found.end = None;
+                    existing.continues |= section.header.section_number > Some(1);
+                    existing.end = None;
                 }
                 Event::SectionEnd(section) => is_ended = section.ending == Ending::File,
                 Event::Mark(mark) if mark.role == MarkRole::AfterTrailer && is_ended => {
-                    found.end = Some(place(mark.position.objects() + 1, others));
+                    existing.end = Some(place(mark.position.objects() + 1, others));
                 }
                 Event::Mark(mark) => {
                     first_file.get_or_insert(place(mark.position.objects(), others));
                 }
-                Event::FileEnd(file) => found.files.push(*file),
-                Event::Problem(problem) => found.note(*problem),
+                Event::FileEnd(file) => existing.files.push(*file),
+                Event::Problem(problem) => existing.note(*problem),
                 Event::VolumeEnd(volume) => {
-                    found.ids.extend(volume.id.clone());
-                    found.volume = *volume;
+                    existing.ids.extend(volume.id.clone());
+                    existing.volume = *volume;
                 }
                 _ => {}
             }
         }
-        if let [only] = &found.files[..]
+        if let [only] = &existing.files[..]
             && (only.placeholder
                 || (only.blocks == 0
                     && only.header.name.is_empty()
                     && only.header.sequence_number.is_none()))
         {
-            found.files.clear();
+            existing.files.clear();
         }
-        if found.files.is_empty() {
-            found.end = first_file;
+        if existing.files.is_empty() {
+            existing.end = first_file;
         }
-        Ok(found)
+        Ok(existing)
     }
 
     fn note(&mut self, problem: Problem) {
@@ -133,94 +137,88 @@ impl Found {
         if problem.kind == OldData {
             self.old_data = Some(problem.end - problem.offset);
         }
-        // The volumes and files before the last need not be at hand. But other systems find a file
-        // by counting marks, so none of those may be missing.
+        // Earlier volumes and files may be absent. But no tape mark may be missing, because other
+        // systems find a file by counting marks.
         let is_elsewhere = matches!(problem.kind, MissingVolume | Numbering);
         if (problem.is_damage() && !is_elsewhere) || matches!(problem.kind, LostMark | Cut) {
             self.damage.get_or_insert(problem);
         }
     }
 
-    /// Allows `old` to be written from its load point, and returns it if its VOL1 is to stay.
+    /// Checks that `old` may be overwritten from its load point. Returns its contents if its VOL1
+    /// must be kept.
     ///
-    /// Leave to overwrite covers an image that the caller has not named only if it is a further
-    /// volume of some set.
-    pub(super) fn release(
+    /// If the caller did not name this image, permission to overwrite applies only if the image is
+    /// a continuation volume of some set.
+    pub(super) fn check_overwrite(
         old: Image,
         is_named: bool,
         set: &NewSet,
         today: Date,
     ) -> Result<Option<Self>, Error> {
         let path = old.name().to_owned();
-        let found = match Self::open(vec![old], set).and_then(Self::read) {
+        let existing = match Self::open(vec![old], set).and_then(Self::read) {
             Err(read::Error::Image(error)) if error.is_foreign() => None,
             other => Some(other?),
         };
-        if let Some(found) = &found {
-            found.files.iter().try_for_each(|file| refuse_unexpired(&path, file, today))?;
-            found.need_consent(set)?;
+        if let Some(existing) = &existing {
+            existing.files.iter().try_for_each(|file| refuse_unexpired(&path, file, today))?;
+            existing.require_consent(set)?;
         }
-        let holds = match &found {
-            None => Some("the file exists, and is not a tape image"),
-            Some(found) if !found.files.is_empty() => Some("the volume holds files"),
-            Some(found) if found.labels.is_empty() => Some("the image exists"),
-            Some(found) if found.old_data.is_some() || found.damage.is_some() => {
-                Some("the volume has no files, but may hold the remains of some")
+        let obstacle = match &existing {
+            None => Some(Obstacle::NotAnImage),
+            Some(existing) if !existing.files.is_empty() => Some(Obstacle::HasFiles),
+            Some(existing) if existing.labels.is_empty() => Some(Obstacle::ImageExists),
+            Some(existing) if existing.old_data.is_some() || existing.damage.is_some() => {
+                Some(Obstacle::HasRemains)
             }
             Some(_) => None,
         };
-        if holds.is_some() && !is_named && !found.as_ref().is_some_and(|found| found.continues) {
-            let reason =
-                "the next volume needs this name, which something else has; move that away";
-            return Err(Protection::Occupied.of(&path, reason));
-        } else if let Some(holds) = holds.filter(|_| !set.overwrite) {
-            return Err(Protection::Occupied.of(&path, format!("{holds}; --force writes over it")));
+        if obstacle.is_some()
+            && !is_named
+            && !existing.as_ref().is_some_and(|existing| existing.continues)
+        {
+            return Err(Obstacle::NameTaken.at(&path));
+        } else if let Some(obstacle) = obstacle.filter(|_| !set.overwrite) {
+            return Err(obstacle.at(&path));
         }
-        Ok(found.filter(|found| found.volume.id.is_some() && !set.relabel))
+        Ok(existing.filter(|existing| existing.volume.id.is_some() && !set.relabel))
     }
 
-    /// Allows files to be added, and says where.
+    /// Checks that files may be appended, and returns the position at which they start.
     pub(super) fn end(&self, set: &NewSet) -> Result<End, Error> {
         let path = self.image.name();
-        let refusal = |reason: &str| Err(Protection::NoEnd.of(path, reason));
+
         if let Some(Problem { path, offset, message, .. }) = &self.damage {
-            let reason = format!("nothing is added to a damaged set (offset {offset}: {message})");
-            return Err(Protection::NoEnd.of(path, reason));
+            return Err(Obstacle::Damaged { offset: *offset, message: message.clone() }.at(path));
         } else if self.volume.id.is_none() {
-            return refusal("the tape has no labels, so it has no file set to add to");
+            return Err(Obstacle::Unlabelled.at(path));
         }
         let Some(end) = self.end else {
-            return refusal("the set goes on on another volume; add to its last");
+            return Err(Obstacle::NotLastVolume.at(path));
         };
-        self.need_consent(set)?;
+        self.require_consent(set)?;
         if let Some(bytes) = self.old_data.filter(|_| !set.overwrite) {
-            let reason = format!(
-                "{bytes} bytes lie beyond the closing marks, and may hold files; use `extract --past-end` \
-                 to save them, and --force to write over them"
-            );
-            return Err(Protection::Occupied.of(path, reason));
+            return Err(Obstacle::OldData(bytes).at(path));
         }
         Ok(end)
     }
 
-    fn need_consent(&self, set: &NewSet) -> Result<(), Error> {
-        let volume = self.volume.accessibility.map(|mark| ("the volume".to_owned(), mark));
+    fn require_consent(&self, set: &NewSet) -> Result<(), Error> {
+        let volume = self.volume.accessibility.map(Obstacle::RestrictedVolume);
         let mut files = self.files.iter().filter_map(|file| {
-            Some((format!("file \"{}\"", file.header.name), file.header.accessibility?))
+            let mark = file.header.accessibility?;
+            Some(Obstacle::RestrictedFile { name: file.header.name.clone(), mark })
         });
         match volume.or_else(|| files.next()) {
-            Some((what, mark)) if !set.consent => Err(Protection::Accessibility.of(
-                self.image.name(),
-                format!(
-                    "{what} has the accessibility \"{mark}\"; --consent says that its owner agrees"
-                ),
-            )),
+            Some(obstacle) if !set.consent => Err(obstacle.at(self.image.name())),
             _ => Ok(()),
         }
     }
 
-    /// Refuses settings that VOL1 contradicts. `id` is the name asked for this volume.
-    pub(super) fn keep_label(
+    /// Refuses settings that contradict the existing VOL1. `id` is the identifier requested for
+    /// this volume.
+    pub(super) fn check_kept_label(
         &self,
         set: &NewSet,
         id: Option<&str>,
@@ -231,30 +229,27 @@ impl Found {
             asked.is_some_and(|asked| asked.trim_end() != own.as_deref().unwrap_or(""))
         };
         let difference = if !labelling.suits(&self.volume) {
-            format!("does not follow {}", labelling.standard.title())
+            LabelConflict::Standard(labelling.standard)
         } else if differs(id, own_id) {
-            format!("names the volume \"{}\"", own_id.as_deref().unwrap_or(""))
+            LabelConflict::VolumeId(own_id.clone().unwrap_or_default())
         } else if differs(set.owner.as_deref(), owner) {
-            "names another owner".into()
+            LabelConflict::Owner
         } else if set.accessibility.is_some_and(|mark| mark != accessibility.unwrap_or(' ')) {
-            "has another accessibility".into()
+            LabelConflict::Accessibility
         } else {
             return Ok(());
         };
-        let reason =
-            format!("VOL1 {difference}, and is kept (GOST 3.4); `create --relabel` replaces it");
-        Err(Protection::VolumeLabel.of(self.image.name(), reason))
+        Err(Obstacle::KeptLabel(difference).at(self.image.name()))
     }
 }
 
 fn refuse_unexpired(path: &Path, file: &File, today: Date) -> Result<(), Error> {
-    let when = match file.header.expires {
-        Some(date) if date.is_never() => "never expires".into(),
-        Some(date) if date.calendar() > today.calendar() => format!("expires only on {date}"),
-        _ => return Ok(()),
-    };
-    let (number, name) = (file.number, &file.header.name);
-    let reason =
-        format!("file {number} \"{name}\" {when}, so it may not be overwritten (GOST 3.5.7)");
-    Err(Protection::Unexpired.of(path, reason))
+    let (number, name) = (file.number, file.header.name.clone());
+    match file.header.expires {
+        Some(date) if date.is_never() => Err(Obstacle::NeverExpires { number, name }.at(path)),
+        Some(date) if date.calendar() > today.calendar() => {
+            Err(Obstacle::Unexpired { number, name, date }.at(path))
+        }
+        _ => Ok(()),
+    }
 }
