@@ -118,8 +118,15 @@ impl Type {
             Self::Binary(_, bits) => bits.map(|bits| bits / 8),
             Self::Float(format) => Some(format.bits() / 8),
             Self::Date => Some(keys.pattern.as_ref().map_or(LABEL_PATTERN, |x| x).chars().count()),
-            Self::Digits(_) | Self::Radix(_) | Self::Text | Self::WordText(_) | Self::Bytes => None,
-            Self::Reserved | Self::Blank | Self::Named(_) | Self::Rust(_) => None,
+            Self::Digits(_)
+            | Self::Radix(_)
+            | Self::Text
+            | Self::WordText(_)
+            | Self::Bytes
+            | Self::Reserved
+            | Self::Blank
+            | Self::Named(_)
+            | Self::Rust(_) => None,
         }
     }
 
@@ -151,11 +158,10 @@ impl Type {
             Self::Reserved if in_word => (Unit::Bits, Binary::UNSIGNED.into()),
             Self::Reserved => (Unit::Bits, Bytes {}.into()),
             Self::Bytes if keys.constant.is_some() => (Unit::Bytes, Bytes {}.into()),
-            Self::Bytes => (Unit::Characters, Bytes {}.into()),
             Self::Named(_) | Self::Rust(_) if is_set(&mut keys.binary) || in_word => {
                 (Unit::Bits, Binary::UNSIGNED.into())
             }
-            Self::Named(_) | Self::Rust(_) => (Unit::Characters, Bytes {}.into()),
+            Self::Bytes | Self::Named(_) | Self::Rust(_) => (Unit::Characters, Bytes {}.into()),
         })
     }
 }

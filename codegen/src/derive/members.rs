@@ -71,7 +71,9 @@ impl Derive<'_> {
         all_are_fields(&layout, &members)?;
         let bindings =
             layout.fields.iter().map(|field| self.bind(&layout, field, &members, &types));
-        let bindings: Vec<_> = bindings.collect::<Result<_>>()?;
+        let mut bindings: Vec<_> = bindings.collect::<Result<_>>()?;
+        let conversions: TokenStream =
+            bindings.iter_mut().filter_map(|x| emitter.assert_converts(target, x)).collect();
         let checks = bindings.iter().map(|binding| {
             let item = spec.zip(binding.field.type_name()).and_then(|(spec, name)| spec.item(name));
             let same =
@@ -82,7 +84,7 @@ impl Derive<'_> {
         });
         let default = has_default.then(|| emitter.default_impl(target, &bindings));
         let codec = emitter.layout(&layout, target, &bindings);
-        Ok(quote!(#(#checks)* #default #codec))
+        Ok(quote!(#conversions #(#checks)* #default #codec))
     }
 
     /// The fields of the struct's attribute come first, then the members, then the overlays.

@@ -210,12 +210,8 @@ fn family(
         known: all.known.iter().map(holder).collect::<Result<_>>()?,
         unknown: all.unknown.map(|(variant, _)| variant.clone()),
     };
-    let mut checks = TokenStream::new();
-    for member in &mut members.known {
-        let check;
-        (member.held, check) = emitter.checked_member(target, member);
-        checks.extend(check);
-    }
+    let checks: TokenStream =
+        members.known.iter_mut().map(|x| emitter.assert_layout(target, x)).collect();
     let same = all.known.iter().zip(&members.known).filter_map(|(variant, holder)| {
         Some(emitter.assert_is(&holder.held, spec?.item(&variant.name)?))
     });

@@ -3,8 +3,7 @@
 use metka_spec::form::{Absent, ValueType};
 use metka_spec::model::Content;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
+use quote::quote;
 
 use super::description::hex;
 use super::{Binding, Emitter, number, ok, optional};
@@ -36,8 +35,13 @@ fn fallible(code: TokenStream) -> Access {
 }
 
 impl Access {
-    fn result(self) -> TokenStream {
-        if self.fallible { self.code } else { ok(self.code) }
+    fn result(self, Emitter { metka, .. }: &Emitter) -> TokenStream {
+        let code = self.code;
+        if self.fallible {
+            code
+        } else {
+            quote!(::core::result::Result::<_, #metka::Error>::Ok(#code))
+        }
     }
 
     /// As a statement, or as a value, in a function that returns a `Result`.
@@ -130,14 +134,9 @@ impl Emitter {
     /// An item of the implementation of `FieldType` that converts a member, if one does.
     pub(super) fn conversion(&self, binding: &Binding<'_>, item: &str) -> Option<TokenStream> {
         let (metka, with, element) = (&self.metka, binding.with.as_ref()?, &binding.element);
-        // With one span throughout, the compiler reports a missing implementation once.
-        let stored = self.natural_type(binding.field);
-        let item = Ident::new(item, with.span());
-        let path = quote!(#metka::FieldType<#stored, #element>).into_iter().map(|mut token| {
-            token.set_span(with.span());
-            token
-        });
-        Some(quote_spanned!(with.span()=> <#with as #(#path)*>::#item))
+        let (stored, item) =
+            (self.natural_type(binding.field), Ident::new(item, Span::call_site()));
+        Some(quote!(<#with as #metka::FieldType<#stored, #element>>::#item))
     }
 
     fn scalar(&self, code: TokenStream, may_fail: bool) -> Access {
@@ -179,13 +178,13 @@ impl Emitter {
             }
         };
         if let Some(convert) = self.conversion(binding, "from_stored") {
-            let stored = present.result();
+            let stored = present.result(self);
             present = fallible(quote!(#private::from_stored(#stored, #convert)));
         }
         if !field.is_optional() {
             return present;
         }
-        let (absent, present) = (ok(optional(None::<bool>)), present.result());
+        let (absent, present) = (ok(optional(None::<bool>)), present.result(self));
         fallible(quote! {
             (if #slot.is_absent(bytes) { #absent } else { #present.map(::core::option::Option::Some) })
         })
@@ -240,11 +239,11 @@ impl Emitter {
             }
         };
         if let Some(convert) = self.conversion(binding, "to_stored") {
-            let write_stored = write.result();
+            let write_stored = write.result(self);
             write = fallible(quote!(#private::to_stored(value, #convert, |value| #write_stored)));
         }
         if binding.may_look_absent() {
-            let written = write.result();
+            let written = write.result(self);
             write = fallible(quote!(#written.and_then(|()| #slot.is_present(bytes))));
         }
         if field.is_optional() {

@@ -2,7 +2,7 @@
 
 use metka_spec::form::ValueType;
 use metka_spec::model::Item;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
@@ -11,6 +11,19 @@ use super::{Binding, Emitter, Holder, Members, Target};
 pub(super) fn failure(span: Span, message: &str, help: &str) -> TokenStream {
     let text = format!("{message}; {help}").replace('{', "{{").replace('}', "}}");
     quote_spanned!(span=> ::core::panic!(#text))
+}
+
+/// Defines the constant `name` as a number that needs `checked` to implement a trait, and makes
+/// `checked` depend on it. Without the trait only the constant has an error, since the compiler
+/// reports nothing about a type that depends on one.
+fn report_once(checked: &mut TokenStream, name: &Ident, number: &TokenStream) -> TokenStream {
+    let name = Ident::new(&name.to_string(), Span::call_site());
+    *checked =
+        quote_spanned!(checked.span()=> <[#checked; #name] as ::core::iter::IntoIterator>::Item);
+    quote! {
+        #[allow(non_upper_case_globals)]
+        const #name: usize = #number;
+    }
 }
 
 impl Emitter {
@@ -78,23 +91,22 @@ impl Emitter {
         quote!(const _: () = if !#private::is_named::<#named>(#name) { #other };)
     }
 
-    /// A member of a family, as a type that is in error if the member is no layout, and the constant
-    /// that finds this out. So that mistake is reported once, however often the type is used.
-    pub(crate) fn checked_member(
-        &self,
-        family: &Target,
-        member: &Holder,
-    ) -> (TokenStream, TokenStream) {
+    /// The member of a family is a layout.
+    pub(crate) fn assert_layout(&self, family: &Target, member: &mut Holder) -> TokenStream {
         let (metka, Holder { variant, held }) = (&self.metka, member);
-        let check = format_ident!("__{}_{}", family.name, variant, span = Span::call_site());
-        let constant = quote! {
-            #[allow(non_upper_case_globals)]
-            const #check: usize = <#held as #metka::Layout>::SIZE;
-        };
-        (
-            quote_spanned!(held.span()=> <[#held; #check] as ::core::iter::IntoIterator>::Item),
-            constant,
-        )
+        let size = quote!(<#held as #metka::Layout>::SIZE);
+        report_once(held, &format_ident!("__{}_{}", family.name, *variant), &size)
+    }
+
+    /// The member's type, or its `with`, converts what the field stores.
+    pub(crate) fn assert_converts(
+        &self,
+        target: &Target,
+        binding: &mut Binding<'_>,
+    ) -> Option<TokenStream> {
+        let expected = self.conversion(binding, "EXPECTED")?;
+        let name = format_ident!("__{}_{}", target.name, binding.field.about.name);
+        Some(report_once(binding.with.as_mut()?, &name, &quote!(#expected.len())))
     }
 
     /// The members are alike, and their tags choose one of them.

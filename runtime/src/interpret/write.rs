@@ -151,7 +151,7 @@ impl Field {
             }
             (Content::Enum(choice), None) => set_variant(choice, value, slot, bytes)?,
             (_, None) if let Some([raw, meant]) = with_spelling(value) => {
-                self.set_spelt(slot, raw, meant, bytes)?
+                self.set_spelt(slot, raw, meant, bytes)?;
             }
             (_, None) => {
                 let (wanted, buffer) = (self.model.signature().value, &mut Vec::new());

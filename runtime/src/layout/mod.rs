@@ -164,6 +164,7 @@ pub mod private {
 
     /// The value of a call that cannot fail for its codec.
     #[inline(always)]
+    #[expect(clippy::inline_always, reason = "the outcome is a constant that folds away")]
     pub fn sure<T>(outcome: Result<T, Error>) -> T {
         outcome.unwrap_or_else(|_| unreachable!("this codec takes every value"))
     }

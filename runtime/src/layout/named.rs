@@ -142,7 +142,7 @@ impl Slot {
         match shape {
             Shape::Texts { .. } => {
                 (self.form.storage.unit, self.form.codec) =
-                    (Unit::Characters, Codec::Text(Text::ANY))
+                    (Unit::Characters, Codec::Text(Text::ANY));
             }
             Shape::Numbers { values, kept } => {
                 let signed = values.0 < 0 || matches!(kept, Some((..0, _)));

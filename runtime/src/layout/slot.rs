@@ -203,7 +203,7 @@ impl Slot {
             Some((Absent::Spaces, _)) => self.set_blank(bytes),
             Some((_, (filler, false))) => self.raw_mut(bytes).fill(filler),
             Some((_, (filler, true))) => {
-                self.words().for_each(|word| word.set(bytes, u64::from_ne_bytes([filler; 8])))
+                self.words().for_each(|word| word.set(bytes, u64::from_ne_bytes([filler; 8])));
             }
         }
     }

@@ -90,7 +90,7 @@ agree! {
     closed_family: Record = sample::LINE;
 }
 
-/// The screen is a second statement of each field's rule, so try every byte in every column.
+/// The range check is a second statement of each field's rule, so try every byte in every column.
 #[test]
 fn the_fast_path_refuses_exactly_what_some_field_refuses() {
     fn sweep<T: Layout>(sound: &[u8]) {

@@ -188,7 +188,9 @@ enum Record {
     Line(made_up::Line),
 }
 
-fn same<Derived: Layout + std::fmt::Debug, Generated: Layout + std::fmt::Debug>(sound: &[u8]) {
+pub(crate) fn same<Derived: Layout + std::fmt::Debug, Generated: Layout + std::fmt::Debug>(
+    sound: &[u8],
+) {
     assert_eq!(Derived::DESCRIPTION, Generated::DESCRIPTION);
     for_variations(sound, |bytes| {
         let derived = Derived::from_bytes(bytes);

@@ -1,10 +1,15 @@
 //! Generated code, derives and the interpreter, on made-up layouts and on the labels.
 
 mod agreement;
+mod any_field;
 mod derived;
+mod derived_types;
+mod field_types;
 mod interpreter;
 mod labels;
+mod other_tools;
 mod records;
+mod rust_users;
 mod tags;
 mod values;
 mod words;

@@ -22,10 +22,10 @@ const MAX_TEXT: usize = 8 << 20;
 const MAX_ALL_BYTES: usize = 1 << 20;
 
 /// Lowers and validates a layout. It is `None` if it has a mistake, or uses an item that has one.
-pub(super) fn layout<'a>(
+pub(super) fn layout(
     name: &At<String>,
     keys: &syntax::Layout,
-    scope: &Scope<'a>,
+    scope: &Scope<'_>,
     mistakes: &mut Mistakes,
 ) -> Option<Layout> {
     if keys.faulty || scope.totals.get().is_over_a_limit {
@@ -127,7 +127,7 @@ impl Fields<'_, '_> {
                 self.mistakes.push(fields.error("a sub-field has no sub-fields of its own"));
             }
             (Some(fields), None) => {
-                fields.iter().for_each(|x| self.add(x, source.as_ref(), Some(index)))
+                fields.iter().for_each(|x| self.add(x, source.as_ref(), Some(index)));
             }
             (None, _) => {}
         }

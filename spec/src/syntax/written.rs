@@ -263,7 +263,9 @@ macro_rules! keys {
                     mistakes.push(written.unexpected("a table of keys"));
                     return Ok(Self { faulty: true, ..keys });
                 };
-                entries.into_iter().for_each(|(key, value)| keys.set(&key, value, mistakes));
+                for (key, value) in entries {
+                    keys.set(&key, value, mistakes);
+                }
                 Ok(keys)
             }
         }

@@ -214,7 +214,7 @@ impl Spelt for Point {
         let (shape, mut text) = (Shape::from_notes(notes), Ascii::blank(slot));
         let digits = number.in_places(shape.scale())?.unsigned_abs();
         // The text is written from its end, as digits are.
-        let rest = &mut &mut text[..shape.length()];
+        let mut rest = &mut text[..shape.length()];
         let mut last = |count: u8| {
             let start = rest.len() - usize::from(count);
             rest.split_off_mut(start..).unwrap_or_default()
