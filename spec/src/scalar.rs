@@ -3,9 +3,9 @@
 //! Nothing else in this crate needs to learn of a new scalar type.
 
 use metka_form::{
-    Alphabet, Binary, Blank, Bytes, Codec, Digits, Fill, Flag, Float, FloatFormat, LabelDate, Mark,
-    Notation, PatternDate, PlainDigits, PlainRadix, Point, Radix, ScaledBinary, Sign, Text, Unit,
-    WideUnsigned, WordText,
+    Alphabet, Bcd, Binary, Blank, Bytes, Codec, Digits, Fill, Flag, Float, FloatFormat, LabelDate,
+    Mark, Notation, PatternDate, PlainDigits, PlainRadix, Point, Radix, ScaledBinary, Sign, Text,
+    Unit, WideUnsigned, WordText,
 };
 
 use crate::error::Mistakes;
@@ -27,6 +27,8 @@ pub enum Type {
     Bool,
     /// A binary number: whether it is signed, and its bits if the type's name says them.
     Binary(bool, Option<usize>),
+    /// A number with a decimal digit in every four bits.
+    Bcd,
     /// A floating-point number.
     Float(FloatFormat),
     /// A number in decimal digits.
@@ -59,6 +61,7 @@ const NAMES: &[(&str, Type)] = &[
     ("decimal", Type::Digits(Notation::Decimal)),
     ("zoned", Type::Digits(Notation::Zoned)),
     ("packed", Type::Digits(Notation::Packed)),
+    ("bcd", Type::Bcd),
     ("octal", Type::Radix(3)),
     ("hex", Type::Radix(4)),
     ("date", Type::Date),
@@ -118,7 +121,8 @@ impl Type {
             Self::Binary(_, bits) => bits.map(|bits| bits / 8),
             Self::Float(format) => Some(format.bits() / 8),
             Self::Date => Some(keys.pattern.as_ref().map_or(LABEL_PATTERN, |x| x).chars().count()),
-            Self::Digits(_)
+            Self::Bcd
+            | Self::Digits(_)
             | Self::Radix(_)
             | Self::Text
             | Self::WordText(_)
@@ -144,6 +148,7 @@ impl Type {
             }
             Self::Bool => (Unit::Characters, marks(keys)?.into()),
             Self::Binary(signed, _) => (Unit::Bits, binary(keys, signed, width)?),
+            Self::Bcd => (Unit::Bits, Bcd {}.into()),
             Self::Float(format) => (Unit::Bits, Float { format }.into()),
             Self::Digits(Notation::Decimal) if is_set(&mut keys.point) => {
                 (Unit::Characters, point(keys)?.into())
@@ -390,6 +395,7 @@ impl Field {
             Codec::ScaledBinary(ScaledBinary { binary, scale }) => {
                 binary_facts(binary, width).scaled(scale)
             }
+            Codec::Bcd(_) => bcd_facts(width),
             Codec::Float(Float { format }) => {
                 let kind = Type::Float(format);
                 Facts::new(kind.clone(), format!("a number in the range of {}", kind.name()))
@@ -535,6 +541,20 @@ fn binary_facts(Binary { signed, shift }: Binary, width: usize) -> Facts {
             "is wider than the 16 bytes of a binary number",
             "make it `bytes` or an array",
         )
+}
+
+fn bcd_facts(width: usize) -> Facts {
+    let highest = 10_u128.saturating_pow((width / 4).try_into().unwrap_or(u32::MAX)) - 1;
+    let numbers = Some(Numbers { lowest: 0, highest, step: 1, scale: 0 });
+    Facts {
+        numbers,
+        ..Facts::new(Type::Bcd, format!("{} of four bits", counted(width / 4, "decimal digit")))
+    }
+    .requires(
+        width.is_multiple_of(4) && width <= 64,
+        format!("has {width} bits"),
+        "give it 1 to 16 digits of four bits",
+    )
 }
 
 fn in_columns(facts: Facts, length: usize, most: usize) -> Facts {

@@ -8,6 +8,7 @@ const TYPES: &[&str] = &[
     "type = 'int', scale = 3",
     "type = 'uint', scale = -2",
     "type = 'int', shift = 2",
+    "type = 'bcd'",
     "type = 'f32'",
     "type = 'f64'",
     "type = 'ibm32'",

@@ -194,6 +194,17 @@ struct Dec36 {
     rest: [u64; 5],
 }
 
+#[derive(Debug, Layout)]
+#[layout(word = 32, numbering = "lsb0")]
+struct Clock {
+    #[field(bits = "31-20", type = "bcd")]
+    day: u16,
+    #[field(bits = "15-0", type = "bcd")]
+    time: [u8; 2],
+    #[field(rest)]
+    rest: u32,
+}
+
 #[test]
 fn a_derive_and_the_equal_spec_file_agree() {
     same::<Binary, spec::Binary>(BINARY);
@@ -203,6 +214,7 @@ fn a_derive_and_the_equal_spec_file_agree() {
     same::<Defaults, spec::Defaults>(DEFAULTS);
     same::<Redefined, spec::Redefined>(b"N1234");
     same::<Branch, spec::Branch>(&0xFEB5_0CE3_u32.to_le_bytes());
+    same::<Clock, spec::Clock>(&[0x36, 0x50, 0x23, 0x59]);
     same::<Dec36, spec::Dec36>(DEC36);
     assert_eq!(Defaults::default().to_bytes().unwrap(), *DEFAULTS);
     assert_eq!(RedefinedView::new(b"N1234").pair(), Ok(spec::Pair { high: 12, low: 34 }));

@@ -47,6 +47,7 @@ agree! {
     branches_agree: Instruction = &0xFEB5_0CE3_u32.to_le_bytes();
     jumps_agree: Instruction = &0xFF1F_F0EF_u32.to_le_bytes();
     long_words_agree: Dec36 = DEC36;
+    decimal_digits_in_a_word_agree: Clock = &[0x36, 0x50, 0x23, 0x59];
     short_words_agree: Twelve = &[0xA5, 0x53];
     tar_headers_agree: Tar = &crate::other_tools::tar_header();
 }
@@ -80,6 +81,17 @@ fn binary_numbers() {
     assert_eq!(
         message(Binary::from_bytes(&[b"\x7FELG", &BINARY[4..]].concat())),
         "Binary.constant (columns 1-4) holds the bytes 7f454c47: expected the bytes 7f454c46"
+    );
+}
+
+#[test]
+fn decimal_digits_of_four_bits() {
+    let clock = Clock::from_word(0x3650_2359).unwrap();
+    assert_eq!((clock.day, clock.time), (365, [23, 59]));
+    assert_eq!(Clock { day: 1000, ..clock }.to_word().unwrap_err().kind(), ErrorKind::Range);
+    assert_eq!(
+        message(Clock::from_word(0x3A50_2359)),
+        "Clock.day (bits 31-20) holds 0x3A5: expected 3 decimal digits of four bits"
     );
 }
 

@@ -36,6 +36,9 @@ codecs! {
         pub scale: i8,
     }
 
+    /// An unsigned number with a decimal digit in every four bits.
+    pub struct Bcd {}
+
     /// A floating-point number.
     pub struct Float {
         /// How its bits are arranged.
@@ -134,6 +137,9 @@ impl Codec {
             }
             Self::WideUnsigned(_) => (Type::Integer { signed: false, bits: width }, SURE, FAILS),
             Self::ScaledBinary(_) => (Type::Decimal, SURE, FAILS),
+            Self::Bcd(_) => {
+                (Type::Integer { signed: false, bits: Digits::BARE.bits(width / 4) }, FAILS, FAILS)
+            }
             Self::Float(Float { format }) => (Type::Float(format), SURE, SURE),
             Self::Digits(_) | Self::Point(_) | Self::Radix(_) => (Type::Decimal, FAILS, FAILS),
             Self::PlainDigits(PlainDigits { digits }) => {

@@ -1,6 +1,6 @@
 //! Flags, binary and floating-point numbers, and bytes.
 
-use metka_form::{Binary, Bytes, Flag, Mark, Order, ScaledBinary, Storage, WideUnsigned};
+use metka_form::{Bcd, Binary, Bytes, Flag, Mark, Order, ScaledBinary, Storage, WideUnsigned};
 
 use super::{FromValue, Scalar};
 use crate::layout::excerpt::Excerpt;
@@ -153,6 +153,34 @@ impl Scalar for ScaledBinary {
         let written =
             value.in_places(self.scale.into()).and_then(|x| self.binary.write(slot, bytes, x).ok());
         written.ok_or_else(|| Error::does_not_fit(value))
+    }
+}
+
+impl Scalar for Bcd {
+    type Value<'a> = i128;
+    type Given<'a> = i128;
+
+    #[inline]
+    fn read(&self, slot: &Slot, bytes: &[u8]) -> Result<i128, Error> {
+        let bits = slot.form.storage.get(bytes);
+        let mut digits =
+            (0..slot.form.storage.width / 4).rev().map(|place| bits >> (4 * place) & 0xF);
+        let number =
+            digits.try_fold(0, |sum, digit| (digit < 10).then(|| sum * 10 + i128::from(digit)));
+        number.ok_or_else(|| Error::new(ErrorKind::Number).holding(|| Excerpt::Bits(bits)))
+    }
+
+    #[inline]
+    fn write(&self, slot: &Slot, bytes: &mut [u8], value: i128) -> Result<(), Error> {
+        let (mut rest, mut bits) = (u64::try_from(value).unwrap_or(u64::MAX), 0);
+        for place in 0..slot.form.storage.width / 4 {
+            (rest, bits) = (rest / 10, bits | (rest % 10) << (4 * place));
+        }
+        if rest > 0 {
+            return Err(Error::out_of_range(value));
+        }
+        slot.form.storage.set(bytes, bits);
+        Ok(())
     }
 }
 
