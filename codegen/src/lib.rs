@@ -42,16 +42,18 @@ pub fn layouts(input: TokenStream) -> TokenStream {
 /// Makes a struct a layout, and an enum a family or the type of a field.
 ///
 /// `#[layout(…)]` and `#[field(…)]` take the keys of a spec file. A member's name, doc comment and
-/// type supply `name`, `doc`, `type`, `count`, `optional` and `signed`.
+/// type supply `name`, `doc`, `type`, `length`, `count`, `optional` and `signed`.
 ///
 /// | On | Attribute | Says |
 /// |---|---|---|
-/// | a struct | `#[layout(length = 40)]` | It is a record of characters |
+/// | a struct | Nothing, or `#[layout(length = 40)]` | It is a record of bytes |
+/// | a struct | `#[layout(default)]` | It implements `Default`, from each field's `default` |
 /// | a struct | `#[layout(word = 64, numbering = "lsb1")]` | It is one or more words |
-/// | a struct | `#[layout(field(columns = "1-3", const = "PAY"))]` | A constant or a blank, which needs no member |
-/// | a member | `#[field(columns = "4-23")]`, `#[field(bits = "58-50")]` | Where it lies |
+/// | a struct | `#[layout(field(columns = "1-3", const = "PAY"))]` | A constant, a blank or an overlay, which needs no member |
+/// | a member | `#[field(columns = "4-23")]`, `#[field(bits = "58-50")]` | Where it lies, if not after the member before it |
+/// | a member | `#[field(type = "u32", with = Marker)]` | `Marker` converts it, by the trait `FieldType` |
 /// | a member | `#[field(bits = "8-1", field(name = "top", bits = "8"))]` | A sub-field |
-/// | a member | `#[field(rest)]` | It keeps the bits that no field names, which otherwise must be zero |
+/// | a member | `#[field(rest)]` | It keeps columns that no field names, or such bits, which otherwise must be zero |
 /// | an enum | `#[layout(tag = "kind")]` | It is a family, and each variant holds a layout |
 /// | a variant | `#[layout(value = "F")]` | How it is stored, if not as its discriminant |
 /// | a variant | `#[layout(unknown)]` | It keeps what the others do not name |

@@ -9,7 +9,7 @@ const STEPS: &[&str] = &[
     "check --locked --workspace",
     "clippy --locked --workspace --all-targets -- -D warnings",
     "clippy --locked --package metka --no-default-features -- -D warnings",
-    "clippy --locked --package metka --no-default-features --features labels -- -D warnings",
+    "clippy --locked --package metka --no-default-features --features labels,io,jiff,rust_decimal -- -D warnings",
     "clippy --locked --package metka --no-default-features --features interpret -- -D warnings",
     "clippy --locked --package metka --no-default-features --features tape -- -D warnings",
     // The README's test command.

@@ -92,3 +92,48 @@ fn without_default_features_it_needs_neither_std_nor_an_allocator() {
     linked.sort_unstable();
     assert_eq!(linked, ["bare", "memchr", "metka", "metka-form", "nom", "serde", "serde_core"]);
 }
+
+/// The text of the first block of code in this language, from the start of some Markdown on.
+fn first_block<'a>(markdown: &'a str, language: &str) -> &'a str {
+    let (_, rest) = markdown.split_once(&format!("```{language}\n")).unwrap();
+    rest.split_once("```").unwrap().0
+}
+
+#[test]
+fn the_example_of_the_manual_needs_only_the_dependency_that_its_page_shows() {
+    let (copy, page) = (Copy::new("manual"), include_str!("../../../docs/deriving.md"));
+    let metka = Path::new(env!("CARGO_MANIFEST_DIR")).join("../runtime");
+    let dependency = first_block(page, "toml")
+        .replace("\"../metka/runtime\"", &format!("'{}'", metka.display()));
+    let package =
+        "[package]\nname = 'manual'\nedition = '2024'\n[workspace]\n[profile.dev]\npanic = 'abort'";
+    copy.write("Cargo.toml", &format!("{package}\n{dependency}"));
+    copy.write("src/lib.rs", "");
+    copy.write("src/main.rs", first_block(page.split_once("## From a struct").unwrap().1, "rust"));
+    copy.cargo("run").unwrap();
+}
+
+#[test]
+fn a_program_holds_only_the_tables_of_the_codes_that_it_uses() {
+    let copy = Copy::new("tables");
+    let program = r#"
+        use fixed::Layout;
+        #[derive(Debug, Layout)]
+        struct Card { #[field(code = "cp866")] name: fixed::Text<2> }
+        fn main() {
+            let card = Card::from_bytes(std::hint::black_box(b"\xF0\xA6")).unwrap();
+            println!("{} {:X?}", card.name, Card { name: "Я".parse().unwrap() }.to_bytes());
+        }
+    "#;
+    copy.write("src/main.rs", program);
+    assert_eq!(copy.cargo("run").unwrap(), "Ёж Ok([9F, 20])\n");
+
+    let name = format!("downstream-target/debug/tables{}", std::env::consts::EXE_SUFFIX);
+    let binary = fs::read(copy.0.with_file_name(name)).unwrap();
+    // The characters of the bytes from 80 on, which a table has in UTF-16.
+    let has = |characters: &str| {
+        let wanted: Vec<u8> = characters.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        binary.windows(wanted.len()).any(|found| found == wanted)
+    };
+    assert_eq!([has("АБВГДЕЖЗ"), has("ÇüéâäàåçêëèïîìÄÅ"), has("ЂЃ‚ѓ„…†‡")], [true, false, false]);
+}

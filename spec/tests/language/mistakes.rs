@@ -81,3 +81,54 @@ fn families() {
     ]);
     insta::assert_snapshot!(refused);
 }
+
+#[test]
+fn binary_types_overlays_and_defaults() {
+    let follows = |fields: &[&str]| layout("A", "", fields);
+    let refused = refusals(&[
+        follows(&["name = 'a'"]),
+        follows(&["name = 'a', type = 'u16', length = 3"]),
+        follows(&["name = 'a', type = 'uint', length = 17"]),
+        follows(&["name = 'a', type = 'u8', default = 256"]),
+        follows(&["name = 'a', type = 'u8', optional = true"]),
+        follows(&["name = 'a', type = 'date', pattern = 'yyyymm'"]),
+        follows(&["name = 'a', type = 'octal', length = 4, code = 'utf-16le'"]),
+        follows(&["const = { hex = '7f4' }"]),
+        follows(&["name = 'body', length = 2", "name = 'b', overlay = 'bdy', type = 'u8'"]),
+        follows(&["name = 'body', length = 2", "name = 'b', overlay = 'body', type = 'u32'"]),
+        follows(&["name = 'a', type = 'A'"]),
+        word(&["name = 'a', bits = ['7-4', '4-0']"]),
+        layout("A", "word = 36\nnumbering = 'msb0'", &["name = 'a', bits = '0-7', type = 'text'"]),
+    ]);
+    insta::assert_snapshot!(refused);
+}
+
+#[test]
+fn each_independent_mistake_is_reported_once() {
+    let spec = [
+        "[enums.E]\nvalues = [{ name = 'X', value = 1 }, { name = 'Y', value = 1 }]\n".to_owned(),
+        layout(
+            "A",
+            "",
+            &[
+                "name = 'a', type = 'u17'",
+                "name = 'b', type = 'u8', scael = 1",
+                "name = 'c', type = 'u8'",
+            ],
+        ),
+        layout("B", "length = 4", &["name = 'a', columns = '1-3'", "name = 'b', columns = '2-3'"]),
+        // These have no mistakes of their own.
+        layout("C", "", &["name = 'a', type = 'A'", "name = 'e', type = 'E', length = 1"]),
+        "[families.F]\ntag = 'a'\nmembers = ['A', 'B']\n".to_owned(),
+    ];
+    let first = parse(&spec.concat()).unwrap_err();
+    assert_eq!(
+        first.all().map(metka_spec::Error::message).collect::<Vec<_>>(),
+        [
+            "`Y` and `X` have the same value 1",
+            "unknown type `u17`",
+            "unknown key `scael`",
+            "`b` (columns 2-3) overlaps `a` (columns 1-3)",
+        ]
+    );
+}

@@ -24,7 +24,7 @@ impl<'a> TextView<'a> {
 
     #[inline]
     pub(crate) const fn of_str(text: &'a str) -> Self {
-        Self::new(text.as_bytes(), Code::Utf8.charset(), Self::NO_PAD)
+        Self::new(text.as_bytes(), const { Code::Utf8.charset() }, Self::NO_PAD)
     }
 
     #[inline]
