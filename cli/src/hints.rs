@@ -6,6 +6,7 @@
 // A hint that is added to a library must get its wording here.
 #![warn(clippy::wildcard_enum_match_arm)]
 
+use anyhow::anyhow;
 use metka::elbrus;
 use metka::tape::read::Problem;
 use metka::tape::{Hint, extract, image, read, write};
@@ -87,6 +88,17 @@ pub(crate) fn describe(error: &anyhow::Error) -> String {
     message
 }
 
+/// Words the hint about the container for `convert`, whose flag for it is `--from`.
+pub(crate) fn for_convert(error: write::Error) -> anyhow::Error {
+    let is_container = error.hint() == Some(Hint::Container);
+    let error = anyhow::Error::from(error);
+    if is_container {
+        anyhow!("{error:#}; if it is a badly damaged image, use --from to name its container")
+    } else {
+        error
+    }
+}
+
 pub(crate) fn add_to_problems(problems: &mut [Problem]) {
     for problem in problems {
         let hint = problem.hint();
@@ -116,12 +128,18 @@ pub(crate) fn add_to_check(report: &mut Report) {
 pub(crate) fn add_to_archive(certificate: &mut archive::Certificate) {
     certificate.sets.iter_mut().for_each(|set| add_to_check(&mut set.report));
     for omission in certificate.unreadable.iter_mut().chain(&mut certificate.skipped) {
-        let hint = omission.hint();
-        append(&mut omission.message, hint);
+        match omission.hint() {
+            // `certify` always guesses the containers of an archive.
+            Some(Hint::Container) => omission.message.push_str(
+                "; if it is a badly damaged image, use `metka check --container NAME` on it",
+            ),
+            hint => append(&mut omission.message, hint),
+        }
     }
 }
 
 pub(crate) fn add_to_case(case: &mut Case) {
-    let hint = case.hint();
+    // The `--container` of `certify` tells the program under test what to write.
+    let hint = case.hint().filter(|&hint| hint != Hint::Container);
     case.message.iter_mut().for_each(|message| append(message, hint));
 }

@@ -1,6 +1,7 @@
 //! The `metka` command. It parses arguments and prints results; the libraries handle all formats.
 
 mod checking;
+mod codes;
 mod elbrus;
 mod hints;
 mod interrupt;

@@ -9,7 +9,7 @@ use metka::tape::read::Options;
 use metka::tape::write::RecordFormat;
 use metka::{Code, UnknownName};
 
-use crate::stream;
+use crate::{codes, stream};
 
 /// The flags that every tape-reading command has for its images.
 #[derive(Debug, clap::Args)]
@@ -19,8 +19,8 @@ pub(crate) struct ImageFlags {
     #[arg(long, value_name = "NAME")]
     container: Option<Container>,
     /// The character code, if the guess is wrong: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi,
-    /// ebcdic-037 or ebcdic-1047
-    #[arg(long, value_name = "NAME")]
+    /// utf-8, latin1, bcd, bcd-parity, or a page such as ebcdic-037, ebcdic-1047 or cp1251
+    #[arg(long, value_name = "NAME", value_parser = codes::parse)]
     code: Option<Code>,
 }
 

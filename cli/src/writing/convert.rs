@@ -10,7 +10,7 @@ use metka::tape::write::{Conversion, Converted};
 
 use super::{Given, progress};
 use crate::stream::{self, StdoutStaging};
-use crate::{Status, output};
+use crate::{Status, hints, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -45,7 +45,8 @@ impl Args {
             .lossy(self.lossy)
             .overwrite(self.force)
             .progress(progress::bar())
-            .write(staging.as_ref().map_or(self.copy, StdoutStaging::image))?;
+            .write(staging.as_ref().map_or(self.copy, StdoutStaging::image))
+            .map_err(hints::for_convert)?;
         let Converted { path, from, to, blocks, marks, problems, .. } = &converted;
         if staging.is_some() {
             stream::send(path)?;

@@ -8,7 +8,7 @@ use metka::tape::write::{NewFile, NewSet, Plan, RecordFormat, TextEncoding};
 use metka::{Code, Date, InvalidValue, Level, Standard};
 
 use super::{Given, progress};
-use crate::{output, stream};
+use crate::{codes, output, stream};
 
 #[derive(Debug, clap::Args)]
 #[expect(clippy::struct_excessive_bools, reason = "they are flags")]
@@ -26,9 +26,9 @@ pub(super) struct Settings {
     /// Refuse what this level forbids: 1 to 4
     #[arg(long, value_name = "N", help_heading = "Set")]
     level: Option<Level>,
-    /// The tape's code for text: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi, ebcdic-037 or
-    /// ebcdic-1047 [default: koi8 for gost, ebcdic-037 for ibm, or else ascii]
-    #[arg(long, value_name = "NAME", help_heading = "Set")]
+    /// The tape's code for text: ascii, koi8, koi7-n0, koi7-n1, koi7-n2, dkoi, utf-8, latin1, or a
+    /// page such as ebcdic-1047 or cp1251 [default: koi8 for gost, ebcdic-037 for ibm, or else ascii]
+    #[arg(long, value_name = "NAME", value_parser = codes::parse, help_heading = "Set")]
     code: Option<Code>,
     /// Put each volume's end-of-tape marker after this many bytes. K, M, G and MiB count by 1024,
     /// and MB by 1000

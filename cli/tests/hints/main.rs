@@ -96,5 +96,7 @@ fn errors_name_their_flags() {
         let run = scratch.run(&format!("{command} in/junk.tap")).exits(2);
         assert!(run.stderr.contains("use --container"), "{run}");
     }
-    says(&scratch, "certify in -o report", "use --container");
+    says(&scratch, "certify in -o report", "use `metka check --container NAME`");
+    let run = scratch.run("convert in/junk.tap out.aws").exits(2);
+    assert!(run.stderr.contains("use --from") && !run.stderr.contains("--container"), "{run}");
 }

@@ -104,3 +104,61 @@ fn cyrillic_needs_no_code_where_the_spec_names_none() {
     assert_eq!(run.stderr.matches("taken as koi8").count(), 1, "{run}");
     scratch.run("decode Wage text --spec spec --lines --code ascii").exits(1);
 }
+
+/// Decodes lines by a layout in `code` that has eight bytes of text, and shows those bytes too.
+fn decode_in(code: &str, bytes: impl AsRef<[u8]>) -> Run {
+    let spec = format!(
+        "format = 1\ncode = '{code}'\n[layouts.T]\nlength = 8\n\
+         fields = [{{ name = 'text', columns = '1-8' }}]\n\
+         [layouts.B]\nlength = 8\nfields = [{{ name = 'hex', columns = '1-8', type = 'bytes' }}]"
+    );
+    let scratch = Scratch::new();
+    scratch.write("spec", spec).write("text", bytes);
+    let run = |layout| scratch.run(&format!("decode {layout} text --spec spec --lines --json"));
+    let (text, hex) = (run("T"), run("B"));
+    Run { stdout: text.stdout + &hex.stdout, ..text }
+}
+
+#[test]
+fn a_line_is_translated_and_padded_in_any_code() {
+    // The bytes come from glibc's iconv, and for BCD from the tape code of the IBM 7090.
+    for (code, text, hex) in [
+        ("utf-8", "Я𝄞", "D0AFF09D849E2020"),
+        ("utf-16le", "Я𝄞", "2F0434D81EDD2000"),
+        ("utf-16be", "Я𝄞", "042FD834DD1E0020"),
+        ("utf-16le", "†\u{1A20}", "2020201A20002000"),
+        ("latin1", "café", "636166E920202020"),
+        ("cp1251", "Ёжик", "A8E6E8EA20202020"),
+        ("ebcdic-273", "Größe§", "C7996AA1857C4040"),
+        ("bcd", "A1 S", "3101101210101010"),
+        ("bcd-parity", "A1 S", "7141501250505050"),
+    ] {
+        let hex = hex.to_lowercase();
+        let expected = format!("{{\"text\":\"{text}\"}}\n{{\"hex\":\"{hex}\"}}\n");
+        for end in ["", "\r\n\n  \n", "         \n", "\x1A", "\n\x1A"] {
+            let line = format!("{text}{end}");
+            let in_16 = utf_16(&format!("\u{FEFF}{line}"), u16::to_le_bytes);
+            for bytes in [line.into_bytes(), in_16] {
+                let run = decode_in(code, bytes).exits(0);
+                assert_eq!((&run.stdout, run.stderr.as_str()), (&expected, ""), "{code} {end:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_line_that_unicode_cannot_take_is_refused() {
+    for code in ["utf-8", "utf-16le", "utf-16be"] {
+        assert!(decode_in(code, "AЯЯ𝄞\n").exits(1).stderr.contains("the line is longer"));
+        assert!(decode_in(code, b"caf\xE9\n").exits(1).stderr.contains("use --encoding"));
+    }
+}
+
+#[test]
+fn a_file_may_be_in_the_utf_16_of_its_layout() {
+    let run = decode_in("utf-16be", utf_16("語\n\nA\n", u16::to_be_bytes)).exits(0);
+    assert!(
+        run.stdout.starts_with("{\"text\":\"語\"}\n{\"text\":\"\"}\n{\"text\":\"A\"}\n"),
+        "{run}"
+    );
+}

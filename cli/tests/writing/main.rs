@@ -4,6 +4,7 @@
 mod common;
 
 mod append;
+mod codes;
 mod convert;
 mod create;
 #[cfg(unix)]
@@ -12,6 +13,7 @@ mod peers;
 mod plan;
 mod safety;
 mod streams;
+mod tables;
 mod text;
 mod typed;
 

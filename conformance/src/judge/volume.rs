@@ -28,7 +28,8 @@ pub(super) fn judge(volume: &Volume, tally: &mut Tally) -> bool {
         add(rule, Fault::at(0, message).excluding());
         return false;
     }
-    if matches!(volume.code, Code::Dkoi | Code::Ebcdic037 | Code::Ebcdic1047) {
+    // Every EBCDIC page has its Latin letters at the same bytes.
+    if volume.code.encode('A') == Code::Ebcdic037.encode('A') {
         add(
             Rule::LabelCode,
             Fault::at(0, "the labels are in DKOI or EBCDIC, not in the 7-bit code"),

@@ -18,6 +18,7 @@ pub mod read;
 mod russian;
 mod text;
 pub(crate) mod text_file;
+mod utf8;
 mod vendor_markers;
 pub mod write;
 

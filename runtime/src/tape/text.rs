@@ -2,6 +2,9 @@
 
 use std::sync::OnceLock;
 
+use encoding_rs::{UTF_16BE, UTF_16LE};
+
+use super::utf8::Utf8Stream;
 use crate::Code;
 
 /// SO selects set N1 and SI set N0 (GOST 13052-74).
@@ -17,13 +20,36 @@ const UNASSIGNED: u8 = 0xFF;
 /// Whether the code has its letters and digits at the same bytes as EBCDIC.
 #[inline]
 pub(crate) fn is_ebcdic(code: Code) -> bool {
-    matches!(code, Code::Dkoi | Code::Ebcdic037 | Code::Ebcdic1047)
+    // This is asked for every record, so the answers are worked out at compile time.
+    static ANSWERS: [bool; Code::ALL.len()] = {
+        let (mut answers, mut index) = ([false; _], 0);
+        while index < answers.len() {
+            answers[index] = matches!(Code::ALL[index].encode('A'), Some(0xC1));
+            index += 1;
+        }
+        answers
+    };
+    ANSWERS[code as usize]
+}
+
+/// Whether the code is an EBCDIC page that no guess or note suggests, such as 273 or 1140.
+pub(crate) fn is_national_ebcdic(code: Code) -> bool {
+    is_ebcdic(code) && !matches!(code, Code::Dkoi | Code::Ebcdic037 | Code::Ebcdic1047)
+}
+
+#[inline]
+pub(crate) fn is_bcd(code: Code) -> bool {
+    matches!(code, Code::Bcd | Code::BcdParity)
+}
+
+pub(crate) fn is_utf_16(code: Code) -> bool {
+    matches!(code, Code::Utf16Le | Code::Utf16Be)
 }
 
 /// Whether the labels and control words of a tape in `code` need no translation.
 #[inline]
 pub(crate) fn is_label_code(code: Code) -> bool {
-    !is_ebcdic(code) && code != Code::Koi7N2
+    !is_ebcdic(code) && !is_bcd(code) && code != Code::Koi7N2
 }
 
 /// Turns a byte of a label or control word on a tape in `code` into the generated labels' code.
@@ -64,12 +90,15 @@ pub(crate) fn looks_ebcdic(bytes: &[u8], max_controls: usize) -> bool {
     !bytes.is_ascii() && controls <= max_controls && text.matches(' ').count() > 4 * controls
 }
 
-/// Turns a tape's bytes into UTF-8. The shift state carries over from one call to the next.
+/// Turns a tape's bytes into UTF-8. The shift state, and an unfinished character of UTF-8, carry
+/// over from one call to the next.
 #[derive(Debug, Clone)]
 pub(crate) struct Decoder {
     active: &'static Table,
     /// The sets that SI and SO select, in a code with shifts.
     sets: Option<[&'static Table; 2]>,
+    /// Present if the code is UTF-8.
+    utf8: Option<Utf8Stream>,
     is_all_ascii: bool,
 }
 
@@ -83,16 +112,28 @@ impl Decoder {
             Coding::Exact(_) => None,
         };
         let sets = first.map(|first| [first, Table::of(Coding::Exact(Code::Koi7N1))]);
-        Self { active: Table::of(coding), sets, is_all_ascii: true }
+        let utf8 = (coding == Coding::Exact(Code::Utf8)).then(Utf8Stream::default);
+        Self { active: Table::of(coding), sets, utf8, is_all_ascii: true }
     }
 
     /// Decodes `bytes` from the initial shift state, with U+FFFD for each unassigned byte.
     pub(crate) fn lossy(coding: Coding, bytes: &[u8]) -> String {
-        let mut decoder = Self::new(coding);
-        bytes.iter().filter_map(|&byte| decoder.character(byte)).collect()
+        match coding {
+            Coding::Exact(Code::Utf8) => String::from_utf8_lossy(bytes).into(),
+            Coding::Exact(Code::Utf16Le) => UTF_16LE.decode_without_bom_handling(bytes).0.into(),
+            Coding::Exact(Code::Utf16Be) => UTF_16BE.decode_without_bom_handling(bytes).0.into(),
+            _ => {
+                let mut decoder = Self::new(coding);
+                bytes.iter().filter_map(|&byte| decoder.character(byte)).collect()
+            }
+        }
     }
 
-    /// The next character: `None` for a shift, U+FFFD for an unassigned byte.
+    pub(crate) fn is_utf_8(&self) -> bool {
+        self.utf8.is_some()
+    }
+
+    /// The next character of a single-byte code: `None` for a shift, U+FFFD for an unassigned byte.
     pub(crate) fn character(&mut self, byte: u8) -> Option<char> {
         match (self.sets, byte) {
             (Some([set, _]), SHIFT_IN) | (Some([_, set]), SHIFT_OUT) => {
@@ -151,7 +192,23 @@ impl Decoder {
     /// Appends `bytes` to `out` as UTF-8 and returns how many were unassigned.
     #[inline]
     pub(crate) fn decode(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> usize {
+        if let Some(utf8) = &mut self.utf8 {
+            let mut unassigned = 0;
+            utf8.read(bytes, |text| {
+                unassigned += usize::from(text.is_err());
+                out.extend_from_slice(text.unwrap_or(REPLACEMENT).as_bytes());
+            });
+            return unassigned;
+        }
         if self.plain(bytes, out) { 0 } else { self.decode_each(bytes, out) }
+    }
+
+    /// Appends U+FFFD to `out` for each byte of an unfinished character, and returns their number.
+    #[inline]
+    pub(crate) fn end_character(&mut self, out: &mut Vec<u8>) -> usize {
+        let count = self.utf8.as_mut().map_or(0, Utf8Stream::drop_unfinished);
+        (0..count).for_each(|_| out.extend_from_slice(REPLACEMENT.as_bytes()));
+        count
     }
 
     fn decode_each(&mut self, bytes: &[u8], out: &mut Vec<u8>) -> usize {
@@ -163,6 +220,8 @@ impl Decoder {
         unassigned
     }
 }
+
+const REPLACEMENT: &str = "\u{FFFD}";
 
 /// A bit that no character of ASCII has.
 const NOT_PRINTABLE: u8 = 0x80;
@@ -218,6 +277,10 @@ impl Encoder {
 
     /// Appends `text` to `out`, or returns the first character that the code lacks.
     pub(crate) fn encode(&mut self, text: &str, out: &mut Vec<u8>) -> Result<(), char> {
+        if self.code == Code::Utf8 {
+            out.extend_from_slice(text.as_bytes());
+            return Ok(());
+        }
         for c in text.chars() {
             let other = self.other_set();
             if other.is_some() && [SHIFT_OUT, SHIFT_IN].map(char::from).contains(&c) {

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "tape")]
 
+mod codes;
 mod damage;
 mod extraction;
 mod growth;

@@ -1,5 +1,6 @@
 //! Errors give their cause and their hint as types, so that no caller has to parse a message.
 
+use metka::Code;
 use metka::tape::Hint;
 use metka::tape::image::{Container, Image};
 use metka::tape::write::{
@@ -20,6 +21,15 @@ fn a_wrong_setting_is_named_by_its_kind() {
             Writer::create(&NewSet::new(), Destination::memory(Container::Simh)).unwrap();
         let error = writer.file(&file).unwrap_err();
         assert!(matches!(error, Error::Setting { kind, .. } if kind == expected), "{error}");
+    }
+}
+
+#[test]
+fn utf_16_is_refused_as_the_code_of_text() {
+    for code in [Code::Utf16Le, Code::Utf16Be] {
+        let set = NewSet::new().code(code);
+        let error = Writer::create(&set, Destination::memory(Container::Simh)).unwrap_err();
+        assert!(matches!(error, Error::Setting { kind: SettingKind::Code, .. }), "{error}");
     }
 }
 

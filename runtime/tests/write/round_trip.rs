@@ -25,6 +25,11 @@ fn formats(standard: Standard) -> &'static [RecordFormat] {
     }
 }
 
+/// The codes that a tape's text may have.
+fn codes() -> impl Strategy<Value = Code> {
+    select(Code::ALL).prop_filter("UTF-16", |code| ![Code::Utf16Le, Code::Utf16Be].contains(code))
+}
+
 fn file(standard: Standard) -> impl Strategy<Value = (NewFile, Records)> {
     let paddings = [Padding::Minimum(30), Padding::Word(6), Padding::Fixed(60)];
     // Digits and `^` are what a reader could take for control words and padding.
@@ -79,7 +84,10 @@ fn host_text(code: Code) -> impl Strategy<Value = Vec<u8>> {
     let all =
         codes.into_iter().flat_map(|code| (0..=255).filter_map(move |byte| code.decode(byte)));
     let mut alphabet: Vec<char> = all.filter(|&c| !c.is_control() && c != '¤').collect();
-    alphabet.extend("\t    ".chars());
+    alphabet.extend("\t    ".chars().filter(|&c| code.encode(c).is_some()));
+    if code == Code::Utf8 {
+        alphabet.extend("éЯ¤€語\u{FFFD}𝄞".repeat(9).chars());
+    }
     let line = prop_oneof![9 => vec(select(alphabet.clone()), 0..9), 1 => vec(select(alphabet), 2040..2050)];
     vec(line, 0..5).prop_map(|lines| {
         lines
@@ -101,7 +109,7 @@ proptest! {
     fn records_come_back(
         (standard, files) in select(Standard::ALL).prop_flat_map(|it| (Just(it), vec(file(it), 1..4))),
         container in select(Container::ALL),
-        code in select(Code::ALL),
+        code in codes(),
         capacity in 200..3000_u64,
         indicator: bool,
         part in 1..100_usize,
@@ -123,7 +131,7 @@ proptest! {
 
     #[test]
     fn host_files_come_back_through_a_plain_extraction(
-        (code, text) in select(Code::ALL).prop_flat_map(|code| (Just(code), host_text(code))),
+        (code, text) in codes().prop_flat_map(|code| (Just(code), host_text(code))),
         bytes in vec(any::<u8>(), 0..5000),
         standard in select(Standard::ALL),
         container in select(Container::ALL),

@@ -1,5 +1,6 @@
 //! `metka encode`
 
+mod overlays;
 mod values;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -9,6 +10,7 @@ use anyhow::{Context, ensure};
 use metka::host::Hex;
 use metka_spec::Source;
 
+use self::overlays::Overlays;
 use super::target::Target;
 use crate::stream::{self, named_file};
 use crate::{Status, output, saving};
@@ -32,7 +34,8 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let codec = self.target.codec()?;
+        let (codec, spec) = self.target.codec_and_spec()?;
+        let overlays = Overlays::of(&spec);
         let source = self.source()?;
         let file = named_file(self.output.as_deref());
         let hex = self.hex || (file.is_none() && io::stdout().is_terminal());
@@ -40,12 +43,15 @@ impl Args {
         // Every record is tried before any is written. They are not kept: they may be far larger
         // than their JSON.
         for (line, value) in &values {
-            codec.encode(value).with_context(|| format!("{}, line {line}", source.name()))?;
+            let place = || format!("{}, line {line}", source.name());
+            if let (_, Some(warning)) = overlays.encode(&codec, value).with_context(place)? {
+                output::warning(format_args!("{}: {warning}", place()));
+            }
         }
         let write = |out: &mut dyn Write| {
             let mut out = BufWriter::new(out);
             for (_, value) in &values {
-                let bytes = codec.encode(value)?;
+                let (bytes, _) = overlays.encode(&codec, value)?;
                 if hex { writeln!(out, "{}", Hex(&bytes)) } else { out.write_all(&bytes) }?;
             }
             Ok(out.flush()?)

@@ -6,6 +6,7 @@ use crate::tape::deblock::{Piece, Pieces};
 use crate::tape::read::File;
 use crate::tape::russian::{Evidence, is_cyrillic};
 use crate::tape::text::{Coding, Decoder, SHIFT_IN, SHIFT_OUT};
+use crate::tape::utf8::Utf8Stream;
 
 /// Records look like text if at most one byte in this many is a control character.
 const BYTES_PER_CONTROL: u64 = 20;
@@ -56,6 +57,9 @@ pub(super) struct ContentStats {
     is_guess: bool,
     has_russian_labels: bool,
     decoder: Decoder,
+    utf8: Utf8Stream,
+    /// The first character of UTF-8 that a record leaves unfinished, as a [`NotText::Byte`].
+    first_split: Option<NotText>,
     scratch: Vec<u8>,
     not_text: Option<NotText>,
     /// Neither count includes the NULs that pad a record.
@@ -103,6 +107,8 @@ impl ContentStats {
             is_guess,
             has_russian_labels,
             decoder: Decoder::new(coding),
+            utf8: Utf8Stream::default(),
+            first_split: None,
             scratch: Vec::new(),
             not_text: None,
             bytes: 0,
@@ -126,7 +132,7 @@ impl ContentStats {
 
     fn is_plain(&mut self, bytes: &[u8]) -> bool {
         self.scratch.clear();
-        self.decoder.plain(bytes, &mut self.scratch)
+        self.utf8.unfinished().is_none() && self.decoder.plain(bytes, &mut self.scratch)
     }
 
     pub(super) fn add_block(&mut self, block: &[u8], is_sound: bool, pieces: Pieces<'_>) {
@@ -153,6 +159,9 @@ impl ContentStats {
         }
         if ends_record {
             self.records += 1;
+            if let Some(byte) = self.utf8.unfinished() {
+                self.first_split.get_or_insert(NotText::Byte { record: self.records, byte });
+            }
             self.lines.at_record_ends += u64::from(std::mem::take(&mut self.lines.is_last_byte));
             self.russian.end_word();
         }
@@ -161,25 +170,50 @@ impl ContentStats {
     fn add_bytes(&mut self, data: &[u8]) {
         let fill = data.iter().rev().take_while(|&&byte| byte == 0).count();
         let record = self.records + 1;
-        for &byte in &data[..data.len() - fill] {
-            let character = self.decoder.character(byte);
-            self.add_code_evidence(byte, character);
-            self.bytes += 1;
-            let Some(c) = character else { continue };
-            self.lines.is_last_byte = c == '\n';
-            if c == '\n' {
-                self.lines.count += 1;
-                if self.lines.count == 1 {
-                    self.lines.first_record = record;
+        let data = &data[..data.len() - fill];
+        if self.decoder.is_utf_8() {
+            self.add_utf_8(data);
+        } else {
+            for &byte in data {
+                let character = self.decoder.character(byte);
+                self.add_code_evidence(byte, character);
+                self.bytes += 1;
+                if let Some(c) = character {
+                    self.add_character(c, byte, is_text(c));
                 }
-            } else if !is_text(c) {
-                self.controls += u64::from(c.is_control());
-                self.rule_out_text(NotText::Byte { record, byte });
             }
         }
         if fill > 0 {
             self.lines.is_last_byte = false;
             self.rule_out_text(NotText::Byte { record, byte: 0 });
+        }
+    }
+
+    fn add_utf_8(&mut self, data: &[u8]) {
+        self.bytes += data.len() as u64;
+        let mut utf8 = std::mem::take(&mut self.utf8);
+        utf8.read(data, |text| match text {
+            Ok(text) => text.char_indices().for_each(|(at, c)| {
+                self.add_character(c, text.as_bytes()[at], is_text_in_utf_8(c));
+            }),
+            Err(byte) => self.add_character(char::REPLACEMENT_CHARACTER, byte, false),
+        });
+        self.utf8 = utf8;
+    }
+
+    /// Counts a character that starts with `byte`.
+    #[inline]
+    fn add_character(&mut self, c: char, byte: u8, is_text: bool) {
+        let record = self.records + 1;
+        self.lines.is_last_byte = c == '\n';
+        if c == '\n' {
+            self.lines.count += 1;
+            if self.lines.count == 1 {
+                self.lines.first_record = record;
+            }
+        } else if !is_text {
+            self.controls += u64::from(c.is_control());
+            self.rule_out_text(NotText::Byte { record, byte });
         }
     }
 
@@ -250,6 +284,9 @@ impl ContentStats {
         if line_ends > 0 && !holds_line_ends {
             self.rule_out_text(NotText::LineEnd { record: first_record });
         }
+        // A character may continue in the next record only if no line end is put between them.
+        let cut = self.utf8.unfinished().map(|byte| NotText::Byte { record: self.records, byte });
+        self.not_text = self.not_text.or(self.first_split.filter(|_| !holds_line_ends)).or(cut);
         let CodeEvidence { ascii_blanks, ebcdic_blanks, .. } = self.evidence;
         // In real text, at least a tenth of the characters are blanks.
         if self.is_guess && ebcdic_blanks > (4 * ascii_blanks).max(self.bytes / 10) {
@@ -276,6 +313,11 @@ impl ContentStats {
             alternative,
         }
     }
+}
+
+/// As [`is_text`], where U+FFFD is a character of the text and not an unassigned byte.
+pub(super) fn is_text_in_utf_8(c: char) -> bool {
+    is_text(c) || c == char::REPLACEMENT_CHARACTER
 }
 
 /// Whether a character belongs in a text file.

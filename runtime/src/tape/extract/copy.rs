@@ -101,18 +101,21 @@ impl FileCopy {
                 } else {
                     reader.pieces().try_for_each(|piece| self.write_piece(piece, listing))?;
                 }
-                if let Form::Lines(lines) = &mut self.form
-                    && let (count @ 1.., Some(code)) = (lines.take_unassigned(), self.code)
-                {
-                    let message = format!(
-                        "{count} bytes of the block are not in the code {code} and became U+FFFD"
-                    );
-                    let problem = Problem::new(ProblemKind::Undecodable, 0, message);
-                    self.report(problem.with_hint(Hint::CodeOrData), listing);
-                }
+                self.report_unassigned(listing);
             }
         }
         self.output.drain()
+    }
+
+    fn report_unassigned(&mut self, listing: &mut Listing<Extracted>) {
+        if let Form::Lines(lines) = &mut self.form
+            && let (count @ 1.., Some(code)) = (lines.take_unassigned(), self.code)
+        {
+            let message =
+                format!("{count} bytes of the block are not in the code {code} and became U+FFFD");
+            let problem = Problem::new(ProblemKind::Undecodable, 0, message);
+            self.report(problem.with_hint(Hint::CodeOrData), listing);
+        }
     }
 
     #[inline]
@@ -157,6 +160,10 @@ impl FileCopy {
         if self.is_open {
             self.write_piece(Piece::BROKEN_OFF, listing)?;
         }
+        if let Form::Lines(lines) = &mut self.form {
+            lines.end_character(&mut self.output);
+        }
+        self.report_unassigned(listing);
         self.losses.into_iter().for_each(|loss| file.add_loss(loss));
         let path = self.output.commit(file.header.created, overwrite)?;
         Ok(Extracted { file, path: Some(path), mode: Some(self.mode), code: self.code })

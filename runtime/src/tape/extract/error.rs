@@ -2,6 +2,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::Mode;
+use crate::Code;
 use crate::host::Printable;
 use crate::tape::{Hint, read};
 
@@ -45,6 +46,13 @@ pub enum Error {
         /// The mode.
         mode: Mode,
     },
+    /// The code is UTF-16, which is read only in the fields of a layout.
+    #[error("records in {code} can be read as text only by a layout")]
+    #[non_exhaustive]
+    UnsupportedCode {
+        /// The code.
+        code: Code,
+    },
     /// The layout cannot be read in the file's code.
     #[error(transparent)]
     Layout(#[from] crate::interpret::Error),
@@ -66,6 +74,7 @@ impl Error {
             Self::Read(error) => error.hint(),
             Self::Exists { .. } => Some(Hint::Overwrite),
             Self::NoLayout => Some(Hint::Layout),
+            Self::UnsupportedCode { .. } => Some(Hint::CodeOrData),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! A record that is not text has `"hex"` in place of `"text"`.
 
-use super::contents::is_text;
+use super::contents::{is_text, is_text_in_utf_8};
 use crate::host::Hex;
 use crate::tape::deblock::Piece;
 use crate::tape::text::{Coding, Decoder};
@@ -66,6 +66,10 @@ impl JsonLines {
     /// Decodes the record if it is text. The decoder's shift state changes only for text, so that a
     /// shift byte in binary data does not affect later records.
     fn text(&mut self) -> Option<String> {
+        if self.decoder.is_utf_8() {
+            let text = str::from_utf8(&self.held).ok()?;
+            return text.chars().all(is_text_in_utf_8).then(|| text.to_owned());
+        }
         let mut decoder = self.decoder.clone();
         let text: String = self.held.iter().filter_map(|&byte| decoder.character(byte)).collect();
         let only_shifts = text.is_empty() && !self.held.is_empty();

@@ -39,9 +39,18 @@ impl Lines {
         }
         self.unassigned += self.decoder.decode(data, &mut out.buffer);
         if piece.ends_record && self.adds_line_ends {
+            self.end_character(out);
             out.buffer.push(b'\n');
+        } else if self.blanks > 0 {
+            self.end_character(out);
         }
         Ok(())
+    }
+
+    /// Writes an unfinished character of UTF-8 as unassigned bytes.
+    #[inline]
+    pub(super) fn end_character(&mut self, out: &mut Output) {
+        self.unassigned += self.decoder.end_character(&mut out.buffer);
     }
 
     pub(super) fn decoder(&self) -> &Decoder {

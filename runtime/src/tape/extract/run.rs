@@ -18,6 +18,7 @@ use crate::interpret::Codec;
 use crate::tape::Format;
 use crate::tape::host_names::HostNames;
 use crate::tape::read::{Event, File, Listing, Problem, Reader, Volume};
+use crate::tape::text::is_utf_16;
 
 /// If the caller chose the mode, this many bytes of a file are read to detect its code and its line
 /// ends.
@@ -33,6 +34,11 @@ pub(super) fn run(job: &Extraction, mut reader: Reader) -> Result<Listing<Extrac
         (Mode::Auto, Some(_)) => Mode::Csv,
         (mode @ (Mode::Text | Mode::Data | Mode::Blocks), Some(_)) => {
             return Err(Error::UnusedLayout { mode });
+        }
+        (Mode::Auto | Mode::Text | Mode::Jsonl, None)
+            if let Some(code) = reader.named_code().filter(|&code| is_utf_16(code)) =>
+        {
+            return Err(Error::UnsupportedCode { code });
         }
         (mode, _) => mode,
     };

@@ -59,8 +59,14 @@ impl Table {
         let room = self.codec.size() - self.record.len();
         let (described, excess) = piece.data.split_at(room.min(piece.data.len()));
         self.record.extend_from_slice(described);
-        self.excess.0 += excess.len() as u64;
-        self.excess.1 |= excess.iter().any(|&byte| self.code.decode(byte) != Some(' '));
+        if !excess.is_empty() {
+            // A blank of UTF-16 has two bytes, and a piece may end between them.
+            let (charset, mut blanks) = (self.code.charset(), [0; 2]);
+            charset.fill(&mut blanks, charset.space);
+            let blanks = blanks.iter().cycle().skip(usize::from(self.excess.0 % 2 == 1));
+            self.excess.1 |= excess.iter().zip(blanks).any(|(byte, blank)| byte != blank);
+            self.excess.0 += excess.len() as u64;
+        }
         if !piece.ends_record {
             return;
         }

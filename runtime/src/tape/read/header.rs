@@ -5,6 +5,7 @@ use crate::labels::{
     DecHdr2, DecHdr4, DecHdr4View, Hdr1, Hdr1View, Hdr2, Hdr2View, IbmBlockAttribute, IbmHdr2,
     IbmHdr2View,
 };
+use crate::tape::text::{is_ebcdic, is_national_ebcdic};
 use crate::tape::{Dialect, Format, vendor_markers};
 use crate::{Code, Date};
 
@@ -134,8 +135,19 @@ impl Header {
     pub(crate) fn text_code(&self, of_labels: Code) -> Option<Code> {
         match self.system_code.strip_prefix(vendor_markers::METKA)?.trim() {
             "" => Some(of_labels),
-            name => name.parse().ok(),
+            name => vendor_markers::code_named(name),
         }
+    }
+
+    /// The code of the file's labels and padding, if Metka added the file to a volume in another
+    /// EBCDIC page and one of the two is a national page.
+    pub(super) fn own_page(&self, of_volume: Code) -> Option<Code> {
+        self.text_code(of_volume).filter(|&code| {
+            let pages = [code, of_volume];
+            code != of_volume
+                && pages.into_iter().all(is_ebcdic)
+                && pages.into_iter().any(is_national_ebcdic)
+        })
     }
 
     /// Whether an empty file with this header is a placeholder. RSTS/E gives its placeholder the

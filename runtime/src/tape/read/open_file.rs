@@ -49,7 +49,7 @@ impl OpenFile {
             record_length: length(header.record_length),
             prefix_length: length(header.prefix_length),
             dialect: volume.dialect,
-            code: volume.code,
+            code: header.own_page(volume.code).unwrap_or(volume.code),
         };
         let file = File {
             number: header.sequence_number.unwrap_or(place),

@@ -30,7 +30,7 @@ impl Options {
     }
 
     /// Sets the code of the data. It is also used for the labels, if it is of the same family
-    /// (ASCII or EBCDIC).
+    /// (ASCII or EBCDIC). BCD and UTF-16 are of neither.
     pub fn code(mut self, code: Code) -> Self {
         self.code = Some(code);
         self

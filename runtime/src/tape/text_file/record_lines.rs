@@ -9,7 +9,7 @@ use super::TextEncoding;
 use super::split::{CTRL_Z, RawLine, Splitter, Units};
 use crate::Code;
 use crate::tape::russian::Evidence;
-use crate::tape::text::is_ebcdic;
+use crate::tape::text::{is_bcd, is_ebcdic};
 
 /// This many bytes of the file are examined to detect its encoding.
 const SAMPLE: u64 = 64 << 10;
@@ -18,13 +18,13 @@ const SAMPLE: u64 = 64 << 10;
 ///
 /// The encoding comes from a byte-order mark, or else from the caller. Without either, the file is
 /// UTF-8 if its first non-ASCII line is valid UTF-8. Otherwise its bytes are taken to be in the
-/// layout's code. Blanks past a record's end, blank lines at the file's end and a final Ctrl-Z are
-/// dropped.
+/// layout's code. For a layout in UTF-8 or UTF-16 such a line is malformed instead. Blanks past a
+/// record's end, blank lines at the file's end and a final Ctrl-Z are dropped.
 pub struct RecordLines<R> {
     lines: Splitter<Chain<Cursor<Vec<u8>>, R>>,
     size: usize,
     code: Code,
-    /// The space in that code.
+    /// The space in that code, or in UTF-16 its less significant byte.
     blank: u8,
     reading: Reading,
     remark: Option<LineRemark>,
@@ -100,7 +100,8 @@ impl<R: BufRead> RecordLines<R> {
         let marked = TextEncoding::of_mark(&start).filter(|_| offset == 0);
         let mark = marked.map_or(0, |(_, length)| length);
         start.drain(..mark);
-        let (reading, remark) = match (marked, named.or_else(|| unmarked_utf_16(&start))) {
+        let known = named.or_else(|| unmarked_utf_16(&start, code));
+        let (reading, remark) = match (marked, known) {
             (Some((encoding, _)), _) => (Reading::Decoded(encoding), None),
             (None, Some(encoding)) => {
                 let is_doubtful = encoding != TextEncoding::UTF_8 && is_utf_8_beyond_ascii(&start);
@@ -116,7 +117,7 @@ impl<R: BufRead> RecordLines<R> {
         };
         let is_stored = reading == Reading::AsItIs;
         let may_be_binary = units == Units::Bytes && (is_stored || start.contains(&0));
-        let blank = code.encode(' ').unwrap_or(b' ');
+        let blank = code.charset().space;
         let lines = Splitter {
             units,
             splits_at_cr: !may_be_binary || !start.contains(&b'\n'),
@@ -145,14 +146,18 @@ impl<R: BufRead> RecordLines<R> {
         while self.after_held.is_none() {
             let Some(raw) = self.lines.next()? else { return Ok(None) };
             let mut bytes = self.in_code(&raw, self.code);
-            let is_filler = |&byte: &u8| {
-                [self.blank, CTRL_Z].contains(&byte) || self.code.decode(byte) == Some('\t')
+            let units = Units::of(self.code);
+            let is_filler = |unit: &[u8]| {
+                units.value(unit).and_then(|value| u8::try_from(value).ok()).is_some_and(|byte| {
+                    [self.blank, CTRL_Z].contains(&byte)
+                        || self.code.charset().characters(unit).eq([Ok('\t')])
+                })
             };
             if let Ok(bytes) = &mut bytes
                 && bytes.len() != self.size
-                && bytes.iter().all(is_filler)
+                && bytes.chunks(units.width()).all(is_filler)
             {
-                bytes.resize(self.size, self.blank);
+                self.resize(bytes);
                 self.hold(raw.offset, bytes);
                 continue;
             }
@@ -181,12 +186,20 @@ impl<R: BufRead> RecordLines<R> {
         let may_be_field = bytes.len() >= self.size && !self.lines.splits_at_cr;
         let kept = if may_be_field { self.size } else { 0 };
         // CP/M fills a file's last sector with Ctrl-Z.
-        while is_last && bytes.len() > kept && bytes.last() == Some(&CTRL_Z) {
-            bytes.pop();
+        let charset = self.code.charset();
+        if is_last {
+            bytes.truncate(charset.trim(&bytes, CTRL_Z).len().max(kept));
         }
-        let fits = bytes.iter().skip(self.size).all(|&byte| byte == self.blank);
-        bytes.resize(self.size, self.blank);
+        let fits = charset.trim(&bytes, self.blank).len() <= self.size;
+        self.resize(&mut bytes);
         fits.then_some(bytes).ok_or(LineFault::TooLong)
+    }
+
+    /// Cuts `bytes` to the size of a record, or fills them up with spaces.
+    fn resize(&self, bytes: &mut Vec<u8>) {
+        let length = bytes.len().min(self.size);
+        bytes.resize(self.size, 0);
+        self.code.charset().fill(&mut bytes[length..], self.blank);
     }
 
     fn hold(&mut self, offset: u64, record: &[u8]) {
@@ -214,10 +227,17 @@ impl<R: BufRead> RecordLines<R> {
         if !encoding.decoder().decode(&line.bytes, &mut text, true) {
             return Err(LineFault::Malformed(encoding.name()));
         }
+        match code {
+            Code::Utf8 => return Ok(text.into_bytes()),
+            Code::Utf16Le => return Ok(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+            Code::Utf16Be => return Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+            _ => {}
+        }
+        let has_ascii_bytes = !is_ebcdic(code) && !is_bcd(code);
         // KOI-7's Cyrillic letters share their bytes with Latin letters, and may be typed as those
         // letters.
         let byte = |c: char| match u8::try_from(c) {
-            Ok(byte) if byte == CTRL_Z || (byte.is_ascii() && !is_ebcdic(code)) => Ok(byte),
+            Ok(byte) if byte == CTRL_Z || (byte.is_ascii() && has_ascii_bytes) => Ok(byte),
             _ => code.encode(c).ok_or(LineFault::Lacking(c)),
         };
         let record = text.chars().map(byte).collect();
@@ -237,7 +257,7 @@ fn detect(sample: &[u8], code: Code) -> (Reading, Option<LineRemark>) {
     let Some(first) = lines.find(|line| !line.is_ascii()) else {
         return (Reading::Undecided, None);
     };
-    if is_utf_8_beyond_ascii(first) {
+    if is_utf_8_beyond_ascii(first) || is_bcd(code) || !code.is_single_byte() {
         return (Reading::Decoded(TextEncoding::UTF_8), None);
     }
     let as_it_is = Evidence::of(code, [sample]);
@@ -258,15 +278,16 @@ fn is_utf_8_beyond_ascii(sample: &[u8]) -> bool {
 }
 
 /// Detects UTF-16 with no byte-order mark: it has UTF-16 line ends, and only Latin and Cyrillic
-/// text.
-fn unmarked_utf_16(sample: &[u8]) -> Option<TextEncoding> {
+/// text. Failing that, for a layout in UTF-16 a file with a zero byte is in the layout's `code`.
+fn unmarked_utf_16(sample: &[u8], code: Code) -> Option<TextEncoding> {
     let is_in = |units: Units| {
         let values = || sample.chunks(2).map(|unit| units.value(unit));
         let is_text = |value: u16| matches!(value, 0x09..=0x0D | 0x1A | 0x20..0x500);
         values().any(|value| value == Some(0x0A))
             && values().all(|value| value.is_some_and(is_text))
     };
-    let found =
-        [(Units::Utf16Le, UTF_16LE), (Units::Utf16Be, UTF_16BE)].into_iter().find(|it| is_in(it.0));
+    let orders = || [(Units::Utf16Le, UTF_16LE), (Units::Utf16Be, UTF_16BE)].into_iter();
+    let of_layout = || orders().find(|it| it.0 == Units::of(code) && sample.contains(&0));
+    let found = orders().find(|it| is_in(it.0)).or_else(of_layout);
     found.map(|(_, encoding)| TextEncoding::whatwg(encoding))
 }

@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, Read};
 
+use crate::Code;
+
 /// How a file stores the characters of ASCII.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Units {
@@ -11,6 +13,14 @@ pub(super) enum Units {
 }
 
 impl Units {
+    pub(super) fn of(code: Code) -> Self {
+        match code {
+            Code::Utf16Le => Self::Utf16Le,
+            Code::Utf16Be => Self::Utf16Be,
+            _ => Self::Bytes,
+        }
+    }
+
     pub(super) fn width(self) -> usize {
         if self == Self::Bytes { 1 } else { 2 }
     }

@@ -11,7 +11,7 @@ use crate::tape::read::{
     self, Ending, Event, File, LabelKind, MarkRole, Options, Problem, ProblemKind, Reader, Volume,
 };
 use crate::tape::russian::is_cyrillic;
-use crate::tape::text::is_ebcdic;
+use crate::tape::text::{is_ebcdic, is_national_ebcdic};
 use crate::{Code, Date};
 
 /// A set that already exists. Every field except `files` and `ids` describes its last volume.
@@ -61,12 +61,16 @@ impl ExistingSet {
     }
 
     /// The code of its labels, if it is an EBCDIC code. It is DKOI if a name that will be copied
-    /// has Cyrillic letters.
+    /// has Cyrillic letters, unless the labels name a national page.
     pub(super) fn ebcdic_code(&self) -> Option<Code> {
         let Volume { id, owner, code, .. } = &self.volume;
         let set_id = self.files.last().map(|file| &file.header.set_id);
         let is_russian = id.iter().chain(owner).chain(set_id).any(|it| it.contains(is_cyrillic));
-        is_ebcdic(*code).then_some(if is_russian { Code::Dkoi } else { *code })
+        is_ebcdic(*code).then_some(if is_russian && !is_national_ebcdic(*code) {
+            Code::Dkoi
+        } else {
+            *code
+        })
     }
 
     fn read(reader: Reader) -> Result<Self, read::Error> {

@@ -5,8 +5,8 @@ use super::{Error, NewSet, Padding};
 use crate::labels::{Hdr1, IbmHdr1, IbmVol1, Iso4Vol1, Uvl, Vol1};
 use crate::tape::Dialect;
 use crate::tape::read::Volume;
-use crate::tape::text::{from_label_code, is_ebcdic};
-use crate::tape::vendor_markers::METKA;
+use crate::tape::text::{from_label_code, is_ebcdic, is_national_ebcdic, is_utf_16};
+use crate::tape::vendor_markers::{self, METKA};
 use crate::{Code, Date, Field, Layout, Level, Standard, Text};
 
 /// A label in the tape's code.
@@ -21,6 +21,8 @@ pub(super) struct Labelling {
     /// The code of labels, control words and padding.
     pub(super) code: Code,
     pub(super) text_code: Code,
+    /// Whether the kept volume is in a national EBCDIC page, which a reader assumes for its text.
+    follows_national_page: bool,
     pub(super) padding: Option<Padding>,
     pub(super) sequence_indicator: bool,
     pub(super) owner: Option<String>,
@@ -51,7 +53,9 @@ impl Labelling {
             _ => Code::Ascii,
         };
         let kept_indicator = kept.is_some_and(|volume| volume.sequence_indicator);
-        if set.sequence_indicator == Some(true) && !standard.has_block_sequence_indicator() {
+        if is_utf_16(text_code) {
+            return Err(InvalidSetting::Utf16(text_code).into());
+        } else if set.sequence_indicator == Some(true) && !standard.has_block_sequence_indicator() {
             return Err(InvalidSetting::NoSequenceIndicator(standard).into());
         } else if is_ibm && (set.level.is_some() || set.label_padding.is_some()) {
             return Err(InvalidSetting::NoLevelsOrPadding(standard).into());
@@ -67,6 +71,7 @@ impl Labelling {
             defaults: set.level.filter(|_| set.level_defaults == Some(true)),
             code,
             text_code,
+            follows_national_page: kept_ebcdic.is_some_and(is_national_ebcdic),
             padding: set.label_padding,
             sequence_indicator: set.sequence_indicator.unwrap_or(kept_indicator),
             owner: set.owner.clone(),
@@ -114,14 +119,13 @@ impl Labelling {
     /// The system code that names the code of the text. Returns `None` if a reader would assume
     /// that code from the labels.
     pub(super) fn system_code_for_text(&self) -> Option<String> {
-        let name = match self.text_code {
-            Code::Ascii | Code::Koi8 | Code::Koi7N0 if !is_ebcdic(self.code) => return None,
-            Code::Ebcdic037 if self.standard == Standard::Ibm => return None,
-            Code::Ebcdic037 => "EBCDIC".into(),
-            Code::Ebcdic1047 => "CP1047".into(),
-            code => code.name().to_uppercase(),
-        };
-        Some(format!("{METKA} {name}"))
+        match self.text_code {
+            Code::Ascii | Code::Koi8 | Code::Koi7N0 if !is_ebcdic(self.code) => None,
+            Code::Ebcdic037 if self.standard == Standard::Ibm && !self.follows_national_page => {
+                None
+            }
+            code => Some(vendor_markers::system_code(code)),
+        }
     }
 
     /// Whether a label's text may hold this character.

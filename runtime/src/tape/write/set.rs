@@ -51,7 +51,7 @@ impl NewSet {
     }
 
     /// Sets the code of text. By default it is KOI-8 under GOST, EBCDIC 037 under IBM labels, and
-    /// otherwise ASCII. The labels are in it too, if the standard allows that.
+    /// otherwise ASCII. The labels are in it too, if the standard allows that. UTF-16 is refused.
     pub fn code(self, code: Code) -> Self {
         Self { code: Some(code), ..self }
     }

@@ -26,6 +26,8 @@ pub enum SettingKind {
     Set,
     /// The path of the output image.
     Destination,
+    /// The code of the text.
+    Code,
 }
 
 /// The cause of an [`Error::Setting`](super::Error::Setting).
@@ -114,6 +116,8 @@ pub(super) enum InvalidSetting {
          (GOST 3.5.7); put the files that expire last first"
     )]
     ExpiryOrder,
+    #[error("text cannot be recorded in {0}; use utf-8, which has the same characters")]
+    Utf16(Code),
     #[error("there is no file to add")]
     NoFiles,
     #[error("a set holds at most {} files", limits::FILES)]
@@ -171,6 +175,7 @@ impl InvalidSetting {
             | Self::OtherSetId(_)
             | Self::MixedSequenceIndicator => SettingKind::Set,
             Self::NoContainer | Self::OutputIsInput => SettingKind::Destination,
+            Self::Utf16(_) => SettingKind::Code,
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::tape::drive::{Drive, Error, ObjectKind};
 use crate::tape::read::label::LENGTH;
 use crate::tape::read::{Label, LabelKind, Options, Volume};
 
-use crate::tape::text::{self, Coding, is_ebcdic};
+use crate::tape::text::{self, Coding, is_bcd, is_ebcdic, is_utf_16};
 
 /// How much of each block is looked at.
 const SAMPLE: usize = 512;
@@ -137,7 +137,9 @@ impl FirstBlocks {
         // IBM leaves the version blank, and writes nothing but EBCDIC.
         let is_ibm = is_ebcdic(found.code) && !first.gives_version();
         let guess = detect_code(found.code, &labels);
-        let named = named.filter(|&code| is_ebcdic(code) == is_ebcdic(guess));
+        let named = named.filter(|&code| {
+            !is_bcd(code) && !is_utf_16(code) && is_ebcdic(code) == is_ebcdic(guess)
+        });
         let is_guess = named.is_none() && guess == Code::Ebcdic037;
         let (code, coding) = match named {
             Some(Code::Koi7N1) => (Code::Koi7N0, Coding::Exact(Code::Koi7N0)),

@@ -49,9 +49,18 @@ impl LabelFormat {
         {
             Some(code) if code != self.code => code,
             Some(_) if label.has_dkoi_name() => Code::Dkoi,
-            _ => return Some(label),
+            Some(_) => return Some(label),
+            None => match self.own_page(&label) {
+                Some(code) => code,
+                None => return Some(label),
+            },
         };
         Label::recognise(block, span, &translation_table(code), Coding::Exact(code), self.dialect)
+    }
+
+    fn own_page(&self, label: &Label) -> Option<Code> {
+        let may_differ = is_ebcdic(self.code) && (label.opens_header() || label.opens_trailer());
+        may_differ.then(|| Header::of(label).own_page(self.code))?
     }
 }
 
