@@ -17,6 +17,13 @@ fn markdown_is_a_page_and_a_diagram_of_each_layout() {
 }
 
 #[test]
+fn markdown_describes_every_type() {
+    let scratch = crate::with_all_types();
+    scratch.run("spec export assorted.toml --as markdown -C out").exits(0);
+    assert_snapshot!(String::from_utf8(scratch.read("out/assorted.md")).unwrap());
+}
+
+#[test]
 fn diagrams_have_names_that_differ_on_any_file_system() {
     let scratch = Scratch::new();
     scratch.write("a.toml", include_str!("fixtures/awkward.toml"));

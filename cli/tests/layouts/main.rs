@@ -11,6 +11,7 @@ mod spec;
 
 use common::Scratch;
 
+const ASSORTED: &str = include_str!("fixtures/assorted.toml");
 const MEDLEY: &str = include_str!("fixtures/medley.toml");
 const PAYROLL: &str = include_str!("fixtures/payroll.toml");
 
@@ -18,5 +19,12 @@ const PAYROLL: &str = include_str!("fixtures/payroll.toml");
 fn with_specs() -> Scratch {
     let scratch = Scratch::new();
     scratch.write("medley.toml", MEDLEY).write("payroll.toml", PAYROLL);
+    scratch
+}
+
+/// The same, with the spec that has every type.
+fn with_all_types() -> Scratch {
+    let scratch = with_specs();
+    scratch.write("assorted.toml", ASSORTED);
     scratch
 }

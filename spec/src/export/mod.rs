@@ -22,6 +22,8 @@ pub mod wording;
 use std::collections::HashSet;
 use std::fmt;
 
+use metka_form::{Packing, Word};
+
 use crate::Spec;
 use crate::model::{Content, Field, Item, Layout, Words};
 
@@ -115,6 +117,21 @@ fn nested_word<'a>(spec: &'a Spec, field: &Field) -> Option<(Item<'a>, Words)> {
     let Content::Nested(name) = &field.content else { return None };
     let item = spec.item(name).filter(|_| field.form.storage.in_word)?;
     Some((item, spec.shape(item)?.single_word()?))
+}
+
+/// How many of a word's bits are stored below its spare bits.
+fn below_spare(word: Word) -> usize {
+    match word.packing {
+        Packing::Low => word.bits(),
+        Packing::High => 0,
+        Packing::CoreDump => 8 - word.spare,
+    }
+}
+
+/// The elements of an array, or the words of text that takes several of the layout's.
+fn elements(field: &Field) -> Option<usize> {
+    let storage = &field.form.storage;
+    field.count.or((storage.in_word && storage.words > 1).then_some(storage.words))
 }
 
 /// Draws a layout in box characters, for a terminal.

@@ -1,8 +1,12 @@
 //! The model in words, the same on a page, in a header and in the terminal.
 
-use metka_form::{Absent, Codec, Order, Packing, Role, Unit};
+use std::ops::Range;
 
-use crate::model::{About, Class, Content, Family, Field, Item, Layout, Numbering};
+use metka_form::{Absent, Codec, Order, Packing, Role, Storage, Unit};
+
+use crate::model::{
+    About, Class, Content, DefaultValue, Family, Field, Item, Layout, Numbering, Value,
+};
 use crate::{Code, Spec, counted};
 
 /// `layout`, `family` or `enum`.
@@ -88,7 +92,13 @@ pub fn rest(layout: &Layout) -> Option<String> {
         } else {
             "must be zero".into()
         };
-        Some(format!("Bits that no field names {fate}."))
+        Some(match field.form.storage.word.spare {
+            0 => format!("Bits that no field names {fate}."),
+            spare => format!(
+                "The bytes of a word have {}. All bits that no field names, spare or not, {fate}.",
+                counted(spare, "spare bit")
+            ),
+        })
     })
 }
 
@@ -124,7 +134,9 @@ pub fn field_type(layout: &Layout, field: &Field) -> String {
         let variants = field.enumeration().into_iter().flat_map(|choice| &choice.variants);
         let name =
             variants.filter(|x| x.value == *constant).map(|x| format!(" ({})", x.about.name));
-        return [type_name(field)].into_iter().chain(name).collect();
+        let is_unicode = matches!(constant, Value::Text(_)) && !field.code.is_single_byte();
+        let code = is_unicode.then(|| format!(", {}", field.code.name));
+        return [type_name(field)].into_iter().chain(name).chain(code).collect();
     }
     let (form, in_record) = (&field.form, layout.words.is_none());
     let (is_scalar, is_binary) =
@@ -142,18 +154,66 @@ pub fn field_type(layout: &Layout, field: &Field) -> String {
         has_code.then_some(&*field.code.name),
         (has_order && form.storage.word.order == Order::Little).then_some("little-endian"),
         form.nul_padded.then_some("padded with NUL"),
-        form.absent.map(|absent| match absent {
-            Absent::Spaces => "optional",
-            Absent::Zeros | Absent::ZeroDigits => "absent if all zeros",
-            Absent::Ones => "absent if all ones",
+        form.absent.map(|absent| match (absent, is_binary || form.storage.in_word) {
+            (Absent::Spaces, _) => "optional",
+            (Absent::ZeroDigits, _) => "absent if all characters are '0'",
+            (Absent::Zeros, true) => "absent if all bits are 0",
+            (Absent::Ones, true) => "absent if all bits are 1",
+            (Absent::Zeros, false) => "absent if all bytes are 0x00",
+            (Absent::Ones, false) => "absent if all bytes are 0xFF",
         }),
-        form.overlay.then_some("overlay"),
     ];
     let mut parts = vec![type_name(field)];
     parts.extend(is_scalar.then(|| field.facts().details).unwrap_or_default());
     parts.extend(qualities.into_iter().flatten().map(str::to_owned));
-    parts.extend(field.default.iter().map(|default| format!("default {default}")));
+    parts.extend(bits_in_each_word(layout, field));
+    parts.extend(form.overlay.then(|| overlay(layout, field)));
+    parts.extend(field.default.iter().map(|default| match default {
+        DefaultValue::Bytes(_) => format!("default {default} in hex"),
+        _ => format!("default {default}"),
+    }));
     parts.join(", ")
+}
+
+/// The bits that text of several words takes, if it leaves some of each word out.
+fn bits_in_each_word(layout: &Layout, field: &Field) -> Option<String> {
+    let Storage { shift, width, words: count, .. } = field.form.storage;
+    let words = layout.words.filter(|words| count > 1 && width < words.bits())?;
+    Some(format!(
+        "in bits {}-{} of each word",
+        words.number(shift + width - 1),
+        words.number(shift)
+    ))
+}
+
+/// `overlay of date and body`
+fn overlay(layout: &Layout, field: &Field) -> String {
+    const LISTED: usize = 3;
+    let meets = |a: &Range<usize>| field.ranges.iter().any(|b| a.start < b.end && b.start < a.end);
+    let under = layout.placed().filter(|x| !x.is_second_reading() && x.ranges.iter().any(meets));
+    let names: Vec<_> = under.map(|x| x.about.name.as_str()).collect();
+    match &names[..] {
+        [] => "overlay".to_owned(),
+        _ if names.len() > LISTED => format!("overlay of {} fields", names.len()),
+        _ => format!("overlay of {}", names.join(" and ")),
+    }
+}
+
+/// The remark on a field that an export does not convert.
+pub(super) const AS_STORED: &str = "It is given as it is stored.";
+
+/// The remark on a number that an export gives without its scale, unless that is only a decimal
+/// point left out of its digits.
+pub(super) fn units(field: &Field) -> Option<String> {
+    let scale = field.facts().numbers?.scale;
+    let zeros = "0".repeat(scale.unsigned_abs().into());
+    match scale {
+        ..=-1 => Some(format!("It is given in units of 1{zeros}.")),
+        1.. if field.form.storage.unit == Unit::Bits => {
+            Some(format!("It is given in units of 0.{}1.", &zeros[1..]))
+        }
+        _ => None,
+    }
 }
 
 /// A family's layouts, each with the values of the tags that choose it.

@@ -5,14 +5,14 @@ use std::fmt::Write;
 use std::fs::File;
 
 use heck::ToSnakeCase;
-use metka::FieldKind;
 use metka::host::Hex;
 use metka::interpret::{Codec, Raw, Reading, Value};
 use metka_spec::Spec;
-use metka_spec::form::{self, Unit};
+use metka_spec::form::{self, Fill, ScaledBinary, Unit};
 use metka_spec::model::{Field, Item, Layout};
+use serde_json::Value as Json;
 
-use super::{output, samples, specs, unhex};
+use super::{number, output, readings, samples, specs, unhex, words};
 use crate::common::Scratch;
 
 const STRICT: &str = "-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror";
@@ -21,7 +21,7 @@ const SAMPLES: usize = 30;
 #[test]
 #[ignore = "needs a C compiler"]
 fn accessors_read_and_write_what_rust_does() {
-    let (scratch, mut rng) = (crate::with_specs(), fastrand::Rng::with_seed(1));
+    let (scratch, mut rng) = (crate::with_all_types(), fastrand::Rng::with_seed(1));
     for (name, argument, spec) in specs() {
         scratch.run(&format!("spec export {argument} --as c -C .")).exits(0);
         let mut cases = Vec::new();
@@ -32,16 +32,26 @@ fn accessors_read_and_write_what_rust_does() {
             let mut records: Vec<_> =
                 (0..rough).map(|_| samples::plausible(&spec, layout, &mut rng)).collect();
             records.extend((0..SAMPLES).map(|_| samples::valid(&spec, layout, &codec, &mut rng)));
-            cases.extend(records.into_iter().map(|bytes| (number, codec.clone(), bytes)));
+            cases.extend(records.into_iter().map(|bytes| (number, codec.clone(), bytes, None)));
+            cases.extend((0..SAMPLES).map(|_| {
+                let json = samples::usual(&spec, layout, &codec, &mut rng);
+                (number, codec.clone(), codec.encode(&json).unwrap(), Some(json))
+            }));
         }
         let input: Vec<_> =
-            cases.iter().map(|(number, _, bytes)| format!("{number} {}", Hex(bytes))).collect();
+            cases.iter().map(|(number, _, bytes, _)| format!("{number} {}", Hex(bytes))).collect();
         scratch.write("input", input.join("\n"));
         let printed = compile_and_run(&scratch, &Driver { prefix: name, spec: &spec }.source());
 
         assert_eq!(printed.lines().count(), cases.len());
-        for ((_, codec, bytes), line) in cases.iter().zip(printed.lines()) {
-            compare(codec, bytes, line);
+        for ((number, codec, bytes, usual), line) in cases.iter().zip(printed.lines()) {
+            let (line, new) = line.rsplit_once(' ').unwrap();
+            let (got, copy) = line.rsplit_once(' ').unwrap();
+            compare(&spec, codec, bytes, got, &unhex(copy));
+            if let Some(json) = usual {
+                assert_eq!(copy, Hex(bytes).to_string(), "{} {json}", codec.name());
+                compare_new(&spec.layouts[*number], codec, json.clone(), &unhex(new));
+            }
         }
     }
 }
@@ -49,13 +59,12 @@ fn accessors_read_and_write_what_rust_does() {
 #[test]
 #[ignore = "needs a C compiler"]
 fn accessors_give_the_documented_words_and_refuse_what_does_not_fit() {
-    let scratch = crate::with_specs();
+    let scratch = crate::with_all_types();
     for (_, argument, _) in specs() {
         scratch.run(&format!("spec export {argument} --as c -C .")).exits(0);
     }
     scratch.write("input", "");
     assert_eq!(compile_and_run(&scratch, include_str!("by_hand.c")), "done\n");
-    output(scratch.command("c++").args(STRICT.split(' ')).args(["-x", "c++", "-c", "driver.c"]));
 }
 
 #[test]
@@ -67,58 +76,92 @@ fn awkward_names_compile() {
     compile_and_run(&scratch, &format!("{header}\nint main(void) {{ return 0; }}\n"));
 }
 
+/// What the program prints, which is the same whether it is compiled as C or as C++.
 fn compile_and_run(scratch: &Scratch, source: &str) -> String {
     scratch.write("driver.c", source);
-    output(
-        scratch
-            .command("cc")
-            .args(STRICT.split(' '))
-            .args(["-std=c99", "driver.c", "-o", "driver"]),
-    );
-    let input = File::open(scratch.path("input")).unwrap();
-    output(scratch.command(scratch.path("driver").to_str().unwrap()).stdin(input))
+    let [c, cpp] = [("cc", "-std=c99"), ("c++", "-xc++")].map(|(compiler, language)| {
+        let arguments = [language, "driver.c", "-o", "driver"];
+        output(scratch.command(compiler).args(STRICT.split(' ')).args(arguments));
+        let input = File::open(scratch.path("input")).unwrap();
+        output(scratch.command(scratch.path("driver").to_str().unwrap()).stdin(input))
+    });
+    assert!(c == cpp, "C and C++ differ");
+    c
 }
 
-/// A line is `path=value` for each getter, then the record that the setters made of those values.
-fn compare(codec: &Codec, bytes: &[u8], line: &str) {
+/// `got` is `path=value` for each getter, and `copy` is what the setters made of those values.
+fn compare(spec: &Spec, codec: &Codec, bytes: &[u8], got: &str, copy: &[u8]) {
     let context = format!("{} {}", codec.name(), Hex(bytes));
-    let (got, copy) = line.rsplit_once(' ').unwrap();
+    let got = got.split_whitespace().map(|pair| pair.split_once('=').unwrap());
     let got: BTreeMap<_, _> =
-        got.split_whitespace().map(|pair| pair.split_once('=').unwrap()).collect();
-    let wanted = values(codec, bytes);
-    let wanted: BTreeMap<_, _> =
-        wanted.iter().map(|(path, value)| (path.as_str(), value.as_str())).collect();
-    assert_eq!(got, wanted, "{context}");
+        got.map(|(path, value)| (path.to_owned(), value.to_owned())).collect();
+    assert_eq!(got, values(spec, codec, bytes), "{context}");
 
     if codec.decode(bytes).unwrap().errors().next().is_none() {
-        let copy = unhex(copy);
-        assert_eq!(values(codec, &copy), values(codec, bytes), "{context}");
-        let json = codec.decode(&copy).unwrap().to_json().to_string();
-        assert!(!json.contains("$raw"), "{context}: C does not write {json} as Rust does");
+        assert_eq!(values(spec, codec, copy), got, "{context}");
+        let json = codec.decode(copy).unwrap().to_json();
+        for field in &spec.layout(codec.name()).unwrap().fields {
+            let is_rewritten = is_digits(field) && !is_bytes(field);
+            let is_usual = !json[&field.about.name].to_string().contains("$raw");
+            assert!(is_usual || !is_rewritten, "{context}: C does not write {json} as Rust does");
+        }
+    }
+}
+
+/// `init` leaves a field that is optional or has a default as Rust does when JSON leaves it out.
+fn compare_new(layout: &Layout, codec: &Codec, mut json: Json, new: &[u8]) {
+    let not_written = ["Floats.short_ibm", "Written.mode", "Written.seen", "Ten.name"];
+    let names = (layout.fields.iter())
+        .filter(|field| field.is_stored() && (field.is_optional() || field.default.is_some()))
+        .map(|field| &field.about.name)
+        .filter(|name| !not_written.contains(&&*format!("{}.{name}", layout.about.name)));
+    let got = codec.decode(new).unwrap().to_json();
+    for name in names {
+        json.as_object_mut().unwrap().remove(name);
+        let wanted = codec.decode(&codec.encode(&json).unwrap()).unwrap().to_json();
+        assert_eq!(got[name], wanted[name], "{}.{name}", layout.about.name);
+    }
+}
+
+fn is_digits(field: &Field) -> bool {
+    matches!(field.form.codec, form::Codec::Digits(_) | form::Codec::PlainDigits(_))
+}
+
+/// Whether C gives the field's bytes.
+fn is_bytes(field: &Field) -> bool {
+    match field.form.codec {
+        _ if field.form.storage.in_word => false,
+        form::Codec::Binary(_) | form::Codec::ScaledBinary(_) => field.width() > 64,
+        form::Codec::Float(float) => !float.format.is_ieee(),
+        form::Codec::Digits(digits) if digits.fill == Fill::SpacesAfter => true,
+        _ if is_digits(field) => field.code.name == "bcd",
+        form::Codec::Mark(_) => false,
+        _ => field.type_name().is_none(),
     }
 }
 
 /// What the getters should give.
-fn values(codec: &Codec, bytes: &[u8]) -> Vec<(String, String)> {
-    let value = |field: &Reading<'_>| {
-        let stored = Hex(&bytes[field.bytes.clone()]).to_string();
-        Some(match (field.kind, &field.raw, &field.value) {
-            (FieldKind::Constant | FieldKind::Blank | FieldKind::Reserved, ..) => return None,
-            (.., Ok(Value::Layout(name))) => (*name).to_owned(),
-            (.., Ok(Value::Absent)) => "absent".to_owned(),
-            (FieldKind::Text | FieldKind::Date | FieldKind::Bytes, ..) => stored,
-            (.., Ok(Value::Integer(number))) => number.to_string(),
-            (.., Ok(Value::Decimal(number))) => number.units().to_string(),
-            (.., Ok(Value::Flag(flag))) => u8::from(*flag).to_string(),
-            // C gives an enum's number, whether or not it has a name.
-            (_, Raw::Number(number), _) => number.to_string(),
-            (FieldKind::Named, Raw::Text(text), _) if text.parse::<u64>().is_ok() => text.clone(),
-            (.., Ok(Value::Variant { name, .. })) => (*name).to_owned(),
+fn values(spec: &Spec, codec: &Codec, bytes: &[u8]) -> BTreeMap<String, String> {
+    let value = |field: &Field, reading: &Reading<'_>| match (&reading.value, field.form.codec) {
+        (Ok(Value::Layout(name)), _) => (*name).to_owned(),
+        (Ok(Value::Absent), _) => "absent".to_owned(),
+        _ if is_bytes(field) => Hex(&bytes[reading.bytes.clone()]).to_string(),
+        (Ok(value), _) if let Some(number) = number(field, value) => number.to_string(),
+        (Ok(Value::Variant { name, .. }), _) => (*name).to_owned(),
+        (Ok(Value::Float(float)), _) => float.to_bits().to_string(),
+        // C gives an enum's number, whether or not it has a name.
+        (_, form::Codec::WordText(_) | form::Codec::Binary(_)) => {
+            words(field, reading).iter().map(u64::to_string).collect::<Vec<_>>().join(",")
+        }
+        _ => match &reading.raw {
+            Raw::Text(text) if field.enumeration().is_some() && text.parse::<u64>().is_ok() => {
+                text.clone()
+            }
             _ => "invalid".to_owned(),
-        })
+        },
     };
-    let decoded = codec.decode(bytes).unwrap();
-    decoded.fields.iter().filter_map(|field| Some((field.path.clone(), value(field)?))).collect()
+    let readings = readings(spec, codec, bytes);
+    readings.iter().map(|(field, reading)| (reading.path.clone(), value(field, reading))).collect()
 }
 
 /// A program that calls every getter on each record of its input, and every setter on a copy.
@@ -140,7 +183,8 @@ impl Driver<'_> {
                 layout.fields.iter().map(|field| self.field(layout, field)).collect();
             writeln!(declarations, "{head};").unwrap();
             writeln!(bodies, "{head} {{\n{stem}_init(out);\n{fields}}}").unwrap();
-            writeln!(table, "{{visit_{name}, {}_SIZE}},", stem.to_uppercase()).unwrap();
+            writeln!(table, "{{visit_{name}, {stem}_init, {}_SIZE}},", stem.to_uppercase())
+                .unwrap();
         }
         include_str!("driver.c")
             .replace("HEADER", &format!("\"{}.h\"", self.prefix))
@@ -190,6 +234,12 @@ impl Driver<'_> {
                 "{{ uint8_t v[{length}]; {get}, v); hex(v, {length}); assert({set}, v{more})); }}"
             )
         };
+        let is_signed = match field.form.codec {
+            form::Codec::Binary(binary)
+            | form::Codec::ScaledBinary(ScaledBinary { binary, .. }) => binary.signed,
+            _ => false,
+        };
+        let integer = || binary(if is_signed { "SIGNED" } else { "UNSIGNED" });
         match field.form.codec {
             _ if let Some(name) = field.type_name() => match self.spec.item(name).unwrap() {
                 Item::Enum(choice) if choice.is_text() => {
@@ -200,24 +250,34 @@ impl Driver<'_> {
                     });
                     fallible("int", &format!("printf(\"%s\", {}\"?\")", cases.collect::<String>()))
                 }
-                Item::Enum(_) if field.form.storage.unit == Unit::Bits => binary("UNSIGNED"),
+                Item::Enum(_) if field.form.storage.unit == Unit::Bits => integer(),
                 Item::Enum(_) => fallible("int64_t", "SIGNED(v)"),
                 item => {
                     let size = format!("{}_SIZE", self.stem(name).to_uppercase());
+                    // The inner layout's constants may not be what an overlay lies over.
+                    let copy = if field.form.overlay { 'v' } else { 'w' };
                     format!(
-                        "{{ uint8_t v[{size}], w[{size}]; {get}, v); {} assert({set}, w)); }}",
+                        "{{ uint8_t v[{size}], w[{size}]; {get}, v); {} assert({set}, {copy})); }}",
                         self.nested(item)
                     )
                 }
             },
-            form::Codec::Binary(number) if number.signed => binary("SIGNED"),
-            form::Codec::Flag(_) | form::Codec::Binary(_) => binary("UNSIGNED"),
-            form::Codec::Mark(_) => fallible("bool", "UNSIGNED(v)"),
-            form::Codec::Digits(_) | form::Codec::PlainDigits(_) => {
-                fallible("int64_t", "SIGNED(v)")
+            form::Codec::Text(_) | form::Codec::LabelDate(_) | form::Codec::PatternDate(_) => {
+                copied(&format!(", {length}"))
             }
-            form::Codec::Text(_) | form::Codec::LabelDate(_) => copied(&format!(", {length}")),
-            _ => copied(""),
+            _ if is_bytes(field) => copied(""),
+            _ if is_digits(field) => fallible("int64_t", "SIGNED(v)"),
+            form::Codec::Mark(_) => fallible("bool", "UNSIGNED(v)"),
+            form::Codec::Float(float) if float.format.is_ieee() => {
+                let (kind, bits) = (if length == 4 { "float" } else { "double" }, 8 * length);
+                format!(
+                    "{{ {kind} v = {get}); uint{bits}_t raw; memcpy(&raw, &v, sizeof v); UNSIGNED(raw); assert({set}, v)); }}"
+                )
+            }
+            _ if let count @ 2.. = field.form.storage.words => format!(
+                "for (size_t i = 0; i < {count}; i++) {{ if (i) printf(\",\"); UNSIGNED({get}, i)); assert({set}, i, {get}, i))); }}"
+            ),
+            _ => integer(),
         }
     }
 

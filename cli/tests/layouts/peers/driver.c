@@ -21,6 +21,7 @@ VISITORS
 
 static const struct {
     void (*visit)(const char *path, const uint8_t *in, uint8_t *out);
+    void (*init)(uint8_t *bytes);
     size_t size;
 } layouts[] = {LAYOUTS};
 
@@ -32,6 +33,9 @@ int main(void)
         for (size_t i = 0; i < layouts[number].size; i++)
             assert(scanf("%2" SCNx8, &in[i]) == 1);
         layouts[number].visit("", in, out);
+        printf(" ");
+        hex(out, layouts[number].size);
+        layouts[number].init(out);
         printf(" ");
         hex(out, layouts[number].size);
         printf("\n");

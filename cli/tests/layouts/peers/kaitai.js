@@ -6,11 +6,21 @@ const { KaitaiStream } = require("kaitai-struct");
 const yaml = require("js-yaml");
 
 function flatten(value, path, values) {
-  if (value instanceof Uint8Array || value === undefined) return values;
-  if (typeof value !== "object") return Object.assign(values, { [path.toLowerCase()]: value });
+  if (value === undefined) return values;
+  const leaf = (value) => Object.assign(values, { [path.toLowerCase()]: value });
+  if (value instanceof Uint8Array) return leaf({ hex: Buffer.from(value).toString("hex") });
+  // JSON has no infinities, and its readers may round a fraction.
+  if (typeof value === "number" && !Number.isSafeInteger(value)) return leaf(String(value));
+  if (typeof value !== "object") return leaf(value);
   const instances = Array.isArray(value) ? [] : Object.getOwnPropertyNames(Object.getPrototypeOf(value));
   for (const key of [...Object.keys(value), ...instances]) {
-    if (!key.startsWith("_") && key !== "constructor") flatten(value[key], path + key, values);
+    if (key.startsWith("_") || key === "constructor") continue;
+    try {
+      flatten(value[key], path + key, values);
+    } catch (error) {
+      // An overlay need not suit the bytes under it.
+      values[(path + key).toLowerCase()] = { error: String(error) };
+    }
   }
   return values;
 }

@@ -2,7 +2,8 @@
 
 use metka_form::Order;
 
-use crate::model::{Field, Layout};
+use crate::export::elements;
+use crate::model::Field;
 
 /// The arguments that `metka_get` and `metka_set` take for a field, and the code around them.
 pub(super) struct Bits {
@@ -14,12 +15,13 @@ pub(super) struct Bits {
 
 impl Bits {
     /// The number has `zeros` low bits that are not stored.
-    pub(super) fn of(layout: &Layout, field: &Field, zeros: u8) -> Self {
+    pub(super) fn of(field: &Field, zeros: u8) -> Self {
         let storage = &field.form.storage;
         let (start, width, run) = (field.extent().start, storage.width, storage.run);
         if zeros == 0 && storage.split.is_none() && storage.word.spare == 0 {
-            let start = match (field.count, reversed_run(layout, field)) {
+            let start = match (elements(field), reversed_run(field)) {
                 (None, _) => start.to_string(),
+                _ if storage.words > 1 => format!("{start} + index * {}", 8 * storage.word.size),
                 (_, 1) => format!("{start} + index * {width}"),
                 _ => format!(
                     "{start} + (index / {run} * {run} + {} - index % {run}) * {width}",
@@ -39,7 +41,7 @@ impl Bits {
             Some((8 * at + byte(at).trailing_zeros() as usize).to_string())
         });
         let places = places.collect::<Vec<_>>().join(", ");
-        let (word, element) = match field.count {
+        let (word, element) = match elements(field) {
             Some(_) => (
                 format!(" + index / {run} * {}", storage.word.size),
                 format!(" + index % {run} * {width}"),
@@ -74,7 +76,7 @@ impl Bits {
 }
 
 /// How many elements of an array lie in reverse of their stored order, as in a little-endian word.
-fn reversed_run(layout: &Layout, field: &Field) -> usize {
+pub(super) fn reversed_run(field: &Field) -> usize {
     let storage = &field.form.storage;
-    if layout.words.is_some() && storage.word.order == Order::Little { storage.run } else { 1 }
+    if storage.word.order == Order::Little { storage.run } else { 1 }
 }

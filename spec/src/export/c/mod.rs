@@ -1,18 +1,19 @@
 //! A header of accessors for C99 and C++.
 
+mod absent;
 mod bits;
 mod field;
+mod init;
 
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter, Write};
 
-use metka_form::{Absent, Codec};
-
+use self::init::Calls;
 use super::names::{Namespace, identifier};
 use super::pattern::{self, ByteTest};
 use super::{Export, wording};
 use crate::Spec;
-use crate::model::{About, Enum, Family, Item, Layout, Stored, Value};
+use crate::model::{About, Enum, Family, Field, Item, Layout, Value};
 
 pub(super) struct Header<'a>(pub(super) &'a Export<'a>);
 
@@ -70,60 +71,21 @@ impl Writer<'_> {
             self.define(&format!("{stem}_size"), size)?;
         }
         match item {
-            Item::Layout(layout) => {
-                self.init(&stem, layout)?;
-                self.matches(&stem, layout)?;
-                layout.placed().try_for_each(|field| self.field(&stem, layout, field))
-            }
+            Item::Layout(layout) => self.layout(&stem, layout),
             Item::Family(family) => self.family(&stem, family),
             Item::Enum(choice) => self.values(&stem, choice),
         }
     }
 
-    /// Writes the constants, the blanks and the absent values, and leaves the rest empty.
-    fn init(&mut self, stem: &str, layout: &Layout) -> fmt::Result {
-        let mut lines = vec![format!("memset(bytes, 0, {});", layout.size)];
-        for field in layout.placed().filter(|field| !field.is_second_reading()) {
-            let (offset, length) = (field.extent().start / 8, field.extent().len() / 8);
-            let copy =
-                |bytes: &[u8]| format!("memcpy(bytes + {offset}, {}, {length});", literal(bytes));
-            let fill =
-                |character: char| match field.code.encode_text(&character.to_string()).ok()?[..] {
-                    [byte] => Some(format!("memset(bytes + {offset}, {byte:#04x}, {length});")),
-                    ref unit => Some(copy(&unit.repeat(length.div_ceil(2)))),
-                };
-            let has_text = matches!(
-                field.form.codec,
-                Codec::Text(_) | Codec::LabelDate(_) | Codec::PatternDate(_)
-            );
-            let is_blank = field.is_unused() && !field.form.storage.in_word;
-            lines.extend(match (field.stored_constant(), field.form.absent) {
-                (Some(Stored::Bytes(bytes)), _) => Some(copy(&bytes)),
-                (Some(Stored::Number(number)), _) => {
-                    let bits = self.bits(layout, field, 0);
-                    let set =
-                        bits.stored(&format!("metka_set({}, UINT64_C({number}))", bits.arguments));
-                    Some(if bits.is_scattered() {
-                        format!("{{ {} }}", bits.before(&[&format!("(void)({set});")]).join(" "))
-                    } else {
-                        format!("{set};")
-                    })
-                }
-                (None, Some(Absent::Spaces)) => fill(' '),
-                (None, Some(Absent::ZeroDigits)) => fill('0'),
-                (None, Some(Absent::Ones)) if field.is_whole_bytes() => {
-                    Some(format!("memset(bytes + {offset}, 0xff, {length});"))
-                }
-                (None, None) if has_text => fill(field.pad()),
-                (None, None) if is_blank => fill(' '),
-                (None, _) => None,
-            });
-        }
-        writeln!(
-            self.body,
-            "\n/* Writes the constants and the blanks. The other fields are yours to set. */"
-        )?;
-        self.function("void", &format!("{stem}_init"), "uint8_t *bytes", &lines)
+    fn layout(&mut self, stem: &str, layout: &Layout) -> fmt::Result {
+        let (start, mut calls) = (self.body.len(), Calls::default());
+        self.matches(stem, layout)?;
+        layout.placed().try_for_each(|field| self.field(stem, layout, field, &mut calls))?;
+        // `init` comes first, unless it calls accessors.
+        let after =
+            if calls.statements.is_empty() { self.body.split_off(start) } else { String::new() };
+        self.init(stem, layout, calls)?;
+        self.body.write_str(&after)
     }
 
     fn matches(&mut self, stem: &str, layout: &Layout) -> fmt::Result {
@@ -133,7 +95,7 @@ impl Writer<'_> {
         }
         writeln!(self.body, "\n/* Whether the bytes hold the layout's constants. */")?;
         let line = format!("return {};", condition(&tests));
-        self.function("bool", &format!("{stem}_matches"), "const uint8_t *bytes", &[line])
+        self.function("bool", &format!("{stem}_matches"), "const uint8_t *bytes", &[line]).map(drop)
     }
 
     fn family(&mut self, stem: &str, family: &Family) -> fmt::Result {
@@ -147,7 +109,7 @@ impl Writer<'_> {
         }
         lines.push(format!("return {unknown};"));
         writeln!(self.body, "\n/* Which member the tags choose. */")?;
-        self.function("int", &format!("{stem}_member"), "const uint8_t *bytes", &lines)
+        self.function("int", &format!("{stem}_member"), "const uint8_t *bytes", &lines).map(drop)
     }
 
     /// A text value is stored differently in each code, so it is known by its place in the enum.
@@ -156,16 +118,14 @@ impl Writer<'_> {
             let name =
                 self.constant(&format!("{stem}_{}", identifier(&variant.about.name, "value")));
             let (value, stored) = match &variant.value {
-                Value::Number(number @ 0..=0x7FFF_FFFF) => (number.to_string(), String::new()),
-                Value::Number(number @ ..0) => {
-                    (format!("(-INT64_C({}) - 1)", !number), String::new())
-                }
-                Value::Number(number) => (format!("UINT64_C({number})"), String::new()),
+                Value::Number(number) => (integer(*number), String::new()),
                 text @ (Value::Text(_) | Value::Bytes(_)) => {
                     (index.to_string(), format!(" Stored as {text}."))
                 }
             };
-            let remark = comment(&(introduction(&variant.about) + &stored));
+            let label = variant.label.as_ref().map(|label| format!(" Its label is {label:?}."));
+            let remark =
+                comment(&(introduction(&variant.about) + &label.unwrap_or_default() + &stored));
             writeln!(self.body, "#define {name} {value} {remark}")?;
         }
         Ok(())
@@ -181,16 +141,47 @@ impl Writer<'_> {
         Ok(name)
     }
 
+    /// Writes a function, and gives the name that it got.
     fn function(
         &mut self,
         result: &str,
         name: &str,
         parameters: &str,
         lines: &[String],
-    ) -> fmt::Result {
+    ) -> Result<String, fmt::Error> {
         let name = self.namespace.claim(name);
         let body = lines.join("\n    ");
-        writeln!(self.body, "static inline {result} {name}({parameters})\n{{\n    {body}\n}}")
+        writeln!(self.body, "static inline {result} {name}({parameters})\n{{\n    {body}\n}}")?;
+        Ok(name)
+    }
+}
+
+/// Statements in braces, in the body of a function.
+fn block(lines: &[String]) -> String {
+    format!("{{\n        {}\n    }}", lines.join("\n    ").replace('\n', "\n    "))
+}
+
+/// A loop of `index` below `count`.
+fn each(count: usize, lines: &[String]) -> String {
+    format!("for (size_t index = 0; index < {count}; index++) {}", block(lines))
+}
+
+/// A loop that repeats a character of two bytes, from the byte `first` of a field to its `length`.
+fn fill(field: &Field, character: char, at: &str, first: &str, length: usize) -> String {
+    let pair = literal(&field.code.encode_text(&character.to_string()).unwrap_or_default());
+    format!(
+        "for (size_t i = {first}; i < {length}; i++)\n        ({at})[i] = (uint8_t){pair}[i % 2];"
+    )
+}
+
+/// A number of up to 64 bits.
+fn integer(number: i128) -> String {
+    match number {
+        0..=0x7FFF_FFFF => number.to_string(),
+        -0x7FFF_FFFF..0 => format!("({number})"),
+        // C has no literal for the lowest `int64_t`.
+        _ if number < 0 => format!("(-INT64_C({}) - 1)", !number),
+        _ => format!("UINT64_C({number})"),
     }
 }
 

@@ -10,7 +10,7 @@ pub(super) use svg::Svg;
 
 use crate::model::{Field, Layout, Words};
 
-/// A record, a word, a run of like words, or the inside of a field that has sub-fields.
+/// A record, a word, a run of like words, the inside of a field with sub-fields, or an overlay.
 struct Strip<'a> {
     caption: Option<String>,
     /// The bits to the left of the strip in its word.
@@ -27,6 +27,8 @@ struct Cell<'a> {
     last: usize,
     /// Whether the field began in an earlier word.
     continued: bool,
+    /// For a piece of a split number, the highest and the lowest of the number's bits in it.
+    piece: Option<(usize, usize)>,
 }
 
 impl<'a> Cell<'a> {
@@ -51,27 +53,57 @@ impl<'a> Cell<'a> {
 
     fn name(self) -> Option<String> {
         let lead = if self.continued { "…" } else { "" };
-        self.used().map(|field| format!("{lead}{}", field.about.name))
+        let piece = match self.piece {
+            None => String::new(),
+            Some((high, low)) if high == low => format!("[{high}]"),
+            Some((high, low)) => format!("[{high}:{low}]"),
+        };
+        self.used().map(|field| format!("{lead}{}{piece}", field.about.name))
     }
 }
 
+/// The fields that keep the bytes, then the overlays.
 fn strips(layout: &Layout) -> Vec<Strip<'_>> {
     let mut fields: Vec<_> = layout.placed().filter(|field| !field.is_second_reading()).collect();
     fields.sort_by_key(|field| field.extent().start);
+    let overlays: Vec<_> = layout.placed().filter(|field| field.form.overlay).collect();
     let Some(words) = layout.words else {
-        let cell = |field| {
-            let Range { start, end } = Field::extent(field);
-            Cell { field: Some(field), first: start / 8 + 1, last: end / 8, continued: false }
-        };
-        return vec![Strip {
-            caption: None,
-            indent: 0,
-            cells: fields.into_iter().map(cell).collect(),
-        }];
+        let neighbours = overlays.chunk_by(|a, b| a.extent().end == b.extent().start);
+        let overlays = neighbours.map(|fields| of_columns(Some("overlay".to_owned()), fields));
+        return [of_columns(None, &fields)].into_iter().chain(overlays).collect();
     };
+    let overlays = overlays.into_iter().flat_map(|field| of_words(layout, words, &[field]));
+    of_words(layout, words, &fields).into_iter().chain(overlays.filter_map(as_overlay)).collect()
+}
 
+fn of_columns<'a>(caption: Option<String>, fields: &[&'a Field]) -> Strip<'a> {
+    let cell = |&field: &&'a Field| {
+        let Range { start, end } = field.extent();
+        Cell {
+            field: Some(field),
+            first: start / 8 + 1,
+            last: end / 8,
+            continued: false,
+            piece: None,
+        }
+    };
+    Strip { caption, indent: 0, cells: fields.iter().map(cell).collect() }
+}
+
+/// The part of a word that an overlay covers, if it covers any.
+fn as_overlay(Strip { caption, cells, .. }: Strip<'_>) -> Option<Strip<'_>> {
+    let first = cells.iter().position(|cell| cell.field.is_some())?;
+    let last = cells.iter().rposition(|cell| cell.field.is_some())?;
+    Some(Strip {
+        caption: Some(caption.map_or("overlay".to_owned(), |words| format!("overlay in {words}"))),
+        indent: cells[..first].iter().map(|cell| cell.units()).sum(),
+        cells: cells[first..=last].to_vec(),
+    })
+}
+
+fn of_words<'a>(layout: &'a Layout, words: Words, fields: &[&'a Field]) -> Vec<Strip<'a>> {
     let mut by_word = vec![Vec::new(); layout.size / words.word.size];
-    for field in fields {
+    for &field in fields {
         let touched =
             field.extent().start / words.stride()..field.extent().end.div_ceil(words.stride());
         by_word[touched].iter_mut().for_each(|word| word.push(field));
@@ -110,21 +142,32 @@ fn inside<'a>(layout: &'a Layout, words: Words, parent: &Field) -> Option<Strip<
 
 /// Cuts bits of one word into cells, with the most significant on the left.
 fn cells<'a>(words: Words, bits: Range<usize>, fields: &[&'a Field]) -> Vec<Cell<'a>> {
-    let owner =
-        |bit| fields.iter().copied().find(|field| field.ranges.iter().any(|x| x.contains(&bit)));
+    let owner = |bit| {
+        fields
+            .iter()
+            .find_map(|&field| Some((field, field.ranges.iter().position(|x| x.contains(&bit))?)))
+    };
     let mut places: Vec<_> =
         bits.clone().map(|bit| (words.shift(&(bit..bit + 1)), owner(bit))).collect();
     places.sort_by_key(|&(shift, _)| std::cmp::Reverse(shift));
-    let same = |a: Option<&Field>, b: Option<&Field>| {
-        a.map(std::ptr::from_ref) == b.map(std::ptr::from_ref)
-    };
-    let cell = |run: &[(usize, Option<&'a Field>)]| Cell {
-        field: run[0].1,
+    let key =
+        |owner: Option<(&Field, usize)>| owner.map(|(x, range)| (std::ptr::from_ref(x), range));
+    let cell = |run: &[(usize, Option<(&'a Field, usize)>)]| Cell {
+        field: run[0].1.map(|(field, _)| field),
         first: words.number(run[0].0),
         last: words.number(run[run.len() - 1].0),
-        continued: run[0].1.is_some_and(|field| field.extent().start < bits.start),
+        continued: run[0].1.is_some_and(|(field, _)| field.extent().start < bits.start),
+        piece: run[0].1.and_then(|(field, range)| piece(field, range)),
     };
-    places.chunk_by(|a, b| same(a.1, b.1)).map(cell).collect()
+    places.chunk_by(|a, b| key(a.1) == key(b.1)).map(cell).collect()
+}
+
+/// The highest and the lowest of the bits of a split number that one of its ranges holds.
+fn piece(field: &Field, range: usize) -> Option<(usize, usize)> {
+    field.form.storage.split?;
+    let zeros = field.facts().numbers.map_or(0, |numbers| numbers.step.trailing_zeros() as usize);
+    let low = zeros + field.ranges[range + 1..].iter().map(Range::len).sum::<usize>();
+    Some((low + field.ranges[range].len() - 1, low))
 }
 
 /// A cell with its left edge and its width.

@@ -1,6 +1,8 @@
 //! A description for Kaitai Struct: a type for each layout and family.
 
+mod field;
 mod layout;
+mod number;
 mod yaml;
 
 use std::collections::HashMap;
