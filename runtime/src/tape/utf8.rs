@@ -24,7 +24,9 @@ impl Utf8Stream {
             if is_cut && chunks.peek().is_none() {
                 self.held = rest.to_vec();
             } else {
-                rest.iter().for_each(|&byte| sink(Err(byte)));
+                for &byte in rest {
+                    sink(Err(byte));
+                }
             }
         }
     }

@@ -164,7 +164,9 @@ pub fn field_type(layout: &Layout, field: &Field) -> String {
         }),
     ];
     let mut parts = vec![type_name(field)];
-    parts.extend(is_scalar.then(|| field.facts().details).unwrap_or_default());
+    if is_scalar {
+        parts.extend(field.facts().details);
+    }
     parts.extend(qualities.into_iter().flatten().map(str::to_owned));
     parts.extend(bits_in_each_word(layout, field));
     parts.extend(form.overlay.then(|| overlay(layout, field)));

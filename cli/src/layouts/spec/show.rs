@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use metka::host::{Hex, Printable};
 use metka_spec::Spec;
 use metka_spec::export::{self, wording};
-use metka_spec::model::{Item, Layout, Value};
+use metka_spec::model::{Item, Layout, Value, Words};
 use serde::Serialize;
 use serde_json::json;
 
@@ -142,7 +142,7 @@ fn describe<'a>(spec: &Spec, item: Item<'a>) -> Joined<Heading<'a>> {
                     "const": field.constant.as_ref().map(stored),
                 }),
             });
-            json!({ "word": layout.words.map(|words| words.bits()), "fields": fields.collect::<Vec<_>>() })
+            json!({ "word": layout.words.map(Words::bits), "fields": fields.collect::<Vec<_>>() })
         }
         Item::Family(family) => {
             json!({ "open": family.open, "tags": family.tags, "members": family.members })
