@@ -1,6 +1,6 @@
 //! The expressions that read one field from `bytes`, and write it there.
 
-use metka_spec::form::{Absent, ValueType};
+use metka_spec::form::{Absent, Unit, ValueType};
 use metka_spec::model::Content;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -74,6 +74,13 @@ impl Binding<'_> {
         is_scalar && self.field.count.is_none() && self.field.signature().borrows
     }
 
+    /// Whether a field of a word is one binary number.
+    pub(super) fn is_number(&self) -> bool {
+        let field = self.field;
+        let is_binary = field.form.storage.unit == Unit::Bits && field.type_name().is_none();
+        is_binary && field.is_stored() && field.count.is_none()
+    }
+
     /// Whether a value is written before it is known to differ from what means no value.
     pub(super) fn may_look_absent(&self) -> bool {
         self.field.form.absent.is_some_and(|absent| absent != Absent::Spaces)
@@ -145,9 +152,14 @@ impl Emitter {
     }
 
     /// One element, with an error that does not yet know its field.
-    pub(super) fn element(&self, binding: &Binding<'_>, owner: &TokenStream, mode: Mode) -> Access {
-        let (private, field) = (&self.private, binding.field);
-        let (slot, element) = (binding.slot(owner), &binding.element);
+    pub(super) fn element(
+        &self,
+        binding: &Binding<'_>,
+        owner: &TokenStream,
+        slot: &TokenStream,
+        mode: Mode,
+    ) -> Access {
+        let (private, field, element) = (&self.private, binding.field, &binding.element);
         let mut present = match &field.content {
             _ if field.constant.is_some() => {
                 let constant = binding.constant(owner);
@@ -193,7 +205,8 @@ impl Emitter {
     /// The whole field, with errors that name it.
     pub(super) fn read(&self, binding: &Binding<'_>, owner: &TokenStream) -> Access {
         let (private, count) = (&self.private, binding.field.count.map(number));
-        let Access { code, fallible: may_fail } = self.element(binding, owner, Mode::Borrowed);
+        let Access { code, fallible: may_fail } =
+            self.element(binding, owner, &binding.slot(owner), Mode::Borrowed);
         let (constant, index) = (binding.constant(owner), binding.index());
         let named = quote!(#code.map_err(|error| error.read_from(&#constant, #index, bytes)));
         match (count, may_fail) {

@@ -108,6 +108,11 @@ impl Emitter {
                 break 'fast;
             })
         });
+        // The numbers of a single word are cut from one `u64`, so that its bytes are swapped once.
+        let word = layout.single_word().map(|words| {
+            let word = self.form(&words.word);
+            quote!(let __word = &(#word).load(bytes).to_le_bytes();)
+        });
         let fields = bindings.iter().enumerate().filter_map(|(index, binding)| {
             let (Access { code, fallible }, local) = (self.fast_read(binding)?, local(index));
             Some(if fallible {
@@ -134,6 +139,7 @@ impl Emitter {
                 #whole
                 'fast: {
                     #range_check
+                    #word
                     #(#fields)*
                     return #value;
                 }
@@ -145,14 +151,19 @@ impl Emitter {
     /// Reads a field after the range check, unless nothing is left to do for it.
     fn fast_read(&self, binding: &Binding<'_>) -> Option<Access> {
         let (owner, field) = (quote!(Self), binding.field);
+        let slot = binding.slot(&owner);
         if field.is_second_reading() {
             None
         } else if field.count.is_some() {
             Some(self.read(binding, &owner))
         } else if range_check::covers(binding.layout, field) {
-            field.is_stored().then(|| self.element(binding, &owner, Mode::RangeChecked))
+            field.is_stored().then(|| self.element(binding, &owner, &slot, Mode::RangeChecked))
+        } else if binding.layout.single_word().is_some() && binding.is_number() {
+            let Access { code, fallible } =
+                self.element(binding, &owner, &quote!(#slot.widened()), Mode::Plain);
+            Some(Access { code: quote!(({ let bytes = __word; #code })), fallible })
         } else {
-            Some(self.element(binding, &owner, Mode::Plain))
+            Some(self.element(binding, &owner, &slot, Mode::Plain))
         }
     }
 

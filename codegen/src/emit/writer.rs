@@ -3,7 +3,7 @@
 //! Its fast path only knows whether all is well. When it is not, the fields are written again one
 //! by one, which finds the error or translates text from another code.
 
-use metka_spec::form::{Order, Unit, ValueType, Word};
+use metka_spec::form::{Order, ValueType, Word};
 use metka_spec::model::Layout;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -32,12 +32,6 @@ fn is_copied_text(Binding { layout, field, .. }: &Binding<'_>) -> bool {
     matches!(field.signature().value, ValueType::Text(_))
         && field.is_stored()
         && range_check::covers(layout, field)
-}
-
-/// Whether a field of a word is one binary number.
-fn is_number(Binding { field, .. }: &Binding<'_>) -> bool {
-    let is_binary = field.form.storage.unit == Unit::Bits && field.type_name().is_none();
-    is_binary && field.is_stored() && field.count.is_none()
 }
 
 impl Emitter {
@@ -79,7 +73,7 @@ impl Emitter {
         let (word, body) = if let Some(words) = layout.single_word() {
             let fields = written(bindings).map(|(binding, value)| {
                 let slot = binding.slot(&quote!(Self));
-                let (word, slot) = if is_number(binding) {
+                let (word, slot) = if binding.is_number() {
                     (Word::of_bytes(8, Order::Little), quote!(#slot.widened()))
                 } else {
                     (words.word, slot)

@@ -77,8 +77,11 @@ impl Scalar for Text {
         value: TextView<'_>,
     ) -> Result<(), Error> {
         let (stored, charset, pad) = value.parts();
-        let is_alike = core::ptr::eq(charset, slot.charset)
-            || (slot.extends_ascii && core::ptr::eq(charset, const { Code::Ascii.charset() }));
+        let is_alike = core::ptr::eq(charset, slot.charset) || {
+            // Keeps the second comparison out of the path of text that was read from the field.
+            core::hint::cold_path();
+            slot.extends_ascii && core::ptr::eq(charset, const { Code::Ascii.charset() })
+        };
         if !is_alike || pad != slot.pad() {
             return Err(Error::new(ErrorKind::Character));
         }
