@@ -211,26 +211,23 @@ impl Characters<'_> {
         first.filter(|first| first.len_utf16() == units.len())
     }
 
-    /// Takes a character of UTF-8 or UTF-16 from one end, where `split` gives it and the rest.
+    /// Takes what is not a character of one byte from one end, where `split` gives it and the rest.
+    #[inline(never)]
     fn take_character<'a>(
         &self,
         odd: usize,
         split: impl Fn(usize) -> Option<(&'a [u8], &'a [u8])>,
     ) -> Option<(Result<char, char>, &'a [u8])> {
-        let mut tries = (1..=4).map_while(&split).filter(|_| odd == 0);
+        let mut tries =
+            (1..=4).map_while(&split).filter(|_| odd == 0 && !self.charset.is_single_byte());
         tries.find_map(|(taken, rest)| Some((Ok(self.whole(taken)?), rest))).or_else(|| {
             let (taken, rest) = split(self.charset.unit() - odd).or_else(|| split(1))?;
-            let is_utf8 = self.charset.unit() == 1;
+            let is_byte = self.charset.unit() == 1;
             Some((
-                Err(if is_utf8 { unassigned(taken[0]) } else { char::REPLACEMENT_CHARACTER }),
+                Err(if is_byte { unassigned(taken[0]) } else { char::REPLACEMENT_CHARACTER }),
                 rest,
             ))
         })
-    }
-
-    #[inline]
-    fn single(table: &Table, byte: u8) -> Result<char, char> {
-        table.decode(byte).ok_or_else(|| unassigned(byte))
     }
 }
 
@@ -239,13 +236,27 @@ impl Iterator for Characters<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if let Encoding::Table(table) = self.charset.encoding {
-            return self.bytes.split_off_first().map(|&byte| Self::single(table, byte));
+        let bytes @ [first, rest @ ..] = self.bytes else { return None };
+        if let Some(character) = self.charset.decode(*first) {
+            self.bytes = rest;
+            return Some(Ok(character));
         }
-        let bytes = self.bytes;
         let (character, rest) = self.take_character(0, |length| bytes.split_at_checked(length))?;
         self.bytes = rest;
         Some(character)
+    }
+
+    /// Looks at the code once, rather than for every character.
+    #[inline]
+    fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut folded: B, mut add: F) -> B {
+        if let Encoding::Table(table) = self.charset.encoding {
+            let character = |&byte| table.decode(byte).ok_or_else(|| unassigned(byte));
+            return self.bytes.iter().map(character).fold(folded, add);
+        }
+        for character in &mut self {
+            folded = add(folded, character);
+        }
+        folded
     }
 
     #[inline]
@@ -258,10 +269,11 @@ impl Iterator for Characters<'_> {
 impl DoubleEndedIterator for Characters<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
-        if let Encoding::Table(table) = self.charset.encoding {
-            return self.bytes.split_off_last().map(|&byte| Self::single(table, byte));
+        let bytes @ [rest @ .., last] = self.bytes else { return None };
+        if let Some(character) = self.charset.decode(*last) {
+            self.bytes = rest;
+            return Some(Ok(character));
         }
-        let bytes = self.bytes;
         let split = |length| {
             Some(bytes.split_at(bytes.len().checked_sub(length)?))
                 .map(|(rest, taken)| (taken, rest))

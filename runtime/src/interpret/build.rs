@@ -111,6 +111,7 @@ impl Builder<'_> {
             !matches!(kind, FieldKind::Constant | FieldKind::Blank | FieldKind::Reserved);
         Ok(Field {
             kind,
+            value_type: model.signature().value,
             position: layout.position_of(&model),
             expected: model.expected(),
             slot,

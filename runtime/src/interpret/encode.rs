@@ -49,6 +49,15 @@ fn shown(value: &Json) -> String {
     }
 }
 
+impl Field {
+    fn needs_value(&self) -> bool {
+        self.model.is_stored()
+            && self.kind != FieldKind::Reserved
+            && !self.model.is_optional()
+            && self.default.is_none()
+    }
+}
+
 struct Encoder<'a> {
     /// The name and the value of the node, or of the member once that is chosen.
     name: &'a str,
@@ -72,19 +81,13 @@ impl Encoder<'_> {
                 other.model.parent == Some(index) || (covers && !value.is_null())
             })
         };
-        let is_needed = field.model.is_stored()
-            && field.kind != FieldKind::Reserved
-            && !field.model.is_optional();
-        is_needed
-            && field.default.is_none()
-            && given(field).is_none()
-            && !layout.fields.iter().any(stands_in)
+        field.needs_value() && given(field).is_none() && !layout.fields.iter().any(stands_in)
     }
 
     /// Writes what the element holds when no value is given.
     fn prefill(&mut self, element: &Element<'_, '_>) {
         let (field, slot, bytes) = (element.field, element.slot(), &mut self.bytes);
-        match (&field.constant, field.model.form.absent, field.model.signature().value) {
+        match (&field.constant, field.model.form.absent, field.value_type) {
             (Some(Stored::Number(number)), ..) => slot.form.storage.set(bytes, *number),
             (Some(Stored::Bytes(constant)), ..) => slot.set_bytes(bytes, constant),
             (_, None | Some(Absent::Spaces), ValueType::Bytes(_) | ValueType::Nothing)
@@ -134,11 +137,16 @@ impl<'a, 'n: 'a> Visitor<'n> for Encoder<'a> {
             );
         };
         let names = || layout.fields.iter().map(Field::name);
-        if let Some(key) = given.keys().find(|key| !names().any(|name| name == *key)) {
-            let help = advice(key, names());
-            return Err(
-                self.refuse(outer, format!("has no field {}; {help}", shown(&key.as_str().into())))
-            );
+        let mut unmet = layout.fields.iter().filter(|field| field.needs_value()).count();
+        for key in given.keys() {
+            let Some(field) = layout.fields.iter().find(|field| field.name() == key) else {
+                let (help, key) = (advice(key, names()), shown(&key.as_str().into()));
+                return Err(self.refuse(outer, format!("has no field {key}; {help}")));
+            };
+            unmet -= usize::from(field.needs_value());
+        }
+        if unmet == 0 {
+            return Ok(());
         }
         let missing = names().enumerate().filter(|(index, _)| self.lacks(layout, *index));
         match missing.map(|(_, name)| format!("`{name}`")).collect::<Vec<_>>() {

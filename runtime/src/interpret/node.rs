@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use metka_form::ValueType;
 use metka_spec::model::{self, Stored};
 
 use crate::__private::{Shape, Slot};
@@ -45,6 +46,7 @@ pub(super) struct Member {
 pub(super) struct Field {
     pub(super) model: model::Field,
     pub(super) kind: FieldKind,
+    pub(super) value_type: ValueType,
     pub(super) position: String,
     pub(super) expected: String,
     pub(super) slot: Slot,

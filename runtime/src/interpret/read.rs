@@ -23,7 +23,9 @@ impl<'n> Held<'n, '_> {
     pub(super) fn into_value(self) -> Value<'n> {
         match self {
             Self::Value(value) => value,
-            Self::Text(text) => Value::Text(text.chars().collect()),
+            Self::Text(text) => Value::Text(
+                text.as_str().map_or_else(|| text.chars().collect(), str::to_owned).into(),
+            ),
             Self::Bytes(bytes) => Value::Bytes(Cow::Owned(bytes.to_vec())),
             Self::Nested(node) => Value::Layout(&node.name),
         }
@@ -92,9 +94,7 @@ impl Field {
     pub(super) fn is_usual(&self, slot: &Slot, bytes: &[u8]) -> bool {
         !matches!(self.model.content, Content::Scalar)
             || slot.is_absent(bytes)
-            || with_codec!(&slot.form.codec, |codec| {
-                codec.read(slot, bytes).is_ok_and(|value| codec.is_usual(slot, &value))
-            })
+            || with_codec!(&slot.form.codec, |codec| codec.is_usual(slot, bytes))
     }
 
     pub(super) fn raw(&self, slot: &Slot, index: Option<usize>, bytes: &[u8]) -> Raw {
@@ -103,7 +103,12 @@ impl Field {
                 Raw::Number(slot.rest(bytes, masks[index.unwrap_or(0)]))
             }
             _ if slot.is_number() => Raw::Number(slot.form.storage.get(bytes)),
-            (_, Unit::Characters) => Raw::Text(slot.any_text(bytes).padded_chars().collect()),
+            (_, Unit::Characters) => {
+                let stored = slot.raw(bytes);
+                let text = TextView::new(stored, slot.charset, TextView::NO_PAD);
+                let whole = text.as_str().filter(|text| text.len() == stored.len());
+                Raw::Text(whole.map_or_else(|| text.padded_chars().collect(), str::to_owned))
+            }
             (_, Unit::Bits | Unit::Bytes) => Raw::Bytes(slot.raw(bytes).to_vec()),
         }
     }

@@ -154,7 +154,7 @@ impl Field {
                 self.set_spelt(slot, raw, meant, bytes)?;
             }
             (_, None) => {
-                let (wanted, buffer) = (self.model.signature().value, &mut Vec::new());
+                let (wanted, buffer) = (self.value_type, &mut Vec::new());
                 with_codec!(&slot.form.codec, |codec| codec.write(
                     slot,
                     bytes,

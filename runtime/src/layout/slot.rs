@@ -15,6 +15,9 @@ use crate::{Code, Error, ErrorKind, TextView};
 #[derive(Debug, Clone, Copy)]
 pub struct Slot {
     pub(crate) form: Form,
+    /// The storage's range, which the interpreter would otherwise work out at every step.
+    start: usize,
+    end: usize,
     pub(crate) charset: &'static Charset,
     /// Facts from the table, which is a `static` and would not fold into another crate.
     pub(super) glyphs: Glyphs,
@@ -48,8 +51,11 @@ impl Slot {
         }
         let charset = code.charset();
         let (zero, plus, minus) = (byte(charset, '0'), byte(charset, '+'), byte(charset, '-'));
+        let Range { start, end } = form.storage.range();
         Self {
             form,
+            start,
+            end,
             charset,
             glyphs: Glyphs { space: charset.space, zero, plus, minus },
             is_single_byte: charset.is_single_byte(),
@@ -59,7 +65,8 @@ impl Slot {
 
     #[inline(always)]
     pub(super) const fn stored_in(&self, storage: Storage) -> Self {
-        Self { form: Form { storage, ..self.form }, ..*self }
+        let Range { start, end } = storage.range();
+        Self { form: Form { storage, ..self.form }, start, end, ..*self }
     }
 
     /// The slot of one element of an array.
@@ -88,7 +95,7 @@ impl Slot {
     /// The bytes that hold any of the field's bits.
     #[inline(always)]
     pub(crate) const fn range(&self) -> Range<usize> {
-        self.form.storage.range()
+        self.start..self.end
     }
 
     /// Whether two fields of layouts of one size have the same bits.

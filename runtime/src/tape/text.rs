@@ -55,7 +55,11 @@ pub(crate) fn is_label_code(code: Code) -> bool {
 /// Turns a byte of a label or control word on a tape in `code` into the generated labels' code.
 #[inline]
 pub(crate) fn to_label_code(code: Code, byte: u8) -> u8 {
-    if is_label_code(code) { byte } else { code.translate(byte, LABEL_CODE).unwrap_or(UNASSIGNED) }
+    #[inline(never)]
+    fn translated(code: Code, byte: u8) -> u8 {
+        code.translate(byte, LABEL_CODE).unwrap_or(UNASSIGNED)
+    }
+    if is_label_code(code) { byte } else { translated(code, byte) }
 }
 
 /// The inverse of [`to_label_code`]. A label has no room for shifts, so under KOI-7 it is in N0.

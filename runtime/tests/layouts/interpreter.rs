@@ -1,4 +1,4 @@
-use metka::interpret::{Codec, Row};
+use metka::interpret::{Codec, Raw, Row};
 use metka::{Code, ErrorKind};
 use serde_json::json;
 
@@ -23,6 +23,18 @@ fn each_field_has_its_position_native_name_raw_form_and_meaning() {
         format!("{name:20} {:12} {:?} {} = {value}\n", field.position, field.bytes, field.raw)
     });
     insta::assert_snapshot!(lines.collect::<String>());
+}
+
+#[test]
+fn raw_text_has_a_character_for_every_byte() {
+    let codec = Codec::builtin("Vol1").unwrap();
+    for (last, shown) in [(b' ', ' '), (0, '\0'), (0xFF, '\u{F7FF}')] {
+        let mut label = *format!("{:79}3", "VOL1AB").as_bytes().as_array::<80>().unwrap();
+        label[9] = last;
+        let decoded = codec.decode(&label).unwrap();
+        let volume = decoded.fields.iter().find(|field| field.bytes == (4..10)).unwrap();
+        assert_eq!(volume.raw, Raw::Text(format!("AB   {shown}")));
+    }
 }
 
 #[test]

@@ -211,7 +211,7 @@ impl Scalar for metka_form::Float {
         Ok(())
     }
 
-    fn is_usual(&self, _: &Slot, value: &Float) -> bool {
-        value.is_usual()
+    fn is_usual(&self, slot: &Slot, bytes: &[u8]) -> bool {
+        self.read(slot, bytes).is_ok_and(Float::is_usual)
     }
 }

@@ -58,8 +58,9 @@ pub trait Scalar: Variant {
         self.write(slot, bytes, value)
     }
 
-    /// Whether the value, once it has been through JSON, is written as the bytes that it came from.
-    fn is_usual(&self, _: &Slot, _: &Self::Value<'_>) -> bool {
+    /// Whether the value that these bytes were read as is written as the same bytes, once it has
+    /// been through JSON.
+    fn is_usual(&self, _: &Slot, _: &[u8]) -> bool {
         true
     }
 }

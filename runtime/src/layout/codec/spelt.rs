@@ -72,8 +72,9 @@ macro_rules! scalars {
                 written.ok_or_else(|| Error::does_not_fit(value))
             }
 
-            fn is_usual(&self, slot: &Slot, value: &Decimal) -> bool {
-                value.spelling().map(|own| own.notes) == self.usual(slot, *value)
+            fn is_usual(&self, slot: &Slot, bytes: &[u8]) -> bool {
+                self.read(slot, bytes)
+                    .is_ok_and(|value| value.spelling().map(|own| own.notes) == self.usual(slot, value))
             }
         }
     )*};

@@ -10,11 +10,13 @@ use crate::{Code, Error, ErrorKind, TextView};
 
 #[inline(always)]
 fn every_byte(slot: &Slot, bytes: &[u8], admitted: impl Fn(u8) -> bool) -> Result<(), Error> {
-    let field = slot.raw(bytes);
-    field.iter().position(|&byte| !admitted(byte)).map_or(Ok(()), |index| {
-        Err(Error::new(ErrorKind::Character)
-            .at_character(index, slot.charset.character_of(field[index])))
-    })
+    for (index, &byte) in slot.raw(bytes).iter().enumerate() {
+        if !admitted(byte) {
+            return Err(Error::new(ErrorKind::Character)
+                .at_character(index, slot.charset.character_of(byte)));
+        }
+    }
+    Ok(())
 }
 
 fn every_character(
@@ -89,7 +91,8 @@ impl Scalar for Text {
         Ok(())
     }
 
-    fn is_usual(&self, slot: &Slot, value: &TextView<'_>) -> bool {
+    fn is_usual(&self, slot: &Slot, bytes: &[u8]) -> bool {
+        let value = slot.any_text(bytes);
         let written =
             || value.chars().filter_map(|character| slot.charset.bytes_of(character)).flatten();
         slot.is_single_byte || written().eq(value.as_bytes().iter().copied())
@@ -105,15 +108,17 @@ fn write_bytes(
     let (characters, field) = (value.portable_chars(), slot.raw_mut(bytes));
     let refusal = |kind| Error::refusal(kind, Excerpt::text(characters.clone()));
     let pad = slot.charset.character_of(slot.pad());
-    if characters.clone().skip(field.len()).any(|character| character != pad) {
+    let may_be_long = value.as_bytes().len() > field.len();
+    if may_be_long && characters.clone().skip(field.len()).any(|character| character != pad) {
         return Err(refusal(ErrorKind::Range));
     }
-    let padded = characters.clone().chain(core::iter::repeat(pad)).take(field.len());
+    let padded = characters.clone().chain([pad]).take(field.len());
     let encoded = |character| slot.charset.byte_of(character).filter(|&byte| text.admits(byte));
-    if let Some((index, character)) = padded.clone().enumerate().find(|x| encoded(x.1).is_none()) {
+    if let Some((index, character)) = padded.enumerate().find(|x| encoded(x.1).is_none()) {
         return Err(refusal(ErrorKind::Character).at_character(index, character));
     }
-    field.iter_mut().zip(padded.filter_map(encoded)).for_each(|(place, byte)| *place = byte);
+    field.fill(slot.pad());
+    field.iter_mut().zip(characters.filter_map(encoded)).for_each(|(place, byte)| *place = byte);
     Ok(())
 }
 
