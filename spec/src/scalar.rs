@@ -9,7 +9,7 @@ use metka_form::{
 };
 
 use crate::error::Mistakes;
-use crate::model::{Class, Field};
+use crate::model::{Class, DefaultValue, Field};
 use crate::syntax::{self, At, Justify, Pad, Typed, Written};
 use crate::{Error, counted};
 
@@ -375,7 +375,7 @@ impl Facts {
         self.detail(Some(detail)).requires(
             fits,
             "has more than 38 digits",
-            "narrow it, or change `scale`",
+            "narrow it, or remove `scale`",
         )
     }
 }
@@ -393,7 +393,7 @@ impl Field {
             Codec::Binary(binary) => binary_facts(binary, width),
             Codec::WideUnsigned(_) => binary_facts(Binary::UNSIGNED, width),
             Codec::ScaledBinary(ScaledBinary { binary, scale }) => {
-                binary_facts(binary, width).scaled(scale)
+                scaled_binary_facts(binary, width, scale)
             }
             Codec::Bcd(_) => bcd_facts(width),
             Codec::Float(Float { format }) => {
@@ -543,6 +543,21 @@ fn binary_facts(Binary { signed, shift }: Binary, width: usize) -> Facts {
         )
 }
 
+/// The message gives the range of the values, since the stored number is never seen.
+fn scaled_binary_facts(binary: Binary, width: usize, scale: i8) -> Facts {
+    let mut facts = binary_facts(binary, width).scaled(scale);
+    let shown = |stored: i128| {
+        let units = stored.checked_mul(10_i128.checked_pow(scale.min(0).unsigned_abs().into())?)?;
+        Some(DefaultValue::Number(units, scale.max(0).unsigned_abs()))
+    };
+    let range = |Numbers { lowest, highest, step, .. }| {
+        let (lowest, highest) = (shown(lowest)?, shown(highest.try_into().ok()?)?);
+        Some(format!("a multiple of {} from {lowest} to {highest}", shown(step)?))
+    };
+    facts.expected = facts.numbers.and_then(range).unwrap_or(facts.expected);
+    facts
+}
+
 fn bcd_facts(width: usize) -> Facts {
     let highest = 10_u128.saturating_pow((width / 4).try_into().unwrap_or(u32::MAX)) - 1;
     let numbers = Some(Numbers { lowest: 0, highest, step: 1, scale: 0 });
@@ -568,8 +583,10 @@ fn in_columns(facts: Facts, length: usize, most: usize) -> Facts {
 
 fn point_facts(Point { sign, fill, places }: Point, length: usize) -> Facts {
     let example = if sign == Sign::Unsigned { "12.50" } else { "-12.50" };
-    let expected =
-        format!("a number such as {example} or 1.5E+03, in {}", counted(length, "column"));
+    let expected = format!(
+        "a number such as {example} or 1.5E+03, in {}, of at most 38 digits and 255 places when written out",
+        counted(length, "column")
+    );
     let facts = Facts::new(Type::Digits(Notation::Decimal), expected)
         .detail(Some("with a point"))
         .detail((sign == Sign::Unsigned).then_some("unsigned"))

@@ -18,9 +18,13 @@ pub fn advice<'a>(found: &str, known: impl IntoIterator<Item = &'a str>) -> Stri
 fn nearest<'a>(found: &str, known: &[&'a str]) -> Option<&'a str> {
     let letters = |name: &str| name.to_lowercase().chars().take(64).collect::<Vec<_>>();
     let found = letters(found);
-    let (distance, name) =
-        known.iter().map(|name| (distance(&found, &letters(name)), *name)).min_by_key(|x| x.0)?;
-    (distance <= found.len().div_ceil(3)).then_some(name)
+    let near = known.iter().filter_map(|&name| {
+        let distance = distance(&found, &letters(name));
+        // Of names that are equally near, prefer one that was only cut short.
+        let rank = (distance, !letters(name).starts_with(&found));
+        (distance <= found.len().div_ceil(3)).then_some((rank, name))
+    });
+    near.min_by_key(|(rank, _)| *rank).map(|(_, name)| name)
 }
 
 /// Levenshtein's distance.

@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use metka::host::Hex;
 
 use crate::common::METKA;
-use crate::with_specs;
+use crate::{with_all_types, with_specs};
 
 const CARD: &str = "encode Card card.json --spec payroll.toml";
 const IVANOV: &str =
@@ -43,7 +43,7 @@ fn several_records_may_be_in_a_row_or_in_an_array() {
 
 #[test]
 fn any_bytes_come_back_from_the_json_of_decode() {
-    let (scratch, mut rng) = (with_specs(), fastrand::Rng::with_seed(1));
+    let (scratch, mut rng) = (with_all_types(), fastrand::Rng::with_seed(1));
     let medley = |name| format!("{name} --spec medley.toml");
     let layouts = [("DeviceEntry".into(), 8), ("PackLabel".into(), 48), ("Hdr1".into(), 80)];
     let made_up = [
@@ -52,7 +52,21 @@ fn any_bytes_come_back_from_the_json_of_decode() {
         (medley("Little"), 16),
         (medley("Wide"), 24),
     ];
-    for (layout, size) in layouts.into_iter().chain(made_up) {
+    let assorted = [
+        ("Integers", 82),
+        ("Floats", 56),
+        ("Written", 78),
+        ("Texts", 51),
+        ("Overlaid", 32),
+        ("Instruction", 4),
+        ("Little", 28),
+        ("Ten", 55),
+        ("High", 8),
+        ("Low", 24),
+        ("Five", 1),
+    ];
+    let assorted = assorted.map(|(name, size)| (format!("{name} --spec assorted.toml"), size));
+    for (layout, size) in layouts.into_iter().chain(made_up).chain(assorted) {
         let bytes: Vec<u8> = (0..size * 50).map(|_| rng.u8(..)).collect();
         let json = scratch.write("in", &bytes).run(&format!("decode {layout} in --json")).stdout;
         scratch.write("in.json", json);
@@ -132,4 +146,43 @@ fn an_unusual_spelling_comes_with_its_number_and_must_agree_with_it() {
     let encode = |json: &str| scratch.write("in", json).run("encode Money in --spec money.toml");
     assert_eq!(encode(&decoded).exits(0).stdout, "000000000000000100012");
     assert!(encode(&decoded.replace(":12", ":13")).exits(2).stderr.contains("does not spell"));
+}
+
+/// The hex that `encode` gives for the JSON of one field, or else its message.
+fn encode_field(keys: &str, json: &str) -> String {
+    let scratch = crate::Scratch::new();
+    scratch
+        .write("a.toml", format!("format = 1\n[layouts.A]\nfields = [{{ name = 'v', {keys} }}]"));
+    let run =
+        scratch.write("in", format!(r#"{{"v":{json}}}"#)).run("encode A in --spec a.toml --hex");
+    (run.stdout + &run.stderr).trim().to_owned()
+}
+
+#[test]
+fn the_bytes_of_a_float_are_hex_with_or_without_its_value() {
+    let pi = |value| format!(r#"{{"$raw":"413243f6a8885a31"{value}}}"#);
+    for value in ["", r#","value":3.141592653589793"#, r#","value":"3.141592653589793""#] {
+        assert_eq!(encode_field("type = 'ibm64'", &pi(value)), "413243f6a8885a31");
+    }
+    assert!(encode_field("type = 'ibm64'", &pi(r#","value":3.14"#)).contains("does not spell"));
+    assert_eq!(encode_field("type = 'f32'", r#"{"$raw":"41000001"}"#), "41000001");
+}
+
+#[test]
+fn a_number_with_an_exponent_is_written_exactly_or_refused() {
+    for json in ["1e18", r#""1E+18""#, "0.1e19"] {
+        assert_eq!(encode_field("type = 'u64'", json), "0de0b6b3a7640000");
+    }
+    assert_eq!(encode_field("type = 'i16', scale = 2", "-125e-1"), "fb1e");
+    for keys in ["type = 'f64'", "type = 'i64', scale = 2"] {
+        assert!(encode_field(keys, "1e-400").contains("cannot hold"), "{keys}");
+    }
+}
+
+#[test]
+fn a_scaled_number_that_does_not_fit_is_told_the_values_that_do() {
+    let thousands = encode_field("type = 'i16', scale = -3", "7001");
+    assert!(thousands.contains("a multiple of 1000 from -32768000 to 32767000"), "{thousands}");
+    let cents = encode_field("type = 'u8', scale = 2", "1.005");
+    assert!(cents.contains("a multiple of 0.01 from 0.00 to 2.55"), "{cents}");
 }

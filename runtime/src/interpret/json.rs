@@ -1,12 +1,14 @@
 //! Bytes to JSON that loses nothing.
 
+use metka_form::ValueType;
 use metka_spec::model::UNKNOWN;
 use serde_json::{Map, Value as Json, json};
 
-use super::node::{Body, Family, Member, Node};
+use super::node::{Body, Family, Field, Member, Node};
 use super::read::Held;
 use super::walk::{Always, Element, Outer, Visitor, walk};
 use super::{Raw, Value};
+use crate::__private::Slot;
 use crate::value::Hex;
 
 /// The key under which a field's bits or bytes are given as they are. No field has such a name.
@@ -14,6 +16,14 @@ pub(super) const RAW: &str = "$raw";
 
 /// Beside it, the value that an unusual spelling stands for.
 pub(super) const MEANT: &str = "value";
+
+impl Field {
+    /// Whether `$raw` gives the field's bits as a number, rather than its bytes in hex.
+    pub(super) fn is_raw_a_number(&self, slot: &Slot) -> bool {
+        let is_float = matches!(self.value_type, ValueType::Float(_));
+        slot.is_number() && (slot.form.storage.in_word || !is_float)
+    }
+}
 
 /// The key and the value of an object that has one of each.
 pub(super) fn only(value: &Json) -> Option<(&str, &Json)> {
@@ -58,17 +68,17 @@ impl<'n> Visitor<'n> for Object<'_> {
         if field.model.is_second_reading() {
             return Ok(());
         }
-        let raw = |has_bytes: bool| match field.raw(slot, index, bytes) {
-            Raw::Number(bits) if !has_bytes => json!(bits),
+        let raw = || match field.raw(slot, index, bytes) {
+            Raw::Number(bits) if field.is_raw_a_number(slot) => json!(bits),
             _ => json!(Hex(slot.raw(bytes)).to_string()),
         };
         let held = field.read(slot, index, bytes);
         self.has_failed |= held.is_err();
         let value = match held {
-            Err(_) => json!({ RAW: raw(false) }),
+            Err(_) => json!({ RAW: raw() }),
             Ok(Held::Nested(inner)) => node(inner, slot.inner(bytes, &inner.shape, &mut [0; 8])),
             Ok(held) if !field.is_usual(slot, bytes) => {
-                json!({ RAW: raw(!slot.form.storage.in_word), MEANT: held.into_value() })
+                json!({ RAW: raw(), MEANT: held.into_value() })
             }
             Ok(Held::Value(Value::Date(date))) => json!(date),
             Ok(Held::Value(Value::Unknown(value))) => json!({ UNKNOWN: value }),

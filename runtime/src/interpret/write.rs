@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use metka_form::{ValueType, with_codec};
+use metka_form::{FloatFormat, ValueType, with_codec};
 use metka_spec::advice;
 use metka_spec::model::{self, Content, UNKNOWN};
 use serde::Deserialize;
@@ -113,11 +113,6 @@ fn set_hex(hex: &Json, bytes: &mut [u8]) -> Outcome<()> {
     unhex(hex.as_str().unwrap_or_default(), bytes).map_err(Refusal::Invalid)
 }
 
-/// Writes the bits of a number, whatever they mean.
-fn set_bits(slot: &Slot, bytes: &mut [u8], bits: &Json) -> Outcome<()> {
-    metka_form::Binary::UNSIGNED.write(slot, bytes, whole(bits)?).map_err(Refusal::Field)
-}
-
 /// The bytes and the value of an object that has just those.
 fn with_spelling(value: &Json) -> Option<[&Json; 2]> {
     let object = value.as_object().filter(|object| object.len() == 2)?;
@@ -141,8 +136,7 @@ impl Field {
                     .set_rest(bytes, mask, whole(raw.unwrap_or(value))?)
                     .map_err(Refusal::Field);
             }
-            (_, Some(raw)) if slot.is_number() => return set_bits(slot, bytes, raw),
-            (_, Some(raw)) => return set_hex(raw, slot.raw_mut(bytes)),
+            (_, Some(raw)) => return self.set_raw(slot, raw, bytes),
             _ if self.constant.is_some() => {
                 return self
                     .restates_constant(value)
@@ -166,19 +160,26 @@ impl Field {
         slot.is_present(bytes).map_err(Refusal::Field)
     }
 
+    /// Writes the value of `$raw`: the bits of a number, or else bytes in hex.
+    fn set_raw(&self, slot: &Slot, raw: &Json, bytes: &mut [u8]) -> Outcome<()> {
+        if self.is_raw_a_number(slot) {
+            metka_form::Binary::UNSIGNED.write(slot, bytes, whole(raw)?).map_err(Refusal::Field)
+        } else {
+            set_hex(raw, slot.raw_mut(bytes))
+        }
+    }
+
     /// Writes an unusual spelling, and makes sure that it is of the value beside it.
     fn set_spelt(&self, slot: &Slot, raw: &Json, meant: &Json, bytes: &mut [u8]) -> Outcome<()> {
-        if slot.form.storage.in_word && slot.is_number() {
-            set_bits(slot, bytes, raw)?;
-        } else {
-            set_hex(raw, slot.raw_mut(bytes))?;
-        }
+        self.set_raw(slot, raw, bytes)?;
         let agrees = match self.read(slot, None, bytes).map(Held::into_value) {
             Ok(Value::Decimal(stored)) => stored == number(meant)?,
-            Ok(stored) => {
-                let stored = json!(stored);
-                stored == *meant || (stored.is_number() && stored.as_f64() == meant.as_f64())
+            Ok(Value::Float(stored)) => {
+                // Either may be a number or its digits in quotes.
+                let number = |value: &Json| Float::deserialize(FloatFormat::F64, value).ok();
+                number(meant).is_some_and(|meant| number(&json!(stored)) == Some(meant))
             }
+            Ok(stored) => json!(stored) == *meant,
             Err(_) => false,
         };
         agrees.then_some(()).ok_or(Refusal::RawDisagrees)

@@ -62,8 +62,8 @@ use crate::{Error, ErrorKind};
 ///
 /// The layout is lossless if each function undoes the other.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` does not convert between `{Value}` and the `{Stored}` that this field stores",
-    label = "not a type for this field",
+    message = "there is no conversion between `{Value}` and the `{Stored}` that this field stores",
+    label = "`{Self}` does not provide one",
     note = "use `{Stored}` itself, or implement `metka::FieldType<{Stored}>` for your type, or name a type that converts it with `with = …`"
 )]
 pub trait FieldType<Stored, Value = Self> {

@@ -268,6 +268,12 @@ impl Visitor<'_> for Exact {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Decimal, E> {
-        text.parse().map_err(E::custom)
+        let Some((digits, exponent)) = text.split_once(['e', 'E']) else {
+            return text.parse().map_err(E::custom);
+        };
+        let Decimal { units, scale, .. } = digits.parse().map_err(E::custom)?;
+        let places = exponent.parse().ok().and_then(|power| i32::from(scale).checked_sub(power));
+        let number = places.and_then(|places| Decimal::of_places(units, places));
+        number.ok_or_else(|| E::custom(InvalidValue(Invalid::Decimal)))
     }
 }

@@ -72,7 +72,7 @@ fn binary_numbers() {
 
     assert_eq!(
         message(Binary { people: 7500.into(), ..value }.to_bytes()),
-        "Binary.people (column 14) cannot hold 7500: expected a number from 0 to 255, with 3 implied zeros"
+        "Binary.people (column 14) cannot hold 7500: expected a multiple of 1000 from 0 to 255000"
     );
     assert_eq!(
         Binary { balance: 1 << 95, ..value }.to_bytes().unwrap_err().kind(),

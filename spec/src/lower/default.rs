@@ -1,16 +1,16 @@
 //! A field's `default`, as a value of its type.
 
-use metka_form::{Codec, FloatFormat, Sign, ValueType};
+use metka_form::{Absent, Codec, Fill, FloatFormat, PlainDigits, Sign, Unit, ValueType};
 
 use crate::Error;
-use crate::model::{Content, DefaultValue, Field};
+use crate::model::{Content, DefaultValue, Field, Value, Variant};
+use crate::scalar::Numbers;
 use crate::syntax::{At, Literal};
 
 pub(super) fn of(key: &At<Literal>, field: &Field) -> Result<DefaultValue, Error> {
     let value = match (&field.content, &key.value) {
         (Content::Enum(_), _) => {
-            return super::field::variant(key, field)
-                .map(|x| DefaultValue::Variant(x.about.name.clone()));
+            Some(DefaultValue::Variant(super::field::variant(key, field)?.about.name.clone()))
         }
         (Content::Rust(_), Literal::Text(name)) => Some(DefaultValue::Variant(name.clone())),
         (Content::Nested(_) | Content::Rust(_), _) => {
@@ -19,10 +19,63 @@ pub(super) fn of(key: &At<Literal>, field: &Field) -> Result<DefaultValue, Error
         }
         (Content::Scalar | Content::Rest { .. }, literal) => scalar(literal, field),
     };
-    value.ok_or_else(|| {
+    value.filter(|value| !means_absent(value, field)).ok_or_else(|| {
         key.error("the field cannot hold this default")
             .with_help(format!("it holds {}", field.expected()))
     })
+}
+
+/// Whether the value is stored as the zeros or ones that mean no value in this field.
+fn means_absent(value: &DefaultValue, field: &Field) -> bool {
+    let (Some(absent), is_binary) = (field.form.absent, field.form.storage.unit == Unit::Bits)
+    else {
+        return false;
+    };
+    let Numbers { lowest, highest, step, scale } = field.facts().numbers.unwrap_or(Numbers {
+        lowest: 0,
+        highest: u128::MAX
+            .unbounded_shr(128_u32.saturating_sub(field.width().try_into().unwrap_or(128))),
+        step: 1,
+        scale: 0,
+    });
+    let stored = match value {
+        DefaultValue::Number(units, places) => stored(*units, *places, scale),
+        DefaultValue::Float(number) => (number.to_bits() == 0).then_some(0),
+        DefaultValue::Variant(name) => match field.enumeration().and_then(|x| x.variant(name)) {
+            Some(Variant { value: Value::Number(number), .. }) => Some(*number),
+            _ => None,
+        },
+        DefaultValue::Bytes(bytes) => {
+            let filler = if absent == Absent::Ones { u8::MAX } else { 0 };
+            return absent != Absent::Spaces && bytes.iter().all(|&byte| byte == filler);
+        }
+        _ => None,
+    };
+    let all_ones = if lowest < 0 { Some(-step) } else { highest.try_into().ok() };
+    match (absent, field.form.codec) {
+        (
+            Absent::ZeroDigits,
+            Codec::PlainDigits(PlainDigits { digits }) | Codec::Digits(digits),
+        ) => {
+            let is_all_digits =
+                matches!(digits.sign, Sign::Unsigned | Sign::Minus) && digits.fill == Fill::Zeros;
+            is_all_digits && stored == Some(0)
+        }
+        (Absent::Zeros, _) => is_binary && stored == Some(0),
+        (Absent::Ones, Codec::Bcd(_)) | (Absent::ZeroDigits | Absent::Spaces, _) => false,
+        (Absent::Ones, _) => is_binary && stored.is_some() && stored == all_ones,
+    }
+}
+
+/// The stored number for `units` with so many decimal places, if there is an exact one.
+fn stored(units: i128, places: u8, scale: i8) -> Option<i128> {
+    let power = i32::from(scale) - i32::from(places);
+    let factor = 10_i128.checked_pow(power.unsigned_abs())?;
+    if power >= 0 {
+        units.checked_mul(factor)
+    } else {
+        (units % factor == 0).then(|| units / factor)
+    }
 }
 
 fn scalar(literal: &Literal, field: &Field) -> Option<DefaultValue> {
@@ -81,10 +134,8 @@ fn number(text: &str, field: &Field) -> Option<DefaultValue> {
             .then_some(value);
     }
     let numbers = field.facts().numbers?;
-    let power = i32::from(numbers.scale) - i32::try_from(places.len()).ok()?;
-    let factor = 10_i128.checked_pow(power.unsigned_abs())?;
-    let stored = if power >= 0 { units.checked_mul(factor)? } else { units / factor };
-    let is_exact = (power >= 0 || units % factor == 0) && stored % numbers.step == 0;
+    let stored = stored(units, places.len().try_into().ok()?, numbers.scale)?;
+    let is_exact = stored % numbers.step == 0;
     let fits = stored >= numbers.lowest && stored.max(0).unsigned_abs() <= numbers.highest;
     (is_exact && fits).then_some(value)
 }

@@ -28,7 +28,10 @@ pub(super) fn layout(
     scope: &Scope<'_>,
     mistakes: &mut Mistakes,
 ) -> Option<Layout> {
-    if keys.faulty || scope.totals.get().is_over_a_limit {
+    // No check of a field depends on these keys.
+    let is_minor = |key: &String| ["doc", "source", "native", "order"].contains(&key.as_str());
+    let are_keys_minor = !keys.mistaken.is_empty() && keys.mistaken.iter().all(is_minor);
+    if (keys.faulty && !are_keys_minor) || scope.totals.get().is_over_a_limit {
         return None;
     }
     let own_code = mistakes.note(keys.code.as_ref().map(code).transpose());
@@ -41,19 +44,28 @@ pub(super) fn layout(
     let layout = Layout { about, size: size.unwrap_or(MAX_SIZE), words, code, fields: Vec::new() };
     let order = keys.order.as_deref().copied().unwrap_or(Order::Big);
     let settings = Settings { words, order, code: code.unwrap_or(Code::ascii()) };
-    let mut fields_so_far =
-        Fields { layout, settings, scope, mistakes, next: Some(0), tried: 0, is_whole: true };
+    let mut fields_so_far = Fields {
+        layout,
+        settings,
+        scope,
+        mistakes,
+        next: Some(0),
+        tried: 0,
+        is_whole: true,
+        left_out: Vec::new(),
+    };
     for field in fields? {
         fields_so_far.add_or_include(field, keys.source.as_deref());
     }
 
-    let Fields { mut layout, is_whole, .. } = fields_so_far;
+    let Fields { mut layout, is_whole, left_out, .. } = fields_so_far;
     let owners = layout.fields.iter().filter(|field| !field.form.overlay);
     layout.size = size.unwrap_or_else(|| owners.map(|x| x.extent().end / 8).max().unwrap_or(0));
     if !is_whole {
         let count = layout.fields.len();
         rest::name_the_nameless(&mut layout.fields, count);
         validate::fields(&layout, mistakes);
+        validate::left_out_names(&layout, left_out.iter().flatten(), mistakes);
         return None;
     } else if layout.size == 0 {
         let help = "give it fields, or a `length` in bytes, or the bits of a `word`";
@@ -62,7 +74,7 @@ pub(super) fn layout(
     }
     mistakes.note(rest::add(&mut layout, keys.rest.as_ref(), settings))?;
     mistakes.note(scope.count(&name.with(()), 0, 0, layout.size))?;
-    validate::layout(&layout, mistakes).then_some(layout)
+    (validate::layout(&layout, mistakes) && !keys.faulty).then_some(layout)
 }
 
 /// The fields of a layout, as far as they have been lowered.
@@ -76,6 +88,8 @@ struct Fields<'f, 'a> {
     tried: usize,
     /// Whether no field has been left out for a mistake.
     is_whole: bool,
+    /// The names of those that have been. `None` stands for names that are not known.
+    left_out: Vec<Option<At<String>>>,
 }
 
 impl Fields<'_, '_> {
@@ -98,6 +112,7 @@ impl Fields<'_, '_> {
         let Some((group, fields)) = group.and_then(|group| Some((group, group.fields.as_ref()?)))
         else {
             (self.is_whole, self.next) = (false, None);
+            self.left_out.push(None);
             return;
         };
         for field in fields.iter().take((MAX_FIELDS + 1).saturating_sub(self.tried)) {
@@ -113,6 +128,7 @@ impl Fields<'_, '_> {
         let is_allowed = self.tried <= MAX_FIELDS && !self.scope.totals.get().is_over_a_limit;
         let Some(mut field) = is_allowed.then(|| self.lower(keys, parent)).flatten() else {
             self.is_whole = false;
+            self.left_out.push(keys.name.clone().filter(|_| keys.fields.is_none()));
             return;
         };
         field.parent = parent;
@@ -191,7 +207,9 @@ impl Fields<'_, '_> {
     fn overlaid(&mut self, name: &At<&String>) -> Option<usize> {
         let names = self.layout.fields.iter().map(|field| field.about.name.as_str());
         let index = names.clone().position(|known| known == name.value);
-        if index.is_none() && self.is_whole {
+        let is_other =
+            |left: &Option<At<String>>| left.as_ref().is_some_and(|x| x.value != *name.value);
+        if index.is_none() && self.left_out.iter().all(is_other) {
             let message = format!("no field before this one is called `{}`", name.value);
             self.mistakes.push(name.error(message).with_help(advice(name, names)));
         }

@@ -227,6 +227,9 @@ macro_rules! keys {
             /// Whether a key had a mistake, so that the others cannot be relied on.
             #[cfg_attr(feature = "schema", schemars(skip))]
             pub faulty: bool,
+            /// The keys that had one.
+            #[cfg_attr(feature = "schema", schemars(skip))]
+            pub mistaken: Vec<String>,
         }
 
         #[cfg(feature = "schema")]
@@ -246,7 +249,10 @@ macro_rules! keys {
                         .error(format!("unknown key `{unknown}`"))
                         .with_help(crate::advice(unknown, [$(keys!(@name $member $($key)?)),*]))),
                 };
-                self.faulty |= mistakes.note(outcome).is_none();
+                if mistakes.note(outcome).is_none() {
+                    self.faulty = true;
+                    self.mistaken.push(key.value.clone());
+                }
             }
 
             fn given(&self) -> impl Iterator<Item = At<&'static str>> {

@@ -14,6 +14,7 @@ pub(crate) use nesting_bounded::MAX_DEPTH;
 
 use crate::error::Mistakes;
 use crate::model::{About, Enum, Layout};
+use crate::syntax::At;
 use crate::{Error, Spec};
 
 /// The rules that need more than one item.
@@ -34,6 +35,15 @@ pub(crate) fn layout(layout: &Layout, mistakes: &mut Mistakes) -> bool {
 pub(crate) fn fields(layout: &Layout, mistakes: &mut Mistakes) -> bool {
     let found = names_usable::of_fields(layout).into_iter().chain(fields_apart::check(layout));
     report(found.chain(fields_fit::check(layout)), mistakes)
+}
+
+/// Checks the names of the fields that have been left out of a layout.
+pub(crate) fn left_out_names<'a>(
+    layout: &Layout,
+    names: impl Iterator<Item = &'a At<String>>,
+    mistakes: &mut Mistakes,
+) {
+    report(names_usable::of_left_out(layout, names), mistakes);
 }
 
 pub(crate) fn enumeration(choice: &Enum, mistakes: &mut Mistakes) -> bool {

@@ -50,6 +50,14 @@ pub(super) fn of_fields(layout: &Layout) -> Vec<Error> {
     distinct(fields(), str::to_uppercase).chain(clashes).collect()
 }
 
+pub(super) fn of_left_out<'a>(
+    layout: &Layout,
+    names: impl Iterator<Item = &'a At<String>>,
+) -> Vec<Error> {
+    let mut seen: HashSet<_> = layout.fields.iter().map(|x| x.about.name.to_uppercase()).collect();
+    names.filter_map(|name| usable(name, &name.span, seen.insert(name.to_uppercase()))).collect()
+}
+
 pub(super) fn of_variants(choice: &Enum) -> Vec<Error> {
     let variants = choice.variants.iter().map(|variant| &variant.about);
     let unknown =

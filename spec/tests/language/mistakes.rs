@@ -132,3 +132,43 @@ fn each_independent_mistake_is_reported_once() {
         ]
     );
 }
+
+#[test]
+fn a_wrong_order_or_field_hides_no_mistake_in_a_name() {
+    let fields = [
+        "name = 'a', type = 'u17'",
+        "name = 'a', type = 'u8'",
+        "name = 'b', type = 'u8', overlay = 'a'",
+        "name = 'c', type = 'u8', overlay = 'nope'",
+    ];
+    let first = parse(&layout("A", "order = 'middle'", &fields)).unwrap_err();
+    let mut messages: Vec<_> = first.all().map(metka_spec::Error::message).collect();
+    messages.sort_unstable();
+    assert_eq!(
+        messages,
+        [
+            "no field before this one is called `nope`",
+            "the name `a` is given twice",
+            "unknown type `u17`",
+            "unknown value `middle`",
+        ]
+    );
+}
+
+#[test]
+fn a_default_that_would_be_read_as_absent_is_refused() {
+    for (keys, absent, other) in [
+        ("type = 'u8', optional = 'zeros'", "0", "255"),
+        ("type = 'u8', optional = 'ones'", "255", "0"),
+        ("type = 'u8', scale = 1, optional = 'ones'", "25.5", "25"),
+        ("type = 'i16', shift = 2, optional = 'ones'", "-4", "4"),
+        ("type = 'f32', optional = 'zeros'", "0", "1"),
+        ("type = 'decimal', length = 2, optional = 'zeros'", "0", "1"),
+        ("type = 'bytes', length = 1, optional = 'ones'", "{ hex = 'ff' }", "{ hex = '00' }"),
+    ] {
+        let with =
+            |value| parse(&layout("A", "", &[&format!("name = 'a', {keys}, default = {value}")]));
+        assert_eq!(with(absent).unwrap_err().message(), "the field cannot hold this default");
+        assert!(with(other).is_ok(), "{keys}");
+    }
+}

@@ -33,7 +33,8 @@ pub(super) fn parse(source: &Source) -> anyhow::Result<Vec<(usize, Value)>> {
     located.collect()
 }
 
-/// A number with more digits than a float keeps becomes a string, which a field reads exactly.
+/// A number with an exponent, or with more digits than a float keeps, becomes a string, which a
+/// field reads exactly.
 fn exact(value: &RawValue) -> serde_json::Result<Value> {
     let text = value.get();
     if text.starts_with('{') {
@@ -44,7 +45,11 @@ fn exact(value: &RawValue) -> serde_json::Result<Value> {
     } else {
         let value: Value = serde_json::from_str(text)?;
         let is_long = text.bytes().filter(u8::is_ascii_digit).count() > f64::DIGITS as usize;
-        Ok(if value.is_f64() && is_long { text.into() } else { value })
+        Ok(if value.is_f64() && (is_long || text.contains(['e', 'E'])) {
+            text.into()
+        } else {
+            value
+        })
     }
 }
 
