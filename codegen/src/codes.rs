@@ -54,8 +54,15 @@ fn encoding(code: &Code) -> TokenStream {
     }
     let point = |byte| code.decode(byte).and_then(|x| u16::try_from(x).ok()).unwrap_or(NONE);
     let characters: Vec<_> = (0..=u8::MAX).flat_map(|byte| point(byte).to_le_bytes()).collect();
-    let indexed = ('\0'..'\u{100}').chain('\u{400}'..'\u{460}');
-    let bytes: Vec<_> = indexed.map(|character| code.encode(character).unwrap_or(0)).collect();
+    // Searching the code for each character would add to every user's build.
+    let mut by_point = [0; 0x460];
+    for byte in (0..=u8::MAX).rev() {
+        if let Some(place) = by_point.get_mut(usize::from(point(byte))) {
+            *place = byte;
+        }
+    }
+    by_point[usize::from(b'$')] = code.encode('$').unwrap_or(0);
+    let bytes = [&by_point[..0x100], &by_point[0x400..]].concat();
     let (characters, bytes) = (Literal::byte_string(&characters), Literal::byte_string(&bytes));
     quote!(Encoding::Table(&Table { characters: *#characters, bytes: *#bytes }))
 }
