@@ -27,31 +27,28 @@ pub(super) fn of(key: &At<Literal>, field: &Field) -> Result<DefaultValue, Error
 
 /// Whether the value is stored as the zeros or ones that mean no value in this field.
 fn means_absent(value: &DefaultValue, field: &Field) -> bool {
-    let (Some(absent), is_binary) = (field.form.absent, field.form.storage.unit == Unit::Bits)
-    else {
-        return false;
-    };
-    let Numbers { lowest, highest, step, scale } = field.facts().numbers.unwrap_or(Numbers {
-        lowest: 0,
-        highest: u128::MAX
-            .unbounded_shr(128_u32.saturating_sub(field.width().try_into().unwrap_or(128))),
-        step: 1,
-        scale: 0,
-    });
+    let Some(absent) = field.form.absent else { return false };
+    let (numbers, is_binary) = (field.facts().numbers, field.form.storage.unit == Unit::Bits);
     let stored = match value {
-        DefaultValue::Number(units, places) => stored(*units, *places, scale),
-        DefaultValue::Float(number) => (number.to_bits() == 0).then_some(0),
+        DefaultValue::Number(units, places) => {
+            numbers.and_then(|numbers| stored(*units, *places, numbers.scale))
+        }
         DefaultValue::Variant(name) => match field.enumeration().and_then(|x| x.variant(name)) {
             Some(Variant { value: Value::Number(number), .. }) => Some(*number),
             _ => None,
         },
+        DefaultValue::Float(number) => return absent == Absent::Zeros && number.to_bits() == 0,
         DefaultValue::Bytes(bytes) => {
             let filler = if absent == Absent::Ones { u8::MAX } else { 0 };
             return absent != Absent::Spaces && bytes.iter().all(|&byte| byte == filler);
         }
-        _ => None,
+        DefaultValue::Flag(_) | DefaultValue::Text(_) | DefaultValue::Date(..) => None,
     };
-    let all_ones = if lowest < 0 { Some(-step) } else { highest.try_into().ok() };
+    let all_ones = numbers.and_then(
+        |Numbers { lowest, highest, step, .. }| {
+            if lowest < 0 { Some(-step) } else { highest.try_into().ok() }
+        },
+    );
     match (absent, field.form.codec) {
         (
             Absent::ZeroDigits,
