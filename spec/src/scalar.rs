@@ -493,21 +493,34 @@ impl Field {
         facts
     }
 
+    /// What text of the field's code and class may hold, where its length depends on the data.
+    pub(crate) fn expected_of_any_length(&self) -> String {
+        self.with_class(&format!("text in {}", self.code.name))
+    }
+
+    fn with_class(&self, text: &str) -> String {
+        match &self.class {
+            Class::Any => text.to_owned(),
+            Class::Graphic => format!("{text}, without controls"),
+            Class::Lines => format!("{text}, without controls but tabs and line ends"),
+            Class::Listed { name, .. } => format!("{text}, of the class `{name}`"),
+        }
+    }
+
     fn text_facts(&self) -> Facts {
         let noun = if self.code.is_single_byte() { "character" } else { "byte" };
         let size = format!("up to {} in {}", counted(self.length(), noun), self.code.name);
+        let facts = Facts::new(Type::Text, self.with_class(&size));
         let facts = match &self.class {
-            Class::Any => Facts::new(Type::Text, size).detail(Some("any byte")),
-            Class::Graphic => Facts::new(Type::Text, format!("{size}, without controls")),
+            Class::Any => facts.detail(Some("any byte")),
+            Class::Graphic | Class::Lines => facts,
             Class::Listed { name, ranges } => {
                 let is_latin = ranges.iter().all(|range| u8::try_from(*range.end()).is_ok());
-                Facts::new(Type::Text, format!("{size}, of the class `{name}`"))
-                    .detail(Some(format!("class {name:?}")))
-                    .requires(
-                        is_latin || self.code.is_single_byte(),
-                        format!("lists characters beyond U+00FF in {}", self.code.name),
-                        "remove `chars` or `class`",
-                    )
+                facts.detail(Some(format!("class {name:?}"))).requires(
+                    is_latin || self.code.is_single_byte(),
+                    format!("lists characters beyond U+00FF in {}", self.code.name),
+                    "remove `chars` or `class`",
+                )
             }
         };
         self.in_whole_characters(facts)

@@ -7,7 +7,9 @@ use schemars::transform::RecursiveTransform;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use crate::Code;
-use crate::syntax::{At, File, FlagOr, Literal, Natives, OneOrMore, Table, Type};
+use crate::syntax::{
+    At, Field, File, FlagOr, Literal, Natives, OneOrMore, Parameters, Part, PartKeys, Table, Type,
+};
 
 /// The JSON Schema of spec files, as JSON text.
 pub fn json_schema() -> String {
@@ -54,6 +56,19 @@ impl<T: Described> JsonSchema for At<T> {
     }
 }
 
+/// A part has the keys of a field, and its own.
+impl Described for Part {
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        let (mut part, own) = (Field::json_schema(generator), PartKeys::json_schema(generator));
+        let keys = part.get_mut("properties").and_then(|keys| keys.as_object_mut());
+        if let Some((keys, own)) = keys.zip(own.get("properties").and_then(|x| x.as_object())) {
+            keys.extend(own.clone());
+        }
+        part.insert("description".into(), "A part of a message.".into());
+        part
+    }
+}
+
 macro_rules! described {
     ($($type:ty $([$inner:ident = $name:ident])? => $schema:expr;)*) => {$(
         impl<$($inner: Described)?> Described for $type {
@@ -78,6 +93,11 @@ described! {
     });
     Natives => json_schema!({
         "type": ["string", "object"],
+        "additionalProperties": { "type": "string" },
+    });
+    Parameters => json_schema!({
+        "type": ["array", "object"],
+        "items": { "type": "string" },
         "additionalProperties": { "type": "string" },
     });
     At<T> [T = inner] => inner;

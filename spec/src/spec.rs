@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::error::Mistakes;
-use crate::model::{Enum, Family, Item, Layout};
+use crate::model::{Element, Enum, Family, Field, Item, Layout, Message};
 use crate::syntax::{At, File, Typed, Written, entries};
 use crate::{Error, Source, lower};
 
@@ -22,6 +22,9 @@ pub struct Spec {
     /// The enums.
     #[doc(hidden)]
     pub enums: Vec<Arc<Enum>>,
+    /// The messages.
+    #[doc(hidden)]
+    pub messages: Vec<Message>,
 }
 
 fn keys(source: &Source, mistakes: &mut Mistakes) -> Result<File, Error> {
@@ -41,6 +44,12 @@ impl Spec {
         mistakes.finish(spec).map_err(|error| error.in_source(source))
     }
 
+    /// The spec of a derive.
+    pub(crate) fn of_message(message: Message) -> Self {
+        let (layouts, families, enums) = (Vec::new(), Vec::new(), Vec::new());
+        Self { doc: None, layouts, families, enums, messages: vec![message] }
+    }
+
     /// The names of the items in a file that may have mistakes.
     #[doc(hidden)]
     pub fn names_in(source: &Source) -> Vec<String> {
@@ -48,15 +57,22 @@ impl Spec {
         let layouts = entries(file.layouts.as_ref()).iter().map(|entry| &entry.0);
         let families = entries(file.families.as_ref()).iter().map(|entry| &entry.0);
         let enums = entries(file.enums.as_ref()).iter().map(|entry| &entry.0);
-        layouts.chain(families).chain(enums).map(|name| name.value.clone()).collect()
+        let messages = entries(file.messages.as_ref()).iter().map(|entry| &entry.0);
+        layouts
+            .chain(families)
+            .chain(enums)
+            .chain(messages)
+            .map(|name| name.value.clone())
+            .collect()
     }
 
-    /// The layouts, the families and the enums.
+    /// The layouts, the families, the messages and the enums.
     #[doc(hidden)]
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
         let layouts = self.layouts.iter().map(Item::Layout);
         let families = self.families.iter().map(Item::Family);
-        layouts.chain(families).chain(self.enums.iter().map(|choice| Item::Enum(choice)))
+        let enums = self.enums.iter().map(|choice| Item::Enum(choice));
+        layouts.chain(families).chain(self.messages.iter().map(Item::Message)).chain(enums)
     }
 
     /// Finds an item by its name.
@@ -71,13 +87,30 @@ impl Spec {
         self.layouts.iter().find(|layout| layout.about.name == name)
     }
 
+    /// Finds a message by its name.
+    #[doc(hidden)]
+    pub fn message(&self, name: &str) -> Option<&Message> {
+        self.messages.iter().find(|message| message.about.name == name)
+    }
+
+    /// The fields of the layouts, and those that are parts of messages, each with its layout.
+    #[doc(hidden)]
+    pub fn fields(&self) -> impl Iterator<Item = (&Layout, &Field)> {
+        let parts = self.messages.iter().flat_map(|message| &message.parts);
+        let in_parts = parts.flat_map(|part| part.element.alternatives()).filter_map(|element| {
+            if let Element::Fixed(fixed) = element { Some(&fixed.layout) } else { None }
+        });
+        let layouts = self.layouts.iter().chain(in_parts);
+        layouts.flat_map(|layout| layout.fields.iter().map(move |field| (layout, field)))
+    }
+
     /// A layout, or the first member of a family. All members have the same size and words.
     #[doc(hidden)]
     pub fn shape<'a>(&'a self, item: Item<'a>) -> Option<&'a Layout> {
         match item {
             Item::Layout(layout) => Some(layout),
             Item::Family(family) => self.layout(&family.members[0]),
-            Item::Enum(_) => None,
+            Item::Enum(_) | Item::Message(_) => None,
         }
     }
 }

@@ -110,6 +110,11 @@ impl Derive<'_> {
                 format!("`{}` is a layout of fields", layout.about.name),
                 "derive it for a struct",
             ),
+            Origin::Spec(_, Item::Message(message), span) => refuse(
+                span,
+                format!("`{}` is a message", message.about.name),
+                "use `layouts!` for it, or describe it with `#[derive(Message)]`",
+            ),
         }
     }
 }

@@ -21,7 +21,7 @@ fn widest(choice: &Enum, spec: &Spec) -> usize {
         Value::Text(text) => 8 * text.chars().count(),
         Value::Bytes(bytes) => 8 * bytes.len(),
     });
-    let fields = spec.layouts.iter().flat_map(|layout| &layout.fields);
+    let fields = spec.fields().map(|(_, field)| field);
     let held = |field: &Field| match field.form.storage.unit {
         // A decimal digit is a little under 10/3 bits.
         Unit::Characters if !choice.is_text() => {

@@ -49,6 +49,9 @@ impl Builder<'_> {
         let (about, node) = match self.spec.item(name) {
             Some(Item::Layout(layout)) => (&layout.about, self.layout(layout)?),
             Some(Item::Family(family)) => (&family.about, self.family(family)?),
+            Some(Item::Message(_)) => {
+                return Err(Error::other(format!("`{name}` is a message, and has no fixed size")));
+            }
             Some(Item::Enum(_)) | None => {
                 let others = self.spec.items().filter(|item| !matches!(item, Item::Enum(_)));
                 let help = advice(name, others.map(|item| item.about().name.as_str()));

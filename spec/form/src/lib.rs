@@ -11,15 +11,21 @@
 mod literal;
 
 mod calendar;
+mod checksum;
 mod codec;
+mod operator;
 mod storage;
 mod value_type;
+mod varint;
 
 pub use calendar::days_in_month;
+pub use checksum::{CRCS, Checksum};
 pub use codec::*;
 pub use literal::{Literal, MODULE};
+pub use operator::Operator;
 pub use storage::{BitRange, Order, Packing, Split, Storage, Unit, Word};
 pub use value_type::{Signature, ValueType};
+pub use varint::VarintFormat;
 
 data! {
     /// All that is needed to read and write a field, except its character code.

@@ -70,6 +70,7 @@ impl Display for Page<'_> {
         for &item in &self.export.items {
             introduce(f, item)?;
             match item {
+                Item::Message(_) => todo!(),
                 Item::Layout(layout) => self.layout(f, layout)?,
                 Item::Family(family) => self.family(f, family)?,
                 Item::Enum(choice) => values(f, choice)?,

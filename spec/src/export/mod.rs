@@ -67,6 +67,7 @@ impl<'a> Export<'a> {
         let mut waiting = vec![root.about().name.as_str()];
         while let Some(name) = waiting.pop() {
             match self.spec.item(name).filter(|_| kept.insert(name)) {
+                Some(Item::Message(_)) => todo!(),
                 Some(Item::Family(family)) => {
                     waiting.extend(family.members.iter().map(String::as_str));
                 }

@@ -12,6 +12,7 @@ use crate::{Code, Spec, counted};
 /// `layout`, `family` or `enum`.
 pub fn kind(item: Item<'_>) -> &'static str {
     match item {
+        Item::Message(_) => todo!(),
         Item::Layout(_) => "layout",
         Item::Family(_) => "family",
         Item::Enum(_) => "enum",
@@ -43,6 +44,7 @@ pub fn native(about: &About) -> String {
 /// A sentence or two on how an item is stored.
 pub fn summary(item: Item<'_>) -> String {
     match item {
+        Item::Message(_) => todo!(),
         Item::Layout(layout) => layout_summary(layout),
         Item::Family(family) => {
             let unknown = if family.open { "keeps its bytes" } else { "is an error" };
@@ -229,7 +231,7 @@ pub fn members<'a>(
             match (&tag.constant, &tag.class) {
                 (Some(value), _) => value.to_string(),
                 (None, Class::Listed { name, .. }) => format!("class {name:?}"),
-                (None, Class::Graphic | Class::Any) => "any text".to_owned(),
+                (None, Class::Graphic | Class::Lines | Class::Any) => "any text".to_owned(),
             }
         });
         (member, values.collect::<Vec<_>>().join(", "))

@@ -95,18 +95,10 @@ struct Fields<'f, 'a> {
 impl Fields<'_, '_> {
     fn add_or_include(&mut self, keys: &At<syntax::Field>, source: Option<&String>) {
         let Some(name) = &keys.group else { return self.add(keys, source, None) };
-        let group = match self.scope.groups.get(name.as_str()) {
-            _ if keys.given().count() > 1 => {
-                Err(name.error("`group` stands alone").with_help("remove the other keys"))
-            }
-            Some(group) => Ok(*group),
-            None => {
-                let mut known: Vec<_> = self.scope.groups.keys().copied().collect();
-                known.sort_unstable();
-                Err(name
-                    .error(format!("unknown group `{}`", **name))
-                    .with_help(advice(name, known)))
-            }
+        let group = if keys.given().count() > 1 {
+            Err(name.error("`group` stands alone").with_help("remove the other keys"))
+        } else {
+            self.scope.group(name)
         };
         let group = self.mistakes.note(group).filter(|group| !group.faulty);
         let Some((group, fields)) = group.and_then(|group| Some((group, group.fields.as_ref()?)))
@@ -270,7 +262,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The size of a layout or family, which is lowered first if its fields decide that.
-    fn size_of(&self, name: &At<&str>, mistakes: &mut Mistakes) -> Option<usize> {
+    pub(super) fn size_of(&self, name: &At<&str>, mistakes: &mut Mistakes) -> Option<usize> {
         let mut declared = *self.items.get(name.value)?;
         if let Declared::Family(family) = declared {
             declared = *self.items.get(family.members.as_ref()?.first()?.as_str())?;

@@ -6,6 +6,7 @@
 mod default;
 mod field;
 mod layout;
+mod message;
 mod place;
 mod rest;
 mod scope;
@@ -14,6 +15,7 @@ mod storage;
 
 use std::sync::Arc;
 
+pub use message::{MAX_NESTING, cases, message};
 use scope::{Declared, Scope};
 
 use crate::error::Mistakes;
@@ -21,27 +23,31 @@ use crate::model::{About, Enum, Family, Layout, Value, Variant};
 use crate::syntax::{self, At, Natives, entries};
 use crate::{Code, Error, Native, Spec, advice, validate};
 
-/// The most layouts, families or enums in a spec, and values in an enum.
+/// The most items in a spec, and values in an enum.
 const MAX_ITEMS: usize = 1024;
 
 pub(crate) fn spec(file: &syntax::File, mistakes: &mut Mistakes) -> Option<Spec> {
     let (layouts, families) = (entries(file.layouts.as_ref()), entries(file.families.as_ref()));
     let (enums, groups) = (entries(file.enums.as_ref()), entries(file.groups.as_ref()));
+    let messages = entries(file.messages.as_ref());
     let declared: Vec<_> =
         (layouts.iter().map(|(name, keys)| (name, Declared::Layout(name, keys))))
             .chain(families.iter().map(|(name, keys)| (name, Declared::Family(keys))))
             .chain(enums.iter().map(|(name, _)| (name, Declared::Enum)))
+            .chain(messages.iter().map(|(name, _)| (name, Declared::Message)))
             .collect();
     if let Some((name, _)) = declared.get(MAX_ITEMS) {
-        mistakes.push(
-            name.error(format!("a spec holds at most {MAX_ITEMS} layouts, families and enums")),
-        );
+        mistakes.push(name.error(format!(
+            "a spec holds at most {MAX_ITEMS} layouts, families, messages and enums"
+        )));
         return None;
     } else if file.faulty {
         return None;
     }
-    let names: Vec<_> =
-        declared.iter().map(|(name, item)| (*name, !matches!(item, Declared::Enum))).collect();
+    let names: Vec<_> = declared
+        .iter()
+        .map(|(name, item)| (*name, !matches!(item, Declared::Enum | Declared::Message)))
+        .collect();
     validate::item_names(&names, mistakes);
     for (name, group) in groups.iter().filter(|(_, group)| !group.faulty) {
         mistakes.note(required(name, "fields", group.fields.as_ref()));
@@ -62,18 +68,20 @@ pub(crate) fn spec(file: &syntax::File, mistakes: &mut Mistakes) -> Option<Spec>
     for (name, keys) in layouts {
         scope.lower(name, keys, mistakes);
     }
-    let mut lowered = scope.layouts.into_inner();
+    let mut lowered = scope.layouts.borrow().clone();
     let is_faulty = |name: &At<String>| lowered.get(name.as_str()).is_some_and(Option::is_none);
     let families = (families.iter())
         .filter_map(|(name, keys)| Some((family(name, keys, mistakes)?, keys.members.as_ref()?)))
         .filter_map(|(family, members)| (!members.iter().any(is_faulty)).then_some(family))
         .collect();
-    let spec = Spec {
+    let mut spec = Spec {
         doc: file.doc.as_deref().cloned(),
         families,
         layouts: layouts.iter().filter_map(|(name, _)| lowered.remove(name.as_str())?).collect(),
         enums: enums.into_iter().map(|(_, choice)| choice).collect(),
+        messages: Vec::new(),
     };
+    message::add_all(&mut spec, messages, &scope, mistakes);
     validate::spec(&spec, mistakes);
     Some(spec)
 }

@@ -170,7 +170,7 @@ fn within_word(bits: &At<Literal>, words: Words, index: usize) -> Result<Range<u
 
 /// Reads `4`, `"4"` or `"4-23"`, with spaces and any dash that a scan or a word processor gives, or
 /// with a data sheet's colon.
-fn range(written: &At<Literal>) -> Result<(usize, usize), Error> {
+pub(super) fn range(written: &At<Literal>) -> Result<(usize, usize), Error> {
     let is_dash = |c| {
         matches!(
             c,

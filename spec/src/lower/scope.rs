@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::message::VARINTS;
 use crate::model::{Class, Content, Enum, Layout};
 use crate::syntax::{self, At, Type, entries};
 use crate::{Code, Error, advice};
@@ -30,6 +31,7 @@ pub(super) enum Declared<'a> {
     Layout(&'a At<String>, &'a syntax::Layout),
     Family(&'a syntax::Family),
     Enum,
+    Message,
 }
 
 /// How much the layouts have asked for so far. Groups let a small file ask for any amount.
@@ -42,12 +44,28 @@ pub(super) struct Totals {
     pub(super) is_over_a_limit: bool,
 }
 
-impl Scope<'_> {
+impl<'a> Scope<'a> {
+    pub(super) fn group(&self, name: &At<String>) -> Result<&'a syntax::Group, Error> {
+        self.groups.get(name.as_str()).copied().ok_or_else(|| {
+            let mut known: Vec<_> = self.groups.keys().copied().collect();
+            known.sort_unstable();
+            name.error(format!("unknown group `{}`", **name)).with_help(advice(name, known))
+        })
+    }
+
     pub(super) fn content(&self, kind: &Type, keys: &At<syntax::Field>) -> Result<Content, Error> {
         match kind {
             Type::Rust(name) => Ok(Content::Rust(name.clone())),
             Type::Named(name) if let Some(choice) = self.enums.get(name.as_str()) => {
                 Ok(Content::Enum(choice.clone()))
+            }
+            Type::Named(name)
+                if matches!(self.items.get(name.as_str()), Some(Declared::Message))
+                    || VARINTS.iter().any(|varint| varint.0 == name) =>
+            {
+                Err(keys
+                    .error(format!("a `{name}` has no fixed size, so it cannot be in a layout"))
+                    .with_help("make the layout a message"))
             }
             Type::Named(name) if self.items.contains_key(name.as_str()) => {
                 Ok(Content::Nested(name.clone()))

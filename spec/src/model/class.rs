@@ -12,6 +12,8 @@ use crate::{Code, Error};
 pub enum Class {
     /// Every character of the code but the controls.
     Graphic,
+    /// Those, and tabs and line ends.
+    Lines,
     /// Any byte at all.
     Any,
     /// These characters.
@@ -51,6 +53,7 @@ impl Class {
         match self {
             Self::Any => true,
             Self::Graphic => !character.is_control(),
+            Self::Lines => !character.is_control() || character.is_whitespace(),
             Self::Listed { ranges, .. } => ranges.iter().any(|range| range.contains(&character)),
         }
     }
@@ -77,7 +80,7 @@ impl Class {
         }
         let beyond = match self {
             Self::Any => Beyond::Anything,
-            Self::Graphic => Beyond::Characters,
+            Self::Graphic | Self::Lines => Beyond::Characters,
             Self::Listed { .. } => Beyond::Nothing,
         };
         Text { class, beyond }

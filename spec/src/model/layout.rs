@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use metka_form::{Order, Word};
 
-use super::{About, Enum, Field};
+use super::{About, Enum, Field, Message};
 use crate::Code;
 
 /// What a name in a spec stands for.
@@ -16,6 +16,8 @@ pub enum Item<'a> {
     Family(&'a Family),
     /// An enum.
     Enum(&'a Enum),
+    /// A message.
+    Message(&'a Message),
 }
 
 impl<'a> Item<'a> {
@@ -25,6 +27,7 @@ impl<'a> Item<'a> {
             Self::Layout(layout) => &layout.about,
             Self::Family(family) => &family.about,
             Self::Enum(choice) => &choice.about,
+            Self::Message(message) => &message.about,
         }
     }
 }

@@ -11,14 +11,21 @@
 mod about;
 mod class;
 mod enumeration;
+mod expression;
 mod field;
 mod layout;
+mod message;
 
 pub use about::About;
 pub use class::Class;
 pub use enumeration::{Enum, Value, Variant};
+pub use expression::{Expression, Formula, Path, Step};
 pub use field::{Content, DefaultValue, Field, Stored};
 pub use layout::{Family, Item, Layout, Numbering, Words};
+pub use message::{
+    ByteOrder, Case, Cases, Check, Element, Fixed, Message, Outline, Part, Repeat, Run, Solution,
+    Variable, VariableKind, View, WhenAbsent,
+};
 
 /// The variant in which an open enum or family keeps what it does not know.
 pub const UNKNOWN: &str = "Unknown";

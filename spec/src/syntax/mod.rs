@@ -4,8 +4,10 @@
 
 #[macro_use]
 mod written;
+mod message;
 mod values;
 
+pub use message::{Message, Parameters, Part, PartKeys};
 use metka_form::{Order, Packing, Sign};
 pub use values::{End, FlagOr, Justify, Literal, Natives, Optional, Pad};
 pub(crate) use written::entries;
@@ -17,14 +19,14 @@ use crate::model::Numbering;
 pub use crate::scalar::Type;
 
 keys! {
-    /// Fixed layouts, described for Metka.
+    /// Layouts and messages, described for Metka.
     pub struct File {
         /// The version of the language: 1.
         #[schema(required)]
         format: usize,
         /// What the file describes.
         doc: String,
-        /// The character code of the layouts that name none. The default is ascii.
+        /// The character code of the layouts and messages that name none. The default is ascii.
         code: String,
         /// Named sets of characters, each written like "A-Z0-9 ".
         classes: Table<At<String>>,
@@ -36,6 +38,8 @@ keys! {
         layouts: Table<Layout>,
         /// Layouts of one size, told apart by a tag.
         families: Table<Family>,
+        /// Sequences of parts whose sizes may depend on the data.
+        messages: Table<Message>,
     }
 
     /// A record of bytes, or one or more machine words (`word`).

@@ -198,11 +198,26 @@ pub(super) fn choose<T: Copy>(written: &At<Written>, choices: &[(&str, T)]) -> R
 
 /// A table whose keys the language fixes.
 pub trait Keys: Default {
+    /// The keys that it may have.
+    const NAMES: &[&str];
+
     /// Sets a key. A mistake goes to `mistakes`, and marks the table as faulty.
     fn set(&mut self, key: &At<String>, written: At<Written>, mistakes: &mut Mistakes);
 
     /// The keys that are set.
     fn given(&self) -> impl Iterator<Item = At<&'static str>>;
+
+    /// Sets the keys of a table, and says whether it is one.
+    fn set_all(&mut self, written: At<Written>, mistakes: &mut Mistakes) -> bool {
+        let Written::Table(entries) = written.value else {
+            mistakes.push(written.unexpected("a table of keys"));
+            return false;
+        };
+        for (key, value) in entries {
+            self.set(&key, value, mistakes);
+        }
+        true
+    }
 }
 
 /// Defines structs that implement [`Keys`]. Each member is an `Option<At<_>>` of its stated type.
@@ -240,6 +255,8 @@ macro_rules! keys {
         }
 
         impl Keys for $name {
+            const NAMES: &[&str] = &[$(keys!(@name $member $($key)?)),*];
+
             fn set(&mut self, key: &At<String>, written: At<Written>, mistakes: &mut Mistakes) {
                 let outcome = match key.as_str() {
                     $(keys!(@name $member $($key)?) => {
@@ -247,7 +264,7 @@ macro_rules! keys {
                     })*
                     unknown => Err(key
                         .error(format!("unknown key `{unknown}`"))
-                        .with_help(crate::advice(unknown, [$(keys!(@name $member $($key)?)),*]))),
+                        .with_help(crate::advice(unknown, Self::NAMES.iter().copied()))),
                 };
                 if mistakes.note(outcome).is_none() {
                     self.faulty = true;
@@ -265,13 +282,7 @@ macro_rules! keys {
         impl Typed for $name {
             fn read(written: At<Written>, mistakes: &mut Mistakes) -> Result<Self, Error> {
                 let mut keys = Self::default();
-                let Written::Table(entries) = written.value else {
-                    mistakes.push(written.unexpected("a table of keys"));
-                    return Ok(Self { faulty: true, ..keys });
-                };
-                for (key, value) in entries {
-                    keys.set(&key, value, mistakes);
-                }
+                keys.faulty |= !keys.set_all(written, mistakes);
                 Ok(keys)
             }
         }

@@ -1,15 +1,20 @@
 //! The rules that a model must meet, a file to a rule. Each gives every mistake that it finds.
 
 mod columns_described;
+mod elements_advance;
 mod fields_apart;
 mod fields_fit;
+mod lengths_fit;
 mod names_usable;
 mod nesting_bounded;
+mod recursion_ends;
+mod rest_bounded;
 mod tags_decide;
 mod types_fit;
 mod values_distinct;
 
 pub(crate) use names_usable::of_items as item_names;
+pub(crate) use names_usable::of_parts as part_names;
 pub(crate) use nesting_bounded::MAX_DEPTH;
 
 use crate::error::Mistakes;
@@ -21,6 +26,15 @@ use crate::{Error, Spec};
 pub(crate) fn spec(spec: &Spec, mistakes: &mut Mistakes) {
     let tags = spec.families.iter().filter_map(|family| tags_decide::check(family, spec).err());
     report(tags.chain(nesting_bounded::check(spec).err()).chain(types_fit::check(spec)), mistakes);
+}
+
+/// The rules for messages, which need all those that they hold.
+pub(crate) fn messages(spec: &Spec, mistakes: &mut Mistakes) {
+    report(names_usable::of_cases(spec).chain(recursion_ends::check(spec).err()), mistakes);
+    for message in &spec.messages {
+        let sizes = elements_advance::check(message, spec).chain(lengths_fit::check(message, spec));
+        report(sizes.chain(rest_bounded::check(message, spec)), mistakes);
+    }
 }
 
 /// The rules that need nothing but the layout itself. Says whether it meets them.

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{mistake, report};
-use crate::Error;
 use crate::error::Mistakes;
-use crate::model::{About, Enum, Layout, UNKNOWN};
+use crate::model::{About, Element, Enum, Layout, UNKNOWN};
 use crate::syntax::At;
+use crate::{Error, Spec};
 
 const MAX_LENGTH: usize = 100;
 
@@ -23,7 +23,7 @@ pub(crate) fn of_items(names: &[(&At<String>, bool)], mistakes: &mut Mistakes) {
             let message = format!("`{}` does not start with a capital letter", **name);
             Some(
                 name.error(message)
-                    .with_help("layouts, families and enums are named as Rust types are"),
+                    .with_help("layouts, families, messages and enums are named as Rust types are"),
             )
         } else {
             let message = format!("`{}` is the name of a view of `{}`", **name, viewed?);
@@ -48,6 +48,32 @@ pub(super) fn of_fields(layout: &Layout) -> Vec<Error> {
         mistake(about, message, "rename one of them")
     });
     distinct(fields(), str::to_uppercase).chain(clashes).collect()
+}
+
+/// The names of a message's arguments and parts. Says whether all are usable.
+pub(crate) fn of_parts(names: impl Iterator<Item = At<String>>, mistakes: &mut Mistakes) -> bool {
+    let mut seen = HashSet::new();
+    report(
+        names.filter_map(|name| usable(&name, &name.span, seen.insert(name.to_uppercase()))),
+        mistakes,
+    )
+}
+
+/// The cases of a part are a Rust enum, which is named after the message and the part.
+pub(super) fn of_cases(spec: &Spec) -> impl Iterator<Item = Error> {
+    let mut seen: HashSet<_> = spec.items().map(|item| item.about().name.clone()).collect();
+    let viewed =
+        spec.layouts.iter().map(|x| &x.about).chain(spec.families.iter().map(|x| &x.about));
+    seen.extend(
+        viewed.flat_map(|about| ["View", "ViewMut"].map(|end| format!("{}{end}", about.name))),
+    );
+    spec.messages.iter().flat_map(|message| &message.parts).filter_map(move |part| {
+        let Element::Cases(cases) = &part.element else { return None };
+        let message =
+            format!("generated code needs the name `{}` for the cases of this part", cases.name);
+        let help = "rename the part, or the item that has this name";
+        (!seen.insert(cases.name.clone())).then(|| mistake(&part.about, message, help))
+    })
 }
 
 pub(super) fn of_left_out<'a>(

@@ -42,7 +42,7 @@ impl<'a> Walk<'a> {
             );
         }
         let parts: Vec<(Option<&str>, usize)> = match item {
-            Item::Enum(_) => return Ok(Measure { depth: 0, cells: 1 }),
+            Item::Enum(_) | Item::Message(_) => return Ok(Measure { depth: 0, cells: 1 }),
             Item::Family(family) => family.members.iter().map(|x| (Some(x.as_str()), 1)).collect(),
             Item::Layout(layout) => (layout.fields.iter())
                 .map(|field| (field.type_name(), field.count.unwrap_or(1)))

@@ -15,13 +15,11 @@ pub(super) fn check(spec: &Spec) -> impl Iterator<Item = Error> {
             Some(Item::Family(family)) => (family.members.iter())
                 .filter_map(|member| spec.layout(member))
                 .try_for_each(|member| holds_layout(field, member)),
-            Some(Item::Enum(_)) | None => Ok(()),
+            Some(Item::Enum(_) | Item::Message(_)) | None => Ok(()),
         },
         Content::Scalar | Content::Rust(_) | Content::Rest { .. } => Ok(()),
     };
-    let layouts = spec.layouts.iter();
-    let fields = layouts.flat_map(|layout| layout.fields.iter().map(move |field| (layout, field)));
-    fields
+    spec.fields()
         .filter_map(move |(layout, field)| placed(layout, field).and_then(|()| check(field)).err())
 }
 

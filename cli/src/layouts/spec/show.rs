@@ -56,6 +56,7 @@ fn print(spec: &Spec, item: Item<'_>) -> io::Result<()> {
     }
     writeln!(out)?;
     match item {
+        Item::Message(_) => todo!(),
         Item::Layout(layout) => print_layout(&mut out, layout)?,
         Item::Family(family) => {
             let mut table = Table::new(&[Left("Tag"), Left("Layout"), Left("What it is")]);
@@ -127,6 +128,7 @@ fn describe<'a>(spec: &Spec, item: Item<'a>) -> Joined<Heading<'a>> {
         Value::Bytes(bytes) => json!({ "hex": Hex(bytes).to_string() }),
     };
     let more = match item {
+        Item::Message(_) => todo!(),
         Item::Layout(layout) => {
             let fields = layout.placed().map(|field| Joined {
                 first: Named::from(&field.about),

@@ -71,6 +71,7 @@ impl Writer<'_> {
             self.define(&format!("{stem}_size"), size)?;
         }
         match item {
+            Item::Message(_) => todo!(),
             Item::Layout(layout) => self.layout(&stem, layout),
             Item::Family(family) => self.family(&stem, family),
             Item::Enum(choice) => self.values(&stem, choice),

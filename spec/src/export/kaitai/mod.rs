@@ -47,6 +47,7 @@ pub(super) fn describe(export: &Export<'_>) -> Map {
     });
     let described = export.items.iter().filter_map(|&item| {
         let body = match item {
+            Item::Message(_) => todo!(),
             Item::Layout(layout) => layout::describe(&types, layout),
             Item::Family(family) => types.family(family),
             Item::Enum(_) => return None,
