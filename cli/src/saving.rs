@@ -1,10 +1,15 @@
-//! Writes a file atomically: either completely or not at all.
+//! Writes a file or standard output either completely or not at all.
 
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::Path;
 
 use anyhow::{Context, anyhow, ensure};
 use metka::host::{Lock, LockError, StagedFile};
+
+use crate::output;
+
+/// How many bytes for standard output wait in memory. More go to a temporary file.
+const SPOOL_SIZE: usize = 1 << 20;
 
 /// Refuses a name that is taken, unless it may be overwritten.
 pub(crate) fn require_new(path: &Path, overwrite: bool) -> anyhow::Result<()> {
@@ -33,6 +38,20 @@ pub(crate) fn save(
         Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => Err(taken(path)),
         committed => committed.with_context(failed),
     }
+}
+
+/// Sends the bytes to standard output only after `write` has succeeded.
+pub(crate) fn print(
+    write: impl FnOnce(&mut dyn Write) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let failed = || format!("cannot write a temporary file in {}", std::env::temp_dir().display());
+    let mut spool = tempfile::spooled_tempfile(SPOOL_SIZE);
+    write(&mut spool)
+        .map_err(|error| if error.is::<io::Error>() { error.context(failed()) } else { error })?;
+    spool.rewind().with_context(failed)?;
+    let mut out = output::bytes();
+    io::copy(&mut spool, &mut out)?;
+    Ok(out.flush()?)
 }
 
 fn taken(path: &Path) -> anyhow::Error {

@@ -46,7 +46,7 @@ pub(crate) fn open(path: &Path) -> anyhow::Result<Box<dyn Read>> {
     Ok(Box::new(File::open(path).with_context(|| format!("cannot read {}", path.display()))?))
 }
 
-/// Reads a text source: a spec, a plan, a scenario or JSON.
+/// Reads a text source: a spec, a plan or a scenario.
 pub(crate) fn source(path: &Path) -> anyhow::Result<Source> {
     Ok(if is_dash(path) { Source::from_reader(INPUT, stdin()?) } else { Source::read(path) }?)
 }

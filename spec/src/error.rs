@@ -141,7 +141,9 @@ impl fmt::Display for Error {
         };
         let text = source.text();
         let span = text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end);
+        let ((lines, columns), start) = (source.before, &text[..span.start]);
         let snippet = Snippet::source(text)
+            .line_start(lines + 1)
             .path(source.name())
             .annotation(AnnotationKind::Primary.span(span));
         let report = Level::ERROR
@@ -149,7 +151,13 @@ impl fmt::Display for Error {
             .primary_title(message)
             .element(snippet)
             .elements(help.map(|help| Level::HELP.message(help)));
-        f.write_str(&without_controls(&Renderer::plain().render(&[report])))
+        let mut rendered = Renderer::plain().render(&[report]);
+        if columns > 0 && !start.contains('\n') {
+            // The renderer has no setting for the column at which an excerpt starts.
+            let place = |before| format!(":{}:{}\n", lines + 1, before + start.chars().count() + 1);
+            rendered = rendered.replacen(&place(0), &place(columns), 1);
+        }
+        f.write_str(&without_controls(&rendered))
     }
 }
 

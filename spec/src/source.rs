@@ -17,6 +17,8 @@ use crate::Error;
 pub struct Source {
     name: String,
     text: String,
+    /// In an excerpt, the number of lines before the text, and of characters before it on its line.
+    pub(crate) before: (usize, usize),
 }
 
 impl Source {
@@ -29,7 +31,14 @@ impl Source {
         let text =
             text.trim_end().strip_suffix('\x1A').map_or(text, |it| it.trim_end_matches('\x1A'));
         let text = text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n").replace('\r', "\n");
-        Self { name: name.into(), text }
+        Self { name: name.into(), text, before: (0, 0) }
+    }
+
+    /// Takes a part of a longer text as it is. `before` counts the lines before the part, and the
+    /// characters before it on its first line, so that errors cite places in the whole text.
+    #[doc(hidden)]
+    pub fn excerpt(name: &str, text: &str, before: (usize, usize)) -> Self {
+        Self { name: name.to_owned(), text: text.to_owned(), before }
     }
 
     /// Reads a file.
@@ -124,7 +133,7 @@ impl Source {
     }
 
     pub(crate) fn line(&self, offset: usize) -> usize {
-        self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+        self.before.0 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
     }
 
     /// Names the look-alike characters that word processors put in, which are hard to see.

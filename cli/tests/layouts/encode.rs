@@ -1,3 +1,5 @@
+use std::process::Stdio;
+
 use insta::assert_snapshot;
 use metka::host::Hex;
 
@@ -185,4 +187,148 @@ fn a_scaled_number_that_does_not_fit_is_told_the_values_that_do() {
     assert!(thousands.contains("a multiple of 1000 from -32768000 to 32767000"), "{thousands}");
     let cents = encode_field("type = 'u8', scale = 2", "1.005");
     assert!(cents.contains("a multiple of 0.01 from 0.00 to 2.55"), "{cents}");
+}
+
+const LIMIT: usize = 4 << 20;
+
+/// A record on one line, filled with blanks to `size` bytes.
+fn card_of_size(size: usize) -> String {
+    let card = IVANOV.replace('\n', "");
+    card.replace('}', &format!("{}}}", " ".repeat(size - card.len())))
+}
+
+fn error_of(json: impl AsRef<[u8]>) -> String {
+    let run = with_specs().write("card.json", json).run(CARD).exits(2);
+    assert_eq!(run.stdout, "");
+    run.stderr
+}
+
+#[test]
+fn the_input_may_be_larger_than_the_limit() {
+    let (scratch, cards) = (with_specs(), vec![card_of_size(LIMIT / 100); 101]);
+    scratch.write("card.json", cards.join("\n")).run(&format!("{CARD} -o row")).exits(0);
+    assert_eq!(scratch.read("row"), BYTES.repeat(101));
+    scratch.write("card.json", format!("[{}]", cards.join(",")));
+    scratch.pipe("card.json", "encode Card --spec payroll.toml", "array").exits(0);
+    assert_eq!(scratch.read("array"), BYTES.repeat(101));
+}
+
+#[test]
+fn the_limit_applies_to_one_record() {
+    with_specs().write("card.json", card_of_size(LIMIT)).run(CARD).exits(0);
+    for size in [LIMIT + 1, 2 * LIMIT] {
+        assert_eq!(
+            error_of(format!("[{IVANOV},\n{}]", card_of_size(size))),
+            "error: card.json, line 7: the record is larger than the limit of 4 MiB\n"
+        );
+    }
+    let unclosed = error_of(IVANOV.replace('}', "") + &card_of_size(2 * LIMIT));
+    assert!(unclosed.contains("expected `,` or `}`\n --> card.json:6:1"), "{unclosed}");
+}
+
+#[test]
+fn a_read_may_end_at_any_byte() {
+    let scratch = with_specs();
+    let card = "{\"surname\":\"ИВАНОВ\",\r\n\"hours\":16.0e1,\"paid\":\"1984-02-01\"}";
+    let text = format!("[{card},\r{card}]\r\n\x1A\x1A\r\n");
+    // The input is read in pieces of 64 KiB.
+    for shift in 0..text.len() {
+        scratch.write("card.json", " ".repeat((64 << 10) - shift) + &text);
+        let run = scratch.run(&format!("{CARD} --hex")).exits(0);
+        assert_eq!(run.stdout, format!("{}\n", Hex(BYTES)).repeat(2), "{shift}");
+    }
+}
+
+#[test]
+fn a_late_mistake_is_placed_in_the_whole_input() {
+    let start = IVANOV.repeat(2000);
+    let errors = [
+        error_of(format!("{start}{}", IVANOV.replace("160", "16000"))),
+        error_of(format!("{start}{}", IVANOV.replace("\"ИВАНОВ\"", "“ИВАНОВ”"))),
+        error_of(format!("{start}\x1A\n{IVANOV}")),
+        error_of([start.as_bytes(), b"\n\xFF"].concat()),
+        error_of(format!("\n[{}{{'a'}}]", (IVANOV.replace('\n', "") + ",").repeat(2000))),
+    ];
+    assert_snapshot!(errors.join("\n"));
+}
+
+#[test]
+fn a_line_end_that_is_split_between_reads_counts_once() {
+    for start in ["", " "] {
+        let text = format!("{start}{}?", "\r\n".repeat(40_000));
+        let utf16 = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [text.into_bytes(), utf16] {
+            assert!(error_of(bytes).contains("card.json:40001:1"));
+        }
+    }
+}
+
+#[test]
+fn an_array_needs_its_commas_and_its_end() {
+    for (json, message) in [
+        ("[@@]", "expected `,` or `]`"),
+        ("[@,]", "trailing comma"),
+        ("[,@]", "expected value"),
+        ("[@]]", "expected value"),
+        ("@,@", "expected value"),
+        ("[", "EOF while parsing a list\n --> card.json:1:1"),
+        ("[@", "EOF while parsing a list"),
+        ("[@,", "EOF while parsing a value\n --> card.json:6:1"),
+        ("[] []", "has no record"),
+    ] {
+        assert!(error_of(json.replace('@', IVANOV)).contains(message), "{json}");
+    }
+    let json = "[@] [] @ [@,@]".replace('@', IVANOV);
+    assert_eq!(
+        with_specs().write("card.json", json).run(&format!("{CARD} --hex")).stdout.lines().count(),
+        4
+    );
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    for open in ["[", "{\"a\":"] {
+        assert!(error_of(open.repeat(100_000)).contains("recursion limit exceeded"));
+    }
+}
+
+#[test]
+fn the_order_of_keys_does_not_change_the_error() {
+    assert_eq!(error_of(r#"{"b":1,"a":1}"#), error_of(r#"{"a":1,"b":1}"#));
+}
+
+#[test]
+fn a_late_mistake_leaves_the_old_file() {
+    let scratch = with_specs();
+    scratch.write("out", "old").write("card.json", IVANOV.repeat(2000) + "{");
+    scratch.run(&format!("{CARD} -o out --force")).exits(2);
+    assert_eq!(scratch.read("out"), b"old");
+}
+
+#[test]
+fn digits_in_a_string_are_not_taken_for_a_number() {
+    let json = r#"{"v":"-1\"2\\","n":[-1,1,0.5,1e18]}"#;
+    let spec = "format = 1\n[layouts.A]\nfields = [{ name = 'v', type = 'text', length = 5 }, \
+                { name = 'n', type = 'i128', scale = 1, count = 4 }]";
+    let scratch = crate::Scratch::new();
+    scratch.write("a.toml", spec).write("in", json);
+    scratch.run("encode A in --spec a.toml -o out").exits(0);
+    let numbers = [-10, 10, 5, 10_i128.pow(19)].map(i128::to_be_bytes);
+    assert_eq!(scratch.read("out"), [br#"-1"2\"#, numbers.as_flattened()].concat());
+}
+
+#[test]
+fn long_output_is_written_whole_or_not_at_all() {
+    let (scratch, line) = (crate::Scratch::new(), "encode A in --spec a.toml");
+    let spec = "format = 1\n[layouts.A]\nfields = [{ name = 'v', type = 'text', length = 20000 }]";
+    let records = r#"{"v":"A"}"#.repeat(60);
+    scratch.write("a.toml", spec).write("in", &records);
+    assert!(scratch.run(line).exits(0).stdout == format!("{:20000}", "A").repeat(60));
+
+    let mut command = scratch.command(METKA);
+    let mut child = command.args(line.split(' ')).stdout(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    assert!(child.wait().unwrap().success(), "a closed pipe is no error");
+
+    assert_eq!(scratch.write("in", records + "{}").run(line).exits(2).stdout, "");
 }

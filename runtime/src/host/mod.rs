@@ -22,4 +22,6 @@ pub(crate) use temporary::Renames;
 pub use temporary::{Finished, Temporary, abandon, finished};
 
 #[cfg(feature = "tape")]
-pub use crate::tape::text_file::{Line, LineFault, LineRemark, RecordLines};
+pub use crate::tape::text_file::{
+    AfterPiece, Line, LineFault, LineRemark, RecordLines, TextReader,
+};

@@ -1,19 +1,24 @@
 //! `metka encode`
 
 mod overlays;
+mod records;
 mod values;
+mod window;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use metka::host::Hex;
-use metka_spec::Source;
 
 use self::overlays::Overlays;
+use self::records::Records;
 use super::target::Target;
 use crate::stream::{self, named_file};
 use crate::{Status, output, saving};
+
+/// The most bytes that the JSON of one record may have. Errors give it in whole MiB.
+const MAX_RECORD_SIZE: usize = 4 << 20;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -36,42 +41,42 @@ impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let (codec, spec) = self.target.codec_and_spec()?;
         let overlays = Overlays::of(&spec);
-        let source = self.source()?;
+        let (name, input) = self.input()?;
         let file = named_file(self.output.as_deref());
         let hex = self.hex || (file.is_none() && io::stdout().is_terminal());
-        let values = values::parse(&source)?;
-        // Every record is tried before any is written. They are not kept: they may be far larger
-        // than their JSON.
-        for (line, value) in &values {
-            let place = || format!("{}, line {line}", source.name());
-            if let (_, Some(warning)) = overlays.encode(&codec, value).with_context(place)? {
-                output::warning(format_args!("{}: {warning}", place()));
-            }
-        }
         let write = |out: &mut dyn Write| {
+            let mut records = Records::new(&name, input, MAX_RECORD_SIZE);
             let mut out = BufWriter::new(out);
-            for (_, value) in &values {
-                let (bytes, _) = overlays.encode(&codec, value)?;
+            let mut is_empty = true;
+            while let Some((line, value)) = records.next()? {
+                let place = || format!("{name}, line {line}");
+                let (bytes, warning) = overlays.encode(&codec, &value).with_context(place)?;
+                if let Some(warning) = warning {
+                    output::warning(format_args!("{}: {warning}", place()));
+                }
                 if hex { writeln!(out, "{}", Hex(&bytes)) } else { out.write_all(&bytes) }?;
+                is_empty = false;
             }
+            ensure!(!is_empty, "{name} has no record; give a JSON object of fields");
             Ok(out.flush()?)
         };
         match file {
             Some(path) => saving::save(path, self.force, write)?,
-            None => write(&mut output::bytes())?,
+            None => saving::print(write)?,
         }
         Ok(Status::Sound)
     }
 
-    fn source(&self) -> anyhow::Result<Source> {
+    /// The input, with the name that errors cite.
+    fn input(&self) -> anyhow::Result<(String, Box<dyn Read>)> {
         if let Some(path) = named_file(self.file.as_deref()) {
             let is_json = path.to_str().is_some_and(|text| text.starts_with('{')) && !path.exists();
             ensure!(!is_json, "FILE is the name of a file; give the JSON itself on standard input");
-            return Ok(Source::read(path)?);
+            return Ok((path.display().to_string(), stream::open(path)?));
         }
         if io::stdin().is_terminal() {
             output::note("reading JSON from the terminal");
         }
-        stream::source("-".as_ref())
+        Ok((stream::INPUT.to_owned(), Box::new(stream::stdin()?)))
     }
 }

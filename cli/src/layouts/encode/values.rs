@@ -1,116 +1,101 @@
-//! The records of a JSON text: one value, several in a row, or an array.
+//! Converts the text of one record to a value, in linear time.
 
-use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
-use anyhow::{anyhow, ensure};
-use metka_spec::Source;
-use serde::de::{self, MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
-use serde_json::Value;
-use serde_json::value::RawValue;
+use serde::Deserializer;
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use serde_json::{Map, Value};
 
-/// Each record, with the line on which it starts.
-pub(super) fn parse(source: &Source) -> anyhow::Result<Vec<(usize, Value)>> {
-    let text = source.text();
-    let malformed = |error: serde_json::Error| explain(source, &error);
-    for checked in serde_json::Deserializer::from_str(text).into_iter::<DistinctKeys>() {
-        checked.map_err(malformed)?;
-    }
-    let mut written = Vec::new();
-    for value in serde_json::Deserializer::from_str(text).into_iter::<&RawValue>() {
-        let value = value?;
-        written.extend(serde_json::from_str(value.get()).unwrap_or_else(|_| vec![value]));
-    }
-    ensure!(!written.is_empty(), "{} has no record; give a JSON object of fields", source.name());
-
-    let (mut line, mut counted) = (1, 0);
-    let located = written.into_iter().map(|value| {
-        let start = value.get().as_ptr().addr() - text.as_ptr().addr();
-        line += text[std::mem::replace(&mut counted, start)..start].matches('\n').count();
-        Ok((line, exact(value)?))
-    });
-    located.collect()
+/// Parses the value that starts `text`.
+///
+/// Unlike the parser of [`Value`], it refuses a key that is given twice and keeps numbers exact.
+pub(super) fn parse(text: &str) -> serde_json::Result<Value> {
+    Builder { after_number: text }.deserialize(&mut serde_json::Deserializer::from_str(text))
 }
 
-/// A number with an exponent, or with more digits than a float keeps, becomes a string, which a
-/// field reads exactly.
-fn exact(value: &RawValue) -> serde_json::Result<Value> {
-    let text = value.get();
-    if text.starts_with('{') {
-        let members: BTreeMap<String, &RawValue> = serde_json::from_str(text)?;
-        members.into_iter().map(|(key, member)| Ok((key, exact(member)?))).collect()
-    } else if text.starts_with('[') {
-        serde_json::from_str::<Vec<&RawValue>>(text)?.into_iter().map(exact).collect()
-    } else {
-        let value: Value = serde_json::from_str(text)?;
-        let is_long = text.bytes().filter(u8::is_ascii_digit).count() > f64::DIGITS as usize;
-        Ok(if value.is_f64() && (is_long || text.contains(['e', 'E'])) {
-            text.into()
-        } else {
-            value
-        })
+struct Builder<'a> {
+    /// The text after the last number that was visited.
+    after_number: &'a str,
+}
+
+impl<'a> Builder<'a> {
+    /// The text of the number that is being visited, which `serde_json` does not pass on.
+    fn next_number(&mut self) -> &'a str {
+        let (mut is_in_string, mut is_escaped) = (false, false);
+        let text = self.after_number.trim_start_matches(|c: char| {
+            is_in_string ^= c == '"' && !is_escaped;
+            is_escaped = c == '\\' && !is_escaped;
+            is_in_string || !matches!(c, '-' | '0'..='9')
+        });
+        self.after_number =
+            text.trim_start_matches(|c| matches!(c, '0'..='9' | '-' | '+' | '.' | 'e' | 'E'));
+        &text[..text.len() - self.after_number.len()]
     }
 }
 
-/// Shows the place of a mistake, and names the slips that shells and word processors make.
-fn explain(source: &Source, error: &serde_json::Error) -> anyhow::Error {
-    let text = source.text();
-    let line_start: usize =
-        text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-    let at = text.floor_char_boundary(line_start + error.column().saturating_sub(1));
-    let message = error.to_string();
-    let message = message.rsplit_once(" at line ").map_or(message.as_str(), |(message, _)| message);
-    let error = source.error(at..at, format!("the JSON is malformed: {message}"));
-    anyhow!(match text[at..].chars().next() {
-        Some('“' | '”' | '„' | '«' | '‘' | '’' | '\'') =>
-            error.with_help("JSON takes only the plain double quote, \""),
-        Some('\u{A0}' | '\u{202F}' | '\u{200B}' | '\u{FEFF}') => {
-            error.with_help("this is a no-break or zero-width space; use a plain space")
-        }
-        _ => error,
-    })
-}
+impl<'de> DeserializeSeed<'de> for &mut Builder<'_> {
+    type Value = Value;
 
-/// Any JSON in which no object has a key twice. [`Value`] would keep the last without a word.
-struct DistinctKeys;
-
-impl<'de> Deserialize<'de> for DistinctKeys {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(Self)
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
+        deserializer.deserialize_any(self)
     }
 }
 
-macro_rules! accept {
-    ($($method:ident($($type:ty)?))*) => {$(
-        fn $method<E>(self $(, _: $type)?) -> Result<Self, E> {
-            Ok(self)
-        }
-    )*};
-}
-
-impl<'de> Visitor<'de> for DistinctKeys {
-    type Value = Self;
+impl<'de> Visitor<'de> for &mut Builder<'_> {
+    type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("JSON")
     }
 
-    accept! { visit_unit() visit_bool(bool) visit_i64(i64) visit_u64(u64) visit_f64(f64) visit_str(&str) }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut elements: A) -> Result<Self, A::Error> {
-        while elements.next_element::<Self>()?.is_some() {}
-        Ok(self)
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Self, A::Error> {
-        let mut seen = HashSet::new();
+    fn visit_bool<E>(self, value: bool) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Value, E> {
+        self.next_number();
+        Ok(value.into())
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Value, E> {
+        self.next_number();
+        Ok(value.into())
+    }
+
+    /// A number with an exponent, or with more digits than a float keeps, becomes a string, which a
+    /// field reads exactly.
+    fn visit_f64<E>(self, value: f64) -> Result<Value, E> {
+        let text = self.next_number();
+        let is_long = text.bytes().filter(u8::is_ascii_digit).count() > f64::DIGITS as usize;
+        Ok(if is_long || text.contains(['e', 'E']) { text.into() } else { value.into() })
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut elements: A) -> Result<Value, A::Error> {
+        let mut array = Vec::new();
+        while let Some(element) = elements.next_element_seed(&mut *self)? {
+            array.push(element);
+        }
+        Ok(Value::Array(array))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
+        let mut object = Map::new();
         while let Some(key) = entries.next_key::<String>()? {
-            if let Some(key) = seen.replace(key) {
+            if object.contains_key(&key) {
                 return Err(de::Error::custom(format!("the key {key:?} is given twice")));
             }
-            entries.next_value::<Self>()?;
+            object.insert(key, entries.next_value_seed(&mut *self)?);
         }
-        Ok(self)
+        // The order of the keys must not change the result, or which mistake is reported.
+        object.sort_keys();
+        Ok(Value::Object(object))
     }
 }

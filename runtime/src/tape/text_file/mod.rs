@@ -3,6 +3,8 @@
 mod encoding;
 mod record_lines;
 mod split;
+mod text_reader;
 
 pub use encoding::TextEncoding;
 pub use record_lines::{Line, LineFault, LineRemark, RecordLines};
+pub use text_reader::{AfterPiece, TextReader};
