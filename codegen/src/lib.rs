@@ -20,7 +20,7 @@ fn expanded(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
     expansion.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-/// Defines a type for every layout, family and enum of a spec file.
+/// Defines a type for every layout, family, message and enum of a spec file.
 ///
 /// The path is relative to the crate's `Cargo.toml`, and editing the file rebuilds the crate.
 ///
@@ -32,6 +32,9 @@ fn expanded(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
 /// traits and has a `Field` constant for each field; `CardView`, which decodes one field at a time
 /// from any bytes; and `CardViewMut`, which edits one field in place. A family gives an enum of
 /// its members, and one of their views.
+///
+/// A message `Chunk` gives the struct `Chunk`, which implements `Message`, `Default` and `Serialize`
+/// and has a function `new`. The cases of its part `body` give the enum `ChunkBody`.
 ///
 /// If `metka` is reached through another crate, say how: `layouts!("…", crate = other::metka)`.
 #[proc_macro]
@@ -64,6 +67,28 @@ pub fn layouts(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Layout, attributes(layout, field))]
 pub fn derive_layout(input: TokenStream) -> TokenStream {
     expanded(syn::parse(input).map(|input| derive::expand(&input)))
+}
+
+/// Makes a struct a message, and an enum the cases of a `switch`.
+///
+/// `#[message(…)]` and `#[part(…)]` take the keys of a spec file. A member's name, doc comment and
+/// type supply `name`, `doc` and `type`, as they do for a layout.
+///
+/// | On | Attribute | Says |
+/// |---|---|---|
+/// | a struct | `#[message(order = "little", args = ["count"])]` | The keys of the message |
+/// | a struct | `#[message(default)]` | It implements `Default`, from each part's `default` |
+/// | a struct | `#[message(part(const = "RIFF"))]` | A constant before the first member |
+/// | a member | `#[part(length = "size", switch = "kind")]` | The keys of the part |
+/// | a member | `#[part(args(count = "rows * 2"))]` | The arguments of its type |
+/// | a variant | `#[case(value = 1)]`, `#[case(value = ["IHDR", "Kind::Header"])]` | The values that choose it |
+/// | a variant | `#[case(default)]` | Any other value chooses it |
+/// | any type | `#[message(crate = other::metka)]` | `metka` is reached through another crate |
+///
+/// The module `metka::message` has an example, and the types that members may have.
+#[proc_macro_derive(Message, attributes(message, part, case))]
+pub fn derive_message(input: TokenStream) -> TokenStream {
+    expanded(syn::parse(input).map(|input| derive::message::expand(&input)))
 }
 
 /// The types of a built-in spec, for `metka` itself.

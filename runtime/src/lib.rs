@@ -1,7 +1,9 @@
-//! Typed parsers and writers for fixed layouts, and what is built on them.
+//! Typed parsers and writers for fixed layouts and messages, and what is built on them.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
 #[cfg(all(feature = "io", not(feature = "std")))]
 extern crate std;
 
@@ -16,6 +18,7 @@ pub mod interpret;
 pub mod io;
 #[cfg(feature = "labels")]
 pub mod labels;
+pub mod message;
 #[cfg(feature = "tape")]
 pub mod tape;
 
@@ -30,7 +33,8 @@ pub use labels::standard::{Clauses, Level, Standard};
 #[doc(hidden)]
 pub use layout::private as __private;
 pub use layout::{Description, Error, ErrorKind, Field, FieldKind, FieldType, Layout, Word};
-pub use metka_codegen::{Layout, layouts};
+pub use message::Message;
+pub use metka_codegen::{Layout, Message, layouts};
 pub use nom;
 pub use value::{CalendarDate, Date, Decimal, InvalidValue, Text, TextView, float};
 pub use {code::Code, name::UnknownName};

@@ -1,18 +1,19 @@
-//! The arguments that say which layout to decode or encode.
+//! The arguments that say which layout or message to decode or encode.
 
 use std::path::PathBuf;
 
 use metka::Code;
-use metka::interpret::{Codec, Spec};
+use metka::interpret::{Codec, MessageCodec, Spec};
+use metka_spec::model::Item;
 
 use super::lookup;
 use crate::codes;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Target {
-    /// A layout or a family; `metka spec list` shows those that are built in
+    /// A layout, a family or a message; `metka spec list` shows those that are built in
     layout: String,
-    /// The spec file that has the layout, if it is not built in
+    /// The spec file that has it, if it is not built in
     #[arg(long, value_name = "FILE")]
     spec: Option<PathBuf>,
     /// The character code, if it is not the spec's: such as ascii, utf-8, latin1, cp1251, koi8, dkoi
@@ -21,15 +22,22 @@ pub(super) struct Target {
     code: Option<Code>,
 }
 
-impl Target {
-    pub(super) fn codec(&self) -> anyhow::Result<Codec> {
-        Ok(self.codec_and_spec()?.0)
-    }
+/// What reads and writes the records.
+pub(super) enum AnyCodec {
+    Layout(Codec, Spec),
+    Message(MessageCodec),
+}
 
-    pub(super) fn codec_and_spec(&self) -> anyhow::Result<(Codec, Spec)> {
+impl Target {
+    pub(super) fn codec(&self) -> anyhow::Result<AnyCodec> {
         let found = lookup::layout(self.spec.as_deref(), &self.layout)?;
+        if let Item::Message(_) = found.item() {
+            let codec = MessageCodec::new(&found.spec, &found.name)?;
+            let recoded = self.code.map(|code| codec.in_code(code)).transpose()?;
+            return Ok(AnyCodec::Message(recoded.unwrap_or(codec)));
+        }
         let codec = Codec::new(&found.spec, &found.name)?;
         let recoded = self.code.map(|code| codec.in_code(code)).transpose()?;
-        Ok((recoded.unwrap_or(codec), found.spec))
+        Ok(AnyCodec::Layout(recoded.unwrap_or(codec), found.spec))
     }
 }

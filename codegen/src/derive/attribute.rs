@@ -64,13 +64,15 @@ pub(super) struct Attribute<'a> {
     values: Vec<(At<String>, At<Written>)>,
     /// The keys whose values are Rust paths: `crate`, `with`, and `type` without quotes.
     paths: Vec<(At<String>, Type)>,
-    /// Each `field(…)`.
+    /// The attributes of the same derive. The second may also stand within the first.
+    family: &'static [&'static str],
+    /// Each `field(…)`, or in a message each `part(…)`.
     pub(super) fields: Vec<Self>,
 }
 
 impl<'a> Attribute<'a> {
-    const fn new(span: Span, places: &'a Places) -> Self {
-        Self { places, span, values: Vec::new(), paths: Vec::new(), fields: Vec::new() }
+    const fn new(span: Span, places: &'a Places, family: &'static [&'static str]) -> Self {
+        Self { places, span, family, values: Vec::new(), paths: Vec::new(), fields: Vec::new() }
     }
 
     /// The keys of every attribute of this name, and the doc comment as `doc`.
@@ -80,12 +82,14 @@ impl<'a> Attribute<'a> {
         owner: Span,
         places: &'a Places,
     ) -> Result<Self> {
-        let mut keys = Self::new(owner, places);
+        const LAYOUT: &[&str] = &["layout", "field"];
+        let family = if LAYOUT.contains(&name) { LAYOUT } else { &["message", "part", "case"] };
+        let mut keys = Self::new(owner, places, family);
         for attribute in attributes {
             if attribute.path().is_ident(name) {
                 keys.span = attribute.meta.require_list()?.delimiter.span().join();
                 attribute.parse_args_with(|input: ParseStream<'_>| keys.parse(input))?;
-            } else if ["layout", "field"].iter().any(|other| attribute.path().is_ident(other)) {
+            } else if family.iter().any(|other| attribute.path().is_ident(other)) {
                 let help = format!("write `#[{name}(…)]`");
                 return refuse(attribute.path().span(), "this attribute does not go here", &help);
             }
@@ -107,9 +111,9 @@ impl<'a> Attribute<'a> {
             } else if input.peek(token::Paren) {
                 let inner;
                 let mut table =
-                    Self::new(syn::parenthesized!(inner in input).span.join(), self.places);
+                    Self::new(syn::parenthesized!(inner in input).span.join(), self.places, self.family);
                 table.parse(&inner)?;
-                if name == "field" {
+                if name == self.family[1] {
                     self.fields.push(table);
                 } else {
                     table.refuse_paths()?;
@@ -169,7 +173,7 @@ impl<'a> Attribute<'a> {
         self.names().any(|name| **name == key)
     }
 
-    fn take(&mut self, key: &str) -> Option<At<Written>> {
+    pub(super) fn take(&mut self, key: &str) -> Option<At<Written>> {
         Some(self.values.remove(self.values.iter().position(|entry| *entry.0 == key)?).1)
     }
 
@@ -184,6 +188,12 @@ impl<'a> Attribute<'a> {
             return Err(Error::new(span, format!("`{key}` takes a string")));
         };
         Ok(Some(LitStr::new(text, span)))
+    }
+
+    /// The value of the one key that may be given.
+    pub(super) fn only(mut self, key: &str, reason: &str) -> Result<Option<At<String>>> {
+        let text = self.take_text(key)?.map(|text| self.places.at(text.span(), text.value()));
+        self.refuse_any(reason).map(|()| text)
     }
 
     /// Takes a key that stands without a value, and gives its place.
@@ -210,7 +220,7 @@ impl<'a> Attribute<'a> {
 
     /// Makes sure that nothing but documentation is left.
     pub(super) fn refuse_any(&self, reason: &str) -> Result<()> {
-        let field = self.fields.first().map(|field| self.places.at(field.span, "field".to_owned()));
+        let field = self.fields.first().map(|field| self.places.at(field.span, self.family[1].to_owned()));
         let key = self.names().find(|key| ***key != "doc").or(field.as_ref());
         key.map_or(Ok(()), |key| self.misplaced(key, reason))
     }
@@ -225,11 +235,9 @@ impl<'a> Attribute<'a> {
     pub(super) fn into_keys<K: Keys>(self) -> Result<At<K>> {
         self.refuse_paths()?;
         if let Some(field) = self.fields.first() {
-            return refuse(
-                field.span,
-                "`field` does not go here",
-                "only a struct and its members have fields",
-            );
+            let name = self.family[1];
+            let owners = if name == "field" { "a struct and its members have" } else { "a struct has" };
+            return refuse(field.span, format!("`{name}` does not go here"), &format!("only {owners} {name}s"));
         }
         let mut keys = K::default();
         for (key, value) in self.values {

@@ -2,6 +2,7 @@
 
 use metka_spec::form::ValueType;
 use metka_spec::model::{Content, Field, Layout};
+use proc_macro2::TokenStream;
 use syn::spanned::Spanned;
 use syn::{Result, Type};
 
@@ -113,10 +114,13 @@ pub(super) fn element<'a>(
 
 /// Whether a member is text or bytes whose length is a constant, which only the compiler knows.
 pub(super) fn has_unseen_length(binding: &Binding<'_>) -> bool {
-    binding.with.is_none()
-        && syn::parse2(binding.element.clone()).is_ok_and(|element: Type| {
-            matches!(RustType::of(&element), RustType::Text(None) | RustType::Array(_, None))
-        })
+    binding.with.is_none() && is_length_unseen(&binding.element)
+}
+
+pub(super) fn is_length_unseen(element: &TokenStream) -> bool {
+    syn::parse2(element.clone()).is_ok_and(|element: Type| {
+        matches!(RustType::of(&element), RustType::Text(None) | RustType::Array(_, None))
+    })
 }
 
 /// The narrowest type for the field. The unnamed bits need only reach the highest of them.

@@ -8,6 +8,8 @@ mod error_stub;
 mod fit;
 mod implied;
 mod members;
+pub(crate) mod message;
+mod part_type;
 mod rust_type;
 mod variants;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use metka_spec::model::About;
+use metka_spec::model::{About, Case, Expression, Part, Repeat, View};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -44,6 +44,33 @@ pub(super) fn of(about: &About, place: &str) -> TokenStream {
 pub(super) fn brief(about: &About, place: &str) -> TokenStream {
     let summary = about.doc.as_deref().map(|doc| format!(" {}", plain(doc))).unwrap_or_default();
     let text = summary + &sentence(place);
+    quote!(#[doc = #text])
+}
+
+/// What decides a part of a message, as the place in [`of`].
+pub(super) fn of_part(part: &Part, is_computed: bool) -> String {
+    let (repeat, formula) = match &part.repeat {
+        Some(Repeat::Count(count)) => ("count", Some(count)),
+        Some(Repeat::Until(until)) => ("until", Some(until)),
+        Some(Repeat::Rest | Repeat::Terminator(_)) | None => ("", None),
+    };
+    let at = if let Some(View::At(at)) = &part.view { Some(at) } else { None };
+    let keys = [("if", part.condition.as_ref()), ("at", at), ("length", part.length.as_ref()), (repeat, formula), ("chosen by", part.switch.as_ref())];
+    let facts = keys.into_iter().filter_map(|(key, formula)| Some(format!("{key} {}", plain(&formula?.source))));
+    let check = part.check.iter().map(|check| format!("the {} of {}", plain(&check.name), plain(&check.source)));
+    let facts: Vec<_> = facts.chain(check).chain(is_computed.then(|| "computed when written".to_owned())).collect();
+    if facts.is_empty() { format!("the part `{}`", part.about.name) } else { facts.join(", ") }
+}
+
+/// The values that choose a case.
+pub(super) fn of_case(case: &Case) -> TokenStream {
+    let values = case.values.iter().filter_map(|value| match value {
+        Expression::Number(number) => Some(number.to_string()),
+        Expression::Text(text) => Some(plain(&format!("{text:?}"))),
+        _ => None,
+    });
+    let values: Vec<_> = values.chain(case.is_default.then(|| "any other value".to_owned())).collect();
+    let text = sentence(&format!("for {}", values.join(", ")));
     quote!(#[doc = #text])
 }
 

@@ -32,8 +32,9 @@ impl Emitter {
             Some(other) => ok(quote!(Self::#other(#kept))),
             None => err(quote!(#metka::Error::new(#metka::ErrorKind::Value))),
         };
-        let other = other.into_iter();
-        let (shape, read, write) = if choice.is_text() {
+        let other: Vec<_> = other.into_iter().collect();
+        let operand = quote!(#private::message::Operand);
+        let (shape, read, write, term) = if choice.is_text() {
             let kept = optional(held.map(|held| quote!(<#held>::CAPACITY)));
             let otherwise = otherwise(quote!(#metka::Text::of(text)));
             (
@@ -46,6 +47,10 @@ impl Emitter {
                     #(Self::#variants => slot.set_str(bytes, #values),)*
                     #(Self::#other(text) => slot.set_text(bytes, text.view()),)*
                 }),
+                quote!(match self {
+                    #(Self::#variants => #operand::Literal(#values),)*
+                    #(Self::#other(text) => #operand::Padded(text.view()),)*
+                }),
             )
         } else {
             let (lowest, highest) = (choice.numbers().min(), choice.numbers().max());
@@ -53,13 +58,15 @@ impl Emitter {
                 optional(held.map(|held| quote!((<#held>::MIN as i128, <#held>::MAX as i128))));
             let otherwise = otherwise(quote!(other as #held));
             let rest = if held.is_some() { quote!(other) } else { quote!(_) };
+            let number = quote!(match *self {
+                #(Self::#variants => #values,)*
+                #(Self::#other(other) => other as i128,)*
+            });
             (
                 quote!(Numbers { values: (#lowest, #highest), kept: #kept }),
                 quote!(match slot.number(bytes)? { #(#values => #known,)* #rest => #otherwise }),
-                quote!(slot.set_number(bytes, match *self {
-                    #(Self::#variants => #values,)*
-                    #(Self::#other(other) => other as i128,)*
-                })),
+                quote!(slot.set_number(bytes, #number)),
+                quote!(#operand::Number(#number)),
             )
         };
         let (name, own_name, expected) = (&target.name, &choice.about.name, choice.expected());
@@ -83,6 +90,17 @@ impl Emitter {
                     #write
                 }
             }
+
+            #[automatically_derived]
+            impl #private::message::Choice for #name {
+                #[inline]
+                fn stored(&self) -> #operand<'_> {
+                    #term
+                }
+            }
+
+            #[automatically_derived]
+            impl #private::message::Element<'_> for #name {}
         }
     }
 }

@@ -4,7 +4,7 @@
 //! one by one.
 
 use metka_spec::model::Layout;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::access::{Access, Mode};
@@ -20,8 +20,21 @@ impl Emitter {
         target: &Target,
         bindings: &[Binding<'_>],
     ) -> TokenStream {
+        let codec = self.layout_codec(layout, target, bindings, Some(&names::view(&target.name)));
+        let views = self.views(layout, target, bindings);
+        quote!(#codec #views)
+    }
+
+    /// The same without the views. The fields of a message have none.
+    pub(super) fn layout_codec(
+        &self,
+        layout: &Layout,
+        target: &Target,
+        bindings: &[Binding<'_>],
+        view: Option<&Ident>,
+    ) -> TokenStream {
         let Self { metka, private, .. } = self;
-        let (name, view, tolerant) = (&target.name, names::view(&target.name), tolerant());
+        let (name, tolerant) = (&target.name, tolerant());
         let (size, about) = (number(layout.size), self.about(&layout.about));
         let constants = bindings.iter().map(|binding| self.field_constant(binding));
         let fields = bindings.iter().map(|binding| binding.constant(&quote!(Self)));
@@ -36,7 +49,13 @@ impl Emitter {
             }));
         let integer = layout.single_word().map(|words| integer(false, words.stride())).into_iter();
         let expected = format!("a `{}`", layout.about.name);
-        let views = self.views(layout, target, bindings);
+        let (view_type, view) = match view {
+            Some(view) => (
+                quote!(#view<'a>),
+                quote!(fn view(bytes: &[u8; #size]) -> #view<'_> { #view::new(bytes) }),
+            ),
+            None => (quote!(()), quote!(fn view(_: &[u8; #size]) {})),
+        };
         quote! {
             #tolerant
             impl #name {
@@ -54,15 +73,13 @@ impl Emitter {
                 const __SHAPE: #private::Shape = #private::Shape::Layout { size: #size, word: #word };
                 const __EXPECTED: &'static str = #expected;
                 type Bytes = [u8; #size];
-                type View<'a> = #view<'a>;
+                type View<'a> = #view_type;
 
                 #reader
                 #writer
 
                 #[inline]
-                fn view(bytes: &[u8; #size]) -> #view<'_> {
-                    #view::new(bytes)
-                }
+                #view
             }
 
             #(
@@ -71,8 +88,6 @@ impl Emitter {
                     type Integer = #integer;
                 }
             )*
-
-            #views
         }
     }
 

@@ -13,6 +13,7 @@ mod enum_codec;
 mod enum_type;
 mod family;
 mod layout;
+mod message;
 mod range_check;
 mod types;
 mod view;
@@ -24,6 +25,7 @@ use quote::{ToTokens, quote};
 use syn::Visibility;
 
 pub(crate) use family::Members;
+pub(crate) use message::{CaseBinding, ElementBinding, Owner, PartBinding};
 pub(crate) use types::float_type;
 
 pub(crate) struct Emitter {

@@ -35,7 +35,8 @@ impl Emitter {
         let enums = spec.enums.iter().map(|choice| self.define_enum(choice, spec));
         let layouts = spec.layouts.iter().map(|layout| self.define_layout(layout));
         let families = spec.families.iter().map(|family| self.define_family(family));
-        quote!(#(#enums)* #(#layouts)* #(#families)*)
+        let messages = spec.messages.iter().map(|message| self.define_message(message, spec));
+        quote!(#(#enums)* #(#layouts)* #(#families)* #(#messages)*)
     }
 
     /// The smallest type that holds an element of the field.
@@ -70,7 +71,7 @@ impl Emitter {
         format!("{}::<{format}>", self.serde_path("As"))
     }
 
-    fn serde_path(&self, item: &str) -> String {
+    pub(super) fn serde_path(&self, item: &str) -> String {
         format!("{}::{item}", self.private.to_string().replace(' ', ""))
     }
 
@@ -128,7 +129,7 @@ impl Emitter {
     }
 
     /// The format of a member that serde does not take as it is.
-    fn serde_with(&self, field: &Field) -> Option<String> {
+    pub(super) fn serde_with(&self, field: &Field, is_conditional: bool) -> Option<String> {
         let own = match field.signature().value {
             _ if field.type_name().is_some() => None,
             ValueType::Bytes(_) => Some("Hex".to_owned()),
@@ -141,7 +142,8 @@ impl Emitter {
             _ => None,
         };
         let mut format = self.serde_path(&own.or(field.count.map(|_| "Plain".to_owned()))?);
-        for (applies, outer) in [(field.is_optional(), "Maybe"), (field.count.is_some(), "Array")] {
+        let outers = [(field.is_optional(), "Maybe"), (field.count.is_some(), "Array"), (is_conditional, "Maybe")];
+        for (applies, outer) in outers {
             if applies {
                 format = format!("{}<{format}>", self.serde_path(outer));
             }
@@ -150,7 +152,7 @@ impl Emitter {
     }
 
     fn member(&self, binding: &Binding<'_>) -> TokenStream {
-        let with = self.serde_with(binding.field).into_iter();
+        let with = self.serde_with(binding.field, false).into_iter();
         let layout = &binding.layout.about.name;
         let filler = filler(binding).map(|name| format!("{layout}::{name}")).into_iter();
         let (name, value) = (&binding.member, binding.member_type());

@@ -13,8 +13,7 @@ use crate::__private::{Shape, Slot};
 use crate::{Code, FieldKind};
 
 pub(super) fn root(spec: &Spec, name: &str, code: Option<Code>) -> Result<Arc<Node>, Error> {
-    let code = code.and_then(|code| metka_spec::Code::named(code.name()));
-    Builder { spec, code, nodes: HashMap::new() }.node(name)
+    Builder::new(spec, code).node(name)
 }
 
 /// `Code` is generated from the same list, in the same order.
@@ -35,14 +34,19 @@ fn as_json(default: &DefaultValue) -> serde_json::Value {
     }
 }
 
-struct Builder<'a> {
-    spec: &'a Spec,
-    code: Option<&'static metka_spec::Code>,
+pub(super) struct Builder<'a> {
+    pub(super) spec: &'a Spec,
+    pub(super) code: Option<&'static metka_spec::Code>,
     nodes: HashMap<&'a str, Arc<Node>>,
 }
 
-impl Builder<'_> {
-    fn node(&mut self, name: &str) -> Result<Arc<Node>, Error> {
+impl<'a> Builder<'a> {
+    pub(super) fn new(spec: &'a Spec, code: Option<Code>) -> Self {
+        let code = code.and_then(|code| metka_spec::Code::named(code.name()));
+        Self { spec, code, nodes: HashMap::new() }
+    }
+
+    pub(super) fn node(&mut self, name: &str) -> Result<Arc<Node>, Error> {
         if let Some(node) = self.nodes.get(name) {
             return Ok(node.clone());
         }
@@ -53,7 +57,7 @@ impl Builder<'_> {
                 return Err(Error::other(format!("`{name}` is a message, and has no fixed size")));
             }
             Some(Item::Enum(_)) | None => {
-                let others = self.spec.items().filter(|item| !matches!(item, Item::Enum(_)));
+                let others = self.spec.items().filter(|item| !matches!(item, Item::Enum(_) | Item::Message(_)));
                 let help = advice(name, others.map(|item| item.about().name.as_str()));
                 return Err(Error::other(format!("the spec has no layout `{name}`; {help}")));
             }
@@ -61,7 +65,7 @@ impl Builder<'_> {
         Ok(self.nodes.entry(&about.name).or_insert(Arc::new(node)).clone())
     }
 
-    fn layout(&mut self, model: &model::Layout) -> Result<Node, Error> {
+    pub(super) fn layout(&mut self, model: &model::Layout) -> Result<Node, Error> {
         let fields = model.fields.iter().map(|field| self.field(model, field));
         let fields: Vec<_> = fields.collect::<Result<_, _>>()?;
         let word = model.single_word().map(|words| words.word).zip(model.significant_bits());

@@ -83,7 +83,7 @@ impl fmt::Debug for Decoded<'_> {
 }
 
 /// Adds the fields of a node, and gives the name of the layout that they are of.
-fn add<'n>(
+pub(super) fn add<'n>(
     node: &'n Node,
     bytes: &[u8],
     outer: Outer<'_, 'n>,

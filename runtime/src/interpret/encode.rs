@@ -39,7 +39,7 @@ pub(super) fn node(node: &Node, value: &Json, outer: Outer<'_, '_>) -> Result<Ve
 }
 
 /// A key or a value of the input, fit for a message.
-fn shown(value: &Json) -> String {
+pub(super) fn shown(value: &Json) -> String {
     const SHOWN: usize = 40;
     match value {
         Json::String(text) => Quoted(text.chars().take(SHOWN)).to_string(),
@@ -50,7 +50,7 @@ fn shown(value: &Json) -> String {
 }
 
 impl Field {
-    fn needs_value(&self) -> bool {
+    pub(super) fn needs_value(&self) -> bool {
         self.model.is_stored()
             && self.kind != FieldKind::Reserved
             && !self.model.is_optional()

@@ -23,6 +23,14 @@ impl Field {
         let is_float = matches!(self.value_type, ValueType::Float(_));
         slot.is_number() && (slot.form.storage.in_word || !is_float)
     }
+
+    /// The value of `$raw`.
+    pub(super) fn raw_json(&self, slot: &Slot, index: Option<usize>, bytes: &[u8]) -> Json {
+        match self.raw(slot, index, bytes) {
+            Raw::Number(bits) if self.is_raw_a_number(slot) => json!(bits),
+            _ => json!(Hex(slot.raw(bytes)).to_string()),
+        }
+    }
 }
 
 /// The key and the value of an object that has one of each.
@@ -68,10 +76,7 @@ impl<'n> Visitor<'n> for Object<'_> {
         if field.model.is_second_reading() {
             return Ok(());
         }
-        let raw = || match field.raw(slot, index, bytes) {
-            Raw::Number(bits) if field.is_raw_a_number(slot) => json!(bits),
-            _ => json!(Hex(slot.raw(bytes)).to_string()),
-        };
+        let raw = || field.raw_json(slot, index, bytes);
         let held = field.read(slot, index, bytes);
         self.has_failed |= held.is_err();
         let value = match held {

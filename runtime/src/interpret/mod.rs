@@ -1,7 +1,7 @@
-//! Layouts that are known only at run time.
+//! Layouts and messages that are known only at run time.
 //!
 //! A [`Codec`] reads and writes any layout or family of a [`Spec`] without compiling it. It gives
-//! the values and the errors that generated code gives.
+//! the values and the errors that generated code gives. A [`MessageCodec`] does the same for a message.
 //!
 //! ```
 //! use metka::interpret::{Codec, Source, Spec};
@@ -31,6 +31,7 @@ mod decode;
 mod encode;
 mod error;
 mod json;
+mod message;
 mod node;
 mod read;
 mod row;
@@ -44,6 +45,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use decode::{Decoded, Reading};
 pub use error::Error;
+pub use message::{DecodedMessage, MessageCodec};
 use metka_spec::Builtin;
 pub use metka_spec::{Error as SpecError, Native, Source, Spec};
 use node::Node;

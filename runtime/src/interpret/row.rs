@@ -103,7 +103,7 @@ impl Row {
 
     fn push(&mut self, value: Value<'_>) {
         self.cells.push(match value {
-            Value::Absent => Cell::Absent,
+            Value::Absent | Value::List => Cell::Absent,
             Value::Flag(flag) => Cell::Flag(flag),
             Value::Integer(number) => Cell::Integer(number),
             Value::Decimal(number) => Cell::Decimal(number),

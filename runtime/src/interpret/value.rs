@@ -45,7 +45,7 @@ pub enum Value<'a> {
     /// The number or text that an open enum does not name, or the bytes of an unknown member of
     /// an open family.
     Unknown(Box<Value<'a>>),
-    /// A nested layout of this name. Its fields are read next.
+    /// A nested layout or message of this name. Its fields are read next.
     Layout(&'a str),
     /// An unsigned number of 16 bytes that is too large for [`Integer`](Self::Integer).
     WideInteger(u128),
@@ -53,12 +53,14 @@ pub enum Value<'a> {
     Float(Float),
     /// A date written to a pattern.
     CalendarDate(CalendarDate),
+    /// A repeated part of a message. Its elements are read next.
+    List,
 }
 
 impl fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Absent => f.pad(""),
+            Self::Absent | Self::List => f.pad(""),
             Self::Date(date) if date.is_none() => f.pad(""),
             Self::Flag(flag) => flag.fmt(f),
             Self::Integer(number) => number.fmt(f),
@@ -80,7 +82,7 @@ impl fmt::Display for Value<'_> {
 impl Serialize for Value<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Self::Absent => serializer.serialize_none(),
+            Self::Absent | Self::List => serializer.serialize_none(),
             Self::Date(date) if date.is_none() => serializer.serialize_none(),
             Self::Flag(flag) => flag.serialize(serializer),
             Self::Integer(number) => match (u64::try_from(*number), i64::try_from(*number)) {

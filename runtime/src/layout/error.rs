@@ -9,7 +9,7 @@ use super::excerpt::{Excerpt, Quoted};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The input is not the size of the layout.
+    /// The input is not the size of the layout, or a part of a message does not fit its length.
     Length,
     /// A constant has another value.
     Constant,
@@ -22,7 +22,7 @@ pub enum ErrorKind {
     /// A closed enum has no such value, a flag has no such mark, or a [`FieldType`](crate::FieldType)
     /// refuses the value.
     Value,
-    /// A closed family has no member with this tag.
+    /// A closed family has no member with this tag, or a `switch` no case for this value.
     Tag,
     /// A bit is set that must be zero.
     Bits,
@@ -30,6 +30,16 @@ pub enum ErrorKind {
     Range,
     /// A `nom` combinator around the layout failed.
     Combinator,
+    /// A checksum in a message does not match.
+    Checksum,
+    /// An expression in a message has no value: it overflows, divides by zero, gives a negative
+    /// size or uses an absent part.
+    Expression,
+    /// Messages are nested too deep.
+    Depth,
+    /// A message would not be read back as it is, since a value disagrees with an expression or
+    /// holds its own terminator.
+    Disagreement,
 }
 
 /// Why bytes were not read, or a value was not written. It allocates nothing.
@@ -47,6 +57,8 @@ pub struct Error {
     /// The innermost field and the outermost, each with its index if it is an array.
     field: Option<(&'static Field, Option<u32>)>,
     outer: Option<(&'static Field, Option<u32>)>,
+    /// Whether there are fields between those two.
+    has_middle: bool,
     offset: u32,
     /// The character at fault, and how many come before it.
     character: Option<(u32, char)>,
@@ -94,6 +106,7 @@ impl Error {
             layout: "",
             field: None,
             outer: None,
+            has_middle: false,
             offset: 0,
             character: None,
             found: Excerpt::Nothing,
@@ -138,7 +151,6 @@ impl Error {
     }
 
     /// Restates an error in freshly written bytes as one of writing.
-    #[cfg(feature = "interpret")]
     pub(crate) const fn while_writing(self) -> Self {
         Self { writing: true, ..self }
     }
@@ -159,11 +171,19 @@ impl Error {
         self.offset = small(slot.outer_offset(self.offset()));
         let site = Some((field, index.map(small)));
         if self.field.is_some() {
+            self.has_middle = self.outer.is_some();
             self.outer = site;
         } else {
             (self.layout, self.field) = (field.layout(), site);
         }
         self
+    }
+
+    /// The names and indices of the fields, from the innermost.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = (&'static str, Option<usize>)> + use<> {
+        let step = |(field, index): (&Field, Option<u32>)| (field.name(), index.map(|x| x as usize));
+        let middle = self.has_middle.then_some(("…", None));
+        [self.field.map(step), middle, self.outer.map(step)].into_iter().flatten()
     }
 
     pub(crate) fn reason_for<'a>(&'a self, expected: &'a str) -> impl Display {

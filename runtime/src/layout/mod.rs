@@ -22,8 +22,9 @@ pub use description::{Description, Field, FieldKind};
 #[cfg(feature = "interpret")]
 pub(crate) use error::Site;
 pub use error::{Error, ErrorKind};
-pub(crate) use excerpt::Quoted;
+pub(crate) use excerpt::{Excerpt, Quoted};
 pub use field_type::FieldType;
+pub(crate) use named::is_same;
 
 /// A value with a fixed layout in bytes.
 ///
@@ -161,6 +162,7 @@ pub mod private {
     pub use super::slot::Slot;
     pub use super::tags::Tags;
     use crate::Error;
+    pub use crate::message::private as message;
 
     /// The value of a call that cannot fail for its codec.
     #[inline(always)]

@@ -60,7 +60,11 @@ impl<T: Layout> Named for T {
 
 /// Whether the type has this name in its description.
 pub const fn is_named<T: Named>(name: &str) -> bool {
-    let (mut one, mut other) = (T::NAME.as_bytes(), name.as_bytes());
+    is_same(T::NAME, name)
+}
+
+pub(crate) const fn is_same(one: &str, other: &str) -> bool {
+    let (mut one, mut other) = (one.as_bytes(), other.as_bytes());
     while let ([first, one_rest @ ..], [second, other_rest @ ..]) = (one, other)
         && *first == *second
     {

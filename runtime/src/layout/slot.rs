@@ -69,6 +69,12 @@ impl Slot {
         Self { form: Form { storage, ..self.form }, start, end, ..*self }
     }
 
+    /// The slot of the same text, where that is all of this many bytes.
+    #[inline(always)]
+    pub(crate) const fn spanning(&self, length: usize) -> Self {
+        Self { start: 0, end: length, ..*self }
+    }
+
     /// The slot of one element of an array.
     #[must_use]
     #[inline(always)]

@@ -211,8 +211,17 @@ pub struct Cases {
     pub name: String,
     /// A case for each type.
     pub cases: Vec<Case>,
-    /// Whether the bytes are kept when no case has the value. If not, that is an error.
+    /// The case `Unknown`, if the bytes are kept when no other has the value. If not, that is an error.
+    pub unknown: Option<Box<Case>>,
+    /// Whether there is such a case.
     pub open: bool,
+}
+
+impl Cases {
+    /// The cases, with `Unknown`.
+    pub fn all(&self) -> impl Iterator<Item = &Case> + Clone {
+        self.cases.iter().chain(self.unknown.as_deref())
+    }
 }
 
 /// One type of a `switch`.
@@ -307,6 +316,13 @@ impl Element {
     }
 }
 
+impl Case {
+    /// The name of its variant in Rust.
+    pub fn variant(&self) -> String {
+        self.name[..1].to_uppercase() + &self.name[1..]
+    }
+}
+
 impl Part {
     /// Whether it has a value. A constant and a blank have none.
     pub fn is_stored(&self) -> bool {
@@ -395,6 +411,16 @@ impl Message {
     /// The solutions of all its parts.
     pub fn solutions(&self) -> impl Iterator<Item = &Solution> {
         self.parts.iter().flat_map(|part| &part.solutions)
+    }
+
+    /// The same, each with the index of its part, in the order in which they are worked out. A
+    /// part that is itself computed is measured after that.
+    pub fn solutions_in_order(&self) -> Vec<(usize, &Solution)> {
+        let parts = self.parts.iter().enumerate();
+        let all = parts.flat_map(|(index, part)| part.solutions.iter().map(move |x| (index, x)));
+        let (late, early): (Vec<_>, Vec<_>) =
+            all.partition(|(index, _)| self.solutions().any(|x| x.target.part == *index));
+        early.into_iter().chain(late.into_iter().rev()).collect()
     }
 
     /// The formulas of its byte order and of all its parts.

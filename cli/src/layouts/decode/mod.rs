@@ -1,11 +1,13 @@
 //! `metka decode`
 
 mod hex;
+mod messages;
 mod records;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::num::NonZeroU64;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Once;
 
@@ -17,7 +19,7 @@ use metka::tape::write::TextEncoding;
 use metka_spec::model::UNKNOWN;
 
 use self::records::{Record, Records};
-use super::target::Target;
+use super::target::{AnyCodec, Target};
 use crate::output::STRONG;
 use crate::stream::{self, named_file};
 use crate::table::Column::Left;
@@ -55,6 +57,14 @@ impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
         let codec = self.target.codec()?;
         let (name, input) = self.open()?;
+        let codec = match codec {
+            AnyCodec::Layout(codec, _) => codec,
+            AnyCodec::Message(codec) => {
+                let message = codec.name();
+                ensure!(!self.lines, "--lines is for layouts; let the message `{message}` end with `until = 10`");
+                return messages::print(&self, &codec, &name, input).map(Status::sound_if);
+            }
+        };
         let unreadable = || format!("cannot read {name}");
         let mut records = if self.lines {
             Records::lines(input, self.offset, &codec, self.encoding).with_context(unreadable)?
@@ -67,11 +77,10 @@ impl Args {
         let koi8_note = Once::new();
 
         let (mut out, mut sound, mut in_lines) = (output::stream(), true, false);
-        for number in 1..=self.count.map_or(u64::MAX, NonZeroU64::get) {
+        for number in self.numbers() {
             let Some(mut record) = records.next(&codec, number == 1).with_context(unreadable)?
             else {
-                ensure!(number > 1 || self.offset > 0, "{name} is empty");
-                ensure!(number > 1, "{name} has no byte at offset {}", self.offset);
+                self.ensure_not_empty(&name, number)?;
                 break;
             };
             records.report_encoding(&codec, &name)?;
@@ -92,6 +101,18 @@ impl Args {
             );
         }
         Ok(Status::sound_if(sound))
+    }
+
+    /// The numbers of the records that are wanted.
+    fn numbers(&self) -> RangeInclusive<u64> {
+        1..=self.count.map_or(u64::MAX, NonZeroU64::get)
+    }
+
+    /// Refuses an input that ends where the record with this number would start, if that is the first.
+    fn ensure_not_empty(&self, name: &str, number: u64) -> anyhow::Result<()> {
+        ensure!(number > 1 || self.offset > 0, "{name} is empty");
+        ensure!(number > 1, "{name} has no byte at offset {}", self.offset);
+        Ok(())
     }
 
     /// The input from `--offset` on, and what messages call it.

@@ -6,19 +6,18 @@ mod values;
 mod window;
 
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::num::NonZeroU16;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use metka::host::Hex;
+use metka::host::{Hex, typed};
+use serde_json::Value;
 
 use self::overlays::Overlays;
 use self::records::Records;
-use super::target::Target;
+use super::target::{AnyCodec, Target};
 use crate::stream::{self, named_file};
 use crate::{Status, output, saving};
-
-/// The most bytes that the JSON of one record may have. Errors give it in whole MiB.
-const MAX_RECORD_SIZE: usize = 4 << 20;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -35,22 +34,34 @@ pub(crate) struct Args {
     /// Write a line of hex for each record, as is always done on a terminal
     #[arg(long)]
     hex: bool,
+    /// The most MiB that the JSON of one record may have
+    #[arg(long, value_name = "MIB", default_value = "4", value_parser = typed::number::<NonZeroU16>)]
+    record_limit: NonZeroU16,
 }
 
 impl Args {
     pub(super) fn run(self) -> anyhow::Result<Status> {
-        let (codec, spec) = self.target.codec_and_spec()?;
-        let overlays = Overlays::of(&spec);
+        match self.target.codec()? {
+            AnyCodec::Layout(codec, spec) => {
+                let overlays = Overlays::of(&spec);
+                self.write(|value| Ok(overlays.encode(&codec, value)?))
+            }
+            AnyCodec::Message(codec) => self.write(|value| Ok((codec.encode(value)?, None))),
+        }
+    }
+
+    /// `encode` gives the bytes of a record, and any warning about it.
+    fn write(&self, encode: impl Fn(&Value) -> anyhow::Result<(Vec<u8>, Option<String>)>) -> anyhow::Result<Status> {
         let (name, input) = self.input()?;
         let file = named_file(self.output.as_deref());
         let hex = self.hex || (file.is_none() && io::stdout().is_terminal());
         let write = |out: &mut dyn Write| {
-            let mut records = Records::new(&name, input, MAX_RECORD_SIZE);
+            let mut records = Records::new(&name, input, usize::from(self.record_limit.get()).saturating_mul(1 << 20));
             let mut out = BufWriter::new(out);
             let mut is_empty = true;
             while let Some((line, value)) = records.next()? {
                 let place = || format!("{name}, line {line}");
-                let (bytes, warning) = overlays.encode(&codec, &value).with_context(place)?;
+                let (bytes, warning) = encode(&value).with_context(place)?;
                 if let Some(warning) = warning {
                     output::warning(format_args!("{}: {warning}", place()));
                 }

@@ -102,7 +102,7 @@ impl<'a> Records<'a> {
 
     fn too_large(&self) -> anyhow::Error {
         let (name, line, limit) = (self.window.name, self.window.line, self.limit >> 20);
-        anyhow!("{name}, line {line}: the record is larger than the limit of {limit} MiB")
+        anyhow!("{name}, line {line}: the record is larger than the limit of {limit} MiB; use --record-limit to raise it")
     }
 
     /// Restates an error from parsing the unread text.

@@ -6,16 +6,22 @@ use serde::Deserializer;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
+/// Each of 64 nested messages may be in a case in an array, and the last may hold layouts.
+const MAX_DEPTH: usize = 256;
+
 /// Parses the value that starts `text`.
 ///
 /// Unlike the parser of [`Value`], it refuses a key that is given twice and keeps numbers exact.
 pub(super) fn parse(text: &str) -> serde_json::Result<Value> {
-    Builder { after_number: text }.deserialize(&mut serde_json::Deserializer::from_str(text))
+    let mut deserializer = serde_json::Deserializer::from_str(text);
+    deserializer.disable_recursion_limit();
+    Builder { after_number: text, depth: 0 }.deserialize(&mut deserializer)
 }
 
 struct Builder<'a> {
     /// The text after the last number that was visited.
     after_number: &'a str,
+    depth: usize,
 }
 
 impl<'a> Builder<'a> {
@@ -37,7 +43,13 @@ impl<'de> DeserializeSeed<'de> for &mut Builder<'_> {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Value, D::Error> {
-        deserializer.deserialize_any(self)
+        if self.depth == MAX_DEPTH {
+            return Err(de::Error::custom("recursion limit exceeded"));
+        }
+        self.depth += 1;
+        let value = deserializer.deserialize_any(&mut *self);
+        self.depth -= 1;
+        value
     }
 }
 

@@ -95,7 +95,7 @@ impl<'a> TextView<'a> {
         Self { bytes: self.as_bytes(), ..self }.portable()
     }
 
-    fn portable(self) -> impl Iterator<Item = char> + Clone {
+    pub(crate) fn portable(self) -> impl Iterator<Item = char> + Clone {
         let dollar = self.charset.encode('$').map(|byte| self.charset.character_of(byte));
         self.padded_chars()
             .map(move |character| if Some(character) == dollar { '$' } else { character })

@@ -242,6 +242,8 @@ impl Lowering<'_, '_> {
         };
         self.allow_only(keys, allowed, "a part whose size depends on the data")?;
         let syntax::Field { name, code, class, chars, .. } = keys.value.clone();
+        // The terminator of bytes may lie anywhere, whatever the code of the message.
+        let code = code.or((kind == VariableKind::Bytes).then(|| keys.with("ascii".to_owned())));
         let has_class = class.is_some() || chars.is_some();
         let text = syntax::Field {
             name,
@@ -293,7 +295,8 @@ impl Lowering<'_, '_> {
         for (_, kind) in &table.0 {
             if cases.iter().any(|case| case.name == kind.name()) {
                 continue;
-            } else if [UNKNOWN, "blank", "reserved"].contains(&kind.name()) {
+            } else if [UNKNOWN, "blank", "reserved"].contains(&kind.name())
+ || cases.iter().any(|x| x.name.eq_ignore_ascii_case(kind.name()) && x.name[1..] == kind.name()[1..]) {
                 self.mistakes.push(kind.error(format!("a case cannot be `{}`", kind.name())));
                 return None;
             }
@@ -320,6 +323,10 @@ impl Lowering<'_, '_> {
         });
         let name = self.settings.owner.chars().chain(words).collect();
         let open = is_bounded && table.0.iter().all(|(key, _)| **key != "_");
-        is_whole.then_some(Element::Cases(Cases { name, cases, open }))
+        let bytes = keys.with(syntax::Field { name: keys.name.clone(), ..syntax::Field::default() });
+        let element = self.variable(&bytes, VariableKind::Bytes, Vec::new())?;
+        let unknown = Case { name: UNKNOWN.to_owned(), values: Vec::new(), is_default: true, element };
+        let unknown = open.then(|| Box::new(unknown));
+        is_whole.then_some(Element::Cases(Cases { name, cases, unknown, open }))
     }
 }

@@ -1,4 +1,4 @@
-//! Layouts through [`std::io`], with errors that give the offset in the stream.
+//! Layouts and messages through [`std::io`], with errors that give the offset in the stream.
 //!
 //! ```
 //! use metka::Layout;
@@ -23,12 +23,20 @@
 //! ```
 //!
 //! Neither type buffers more than one record, so give a file a `BufReader` or a `BufWriter`.
+//! [`MessageReader`] has a buffer of its own.
 
+mod messages;
+
+use std::boxed::Box;
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::vec::Vec;
 
-use crate::Layout;
+#[cfg(feature = "interpret")]
+pub(crate) use messages::Extent;
+pub use messages::MessageReader;
+
+use crate::{Layout, message};
 
 /// Reads layouts from a stream, one after another.
 #[derive(Debug)]
@@ -133,6 +141,7 @@ pub struct Error {
 enum Cause {
     Io(io::Error),
     Layout(crate::Error),
+    Message(Box<message::Error>),
 }
 
 impl Error {
@@ -152,6 +161,11 @@ impl Error {
         if let Cause::Layout(cause) = &self.cause { Some(cause) } else { None }
     }
 
+    /// What is wrong with the message.
+    pub fn message(&self) -> Option<&message::Error> {
+        if let Cause::Message(cause) = &self.cause { Some(cause) } else { None }
+    }
+
     /// The error of the stream.
     pub const fn io(&self) -> Option<&io::Error> {
         if let Cause::Io(cause) = &self.cause { Some(cause) } else { None }
@@ -163,6 +177,7 @@ impl fmt::Display for Error {
         match &self.cause {
             Cause::Io(cause) => write!(f, "at offset {}: {cause}", self.offset),
             Cause::Layout(cause) => write!(f, "at offset {}: {cause}", self.offset),
+            Cause::Message(cause) => cause.fmt(f),
         }
     }
 }
@@ -177,7 +192,7 @@ impl From<Error> for io::Error {
             Cause::Layout(cause) if cause.kind() == crate::ErrorKind::Length => {
                 io::ErrorKind::UnexpectedEof
             }
-            Cause::Layout(_) => io::ErrorKind::InvalidData,
+            Cause::Layout(_) | Cause::Message(_) => io::ErrorKind::InvalidData,
         };
         Self::new(kind, error)
     }

@@ -1,0 +1,261 @@
+//! The elements of a repeated part, and their iterators.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+
+use super::Error;
+use super::context::{Context, Saved};
+use super::form::{Element, Kept};
+use super::repeat::{Repeated, element, skip_element};
+
+/// The elements of a repeated part.
+///
+/// One that was read has been checked, and keeps only its bytes: its iterator reads each element
+/// again. A new one borrows a slice, or with the feature `alloc` owns a `Vec`.
+///
+/// ```
+/// use metka::message::List;
+///
+/// let mut list = List::from(&[1_u16, 2]);
+/// list.to_mut()?.push(3);
+/// assert_eq!(list.iter().sum::<u16>(), 6);
+/// # Ok::<(), metka::message::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct List<'a, T>(pub(super) Source<'a, T>);
+
+#[derive(Clone)]
+pub(super) enum Source<'a, T> {
+    Stored(Stored<'a, T>),
+    Borrowed(&'a [T]),
+    #[cfg(feature = "alloc")]
+    Owned(Vec<T>),
+}
+
+/// Elements that are still in their bytes.
+#[derive(Debug)]
+pub struct Stored<'a, T> {
+    /// Their bytes, and what follows them in the enclosing length.
+    pub(super) input: &'a [u8],
+    /// The number of their own bytes, with any terminator.
+    pub(super) size: usize,
+    pub(super) count: usize,
+    pub(super) part: &'static Repeated,
+    pub(super) form: Kept<T>,
+    pub(super) each: Option<(usize, &'static str)>,
+    pub(super) saved: Saved<'a>,
+}
+
+impl<T> Clone for Stored<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Stored<'_, T> {}
+
+impl<T> List<'_, T> {
+    /// The number of elements. After lenient reading the bad ones count too.
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Source::Stored(stored) => stored.count,
+            _ => self.as_slice().map_or(0, <[T]>::len),
+        }
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(super) fn as_slice(&self) -> Option<&[T]> {
+        match &self.0 {
+            Source::Stored(_) => None,
+            Source::Borrowed(values) => Some(values),
+            #[cfg(feature = "alloc")]
+            Source::Owned(values) => Some(values),
+        }
+    }
+}
+
+impl<'a, T: Element<'a>> List<'a, T> {
+    /// The elements. After lenient reading it passes over the bad ones, which
+    /// [`lenient`](Self::lenient) shows.
+    #[inline]
+    pub fn iter(&self) -> Iter<'_, 'a, T> {
+        Iter(self.lenient())
+    }
+
+    /// Each element or its error, after [`from_bytes_lenient`](crate::Message::from_bytes_lenient).
+    ///
+    /// It goes on past a bad element wherever the size of that is known. The path of an error
+    /// starts with the name of this list.
+    #[inline]
+    pub fn lenient(&self) -> Lenient<'_, 'a, T> {
+        let stored = if let Source::Stored(stored) = &self.0 { Some(stored) } else { None };
+        let (input, values) = (stored.map_or(&[][..], |x| x.input), self.as_slice().unwrap_or_default());
+        Lenient { stored, input, values, index: 0, count: self.len(), keeps_checksums: false, is_named: true }
+    }
+
+    /// The element with this index. In a list that was read, those before it are read too.
+    pub fn get(&self, index: usize) -> Option<T> {
+        self.as_slice().map_or_else(|| self.lenient().nth(index)?.ok(), |values| values.get(index).cloned())
+    }
+
+    /// The elements as a `Vec`, to be edited. They are read or copied into it the first time.
+    ///
+    /// # Errors
+    ///
+    /// Only after lenient reading, for the first bad element. A wrong checksum is kept.
+    #[cfg(feature = "alloc")]
+    pub fn to_mut(&mut self) -> Result<&mut Vec<T>, Error> {
+        if !matches!(self.0, Source::Owned(_)) {
+            self.0 = Source::Owned(self.lenient().keep_checksums().collect::<Result<_, _>>()?);
+        }
+        let Source::Owned(values) = &mut self.0 else { unreachable!("they have just been collected") };
+        Ok(values)
+    }
+}
+
+/// The iterator of [`List::lenient`].
+#[derive(Debug, Clone)]
+pub struct Lenient<'l, 'a, T> {
+    stored: Option<&'l Stored<'a, T>>,
+    input: &'a [u8],
+    values: &'l [T],
+    index: usize,
+    count: usize,
+    keeps_checksums: bool,
+    is_named: bool,
+}
+
+impl<'a, T: Element<'a>> Lenient<'_, 'a, T> {
+    /// Gives an element whose checksum is wrong instead of an error.
+    /// [`Computed::is_wrong`](super::Computed::is_wrong) tells such a checksum.
+    #[must_use]
+    pub const fn keep_checksums(self) -> Self {
+        Self { keeps_checksums: true, ..self }
+    }
+
+    /// Leaves the name of the list for the caller to add to errors.
+    pub(super) const fn unnamed(self) -> Self {
+        Self { is_named: false, ..self.keep_checksums() }
+    }
+
+    #[cold]
+    fn pass_over(&mut self, stored: &Stored<'a, T>, error: nom::Err<Error>) -> Error {
+        let error = Error::of_parser(error).at_index(self.index - 1);
+        match skip_element(self.input, stored.saved.context(), stored.each, |x, context| stored.form.skip(x, context)) {
+            Ok((rest, ())) => self.input = rest,
+            Err(_) => self.index = self.count,
+        }
+        if self.is_named { error.within(stored.part.name) } else { error }
+    }
+}
+
+impl<'a, T: Element<'a>> Iterator for Lenient<'_, 'a, T> {
+    type Item = Result<T, Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.index = (self.index < self.count).then(|| self.index + 1)?;
+        let Some(stored) = self.stored else { return self.values.get(self.index - 1).cloned().map(Ok) };
+        let context = stored.saved.context();
+        let keeps_checksums = context.keeps_checksums || (self.keeps_checksums && !context.is_checked);
+        let context = Context { keeps_checksums, ..context };
+        Some(match element(self.input, context, stored.each, |x, context| stored.form.read(x, context)) {
+            Ok((rest, value)) => {
+                self.input = rest;
+                Ok(value)
+            }
+            Err(error) => Err(self.pass_over(stored, error)),
+        })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let left = self.count - self.index;
+        (if self.stored.is_none_or(|x| x.saved.context().is_checked) { left } else { 0 }, Some(left))
+    }
+}
+
+impl<'a, T: Element<'a>> FusedIterator for Lenient<'_, 'a, T> {}
+
+/// The iterator of [`List::iter`].
+#[derive(Debug, Clone)]
+pub struct Iter<'l, 'a, T>(Lenient<'l, 'a, T>);
+
+impl<'a, T: Element<'a>> Iterator for Iter<'_, 'a, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        self.0.find_map(Result::ok)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<'a, T: Element<'a>> FusedIterator for Iter<'_, 'a, T> {}
+
+impl<'l, 'a, T: Element<'a>> IntoIterator for &'l List<'a, T> {
+    type Item = T;
+    type IntoIter = Iter<'l, 'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<T> Default for List<'_, T> {
+    fn default() -> Self {
+        Self(Source::Borrowed(&[]))
+    }
+}
+
+impl<'a, T> From<&'a [T]> for List<'a, T> {
+    fn from(values: &'a [T]) -> Self {
+        Self(Source::Borrowed(values))
+    }
+}
+
+impl<'a, T, const N: usize> From<&'a [T; N]> for List<'a, T> {
+    fn from(values: &'a [T; N]) -> Self {
+        Self(Source::Borrowed(values))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T> From<Vec<T>> for List<'_, T> {
+    fn from(values: Vec<T>) -> Self {
+        Self(Source::Owned(values))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T> FromIterator<T> for List<'_, T> {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Vec::from_iter(values).into()
+    }
+}
+
+impl<'a, T: Element<'a> + PartialEq> PartialEq for List<'a, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.lenient().keep_checksums().eq(other.lenient().keep_checksums())
+    }
+}
+
+impl<'a, T: Element<'a> + Eq> Eq for List<'a, T> {}
+
+impl<'a, T: Element<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut list = f.debug_list();
+        for value in self.lenient().keep_checksums() {
+            list.entry(value.as_ref().map_or_else(|error| error as &dyn fmt::Debug, |value| value));
+        }
+        list.finish()
+    }
+}
