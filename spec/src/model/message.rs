@@ -255,7 +255,8 @@ impl Fixed {
         for (layout, next) in [(&mut self.layout, &next.layout)].into_iter().chain(little) {
             let mut field = next.fields[0].clone();
             field.form.storage.offset += layout.size;
-            field.ranges = vec![8 * layout.size..8 * (layout.size + next.size)];
+            field.ranges =
+                vec![Range { start: 8 * layout.size, end: 8 * (layout.size + next.size) }];
             layout.fields.push(field);
             layout.size += next.size;
         }

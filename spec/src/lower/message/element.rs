@@ -166,7 +166,7 @@ impl Lowering<'_, '_> {
                 own.length.take_if(|_| size.is_some() && (!is_repeated || share.is_some()));
                 own.count.take_if(|_| array.is_some());
                 field.value.count = array;
-                let element = Element::Fixed(Box::new(self.fixed(field)?));
+                let element = Element::Fixed(Box::new(self.fixed(&field)?));
                 keys.value.field.order = None;
                 return Some((element, keys.own.count.is_some() || keys.own.until.is_some()));
             }
@@ -179,7 +179,7 @@ impl Lowering<'_, '_> {
         Some((element, is_repeated))
     }
 
-    fn layout(&mut self, field: At<syntax::Field>, order: Order) -> Option<Layout> {
+    fn layout(&mut self, field: &At<syntax::Field>, order: Order) -> Option<Layout> {
         let Settings { owner, code, source, .. } = self.settings;
         let keys = syntax::Layout {
             order: Some(field.with(order)),
@@ -191,8 +191,8 @@ impl Lowering<'_, '_> {
         layout::layout(&field.with(owner.value.clone()), &keys, self.scope, self.mistakes)
     }
 
-    fn fixed(&mut self, field: At<syntax::Field>) -> Option<Fixed> {
-        let layout = self.layout(field.clone(), self.settings.order.unwrap_or(Order::Big))?;
+    fn fixed(&mut self, field: &At<syntax::Field>) -> Option<Fixed> {
+        let layout = self.layout(field, self.settings.order.unwrap_or(Order::Big))?;
         let little = if self.settings.order.is_none() {
             Some(self.layout(field, Order::Little)?)
         } else {
@@ -251,7 +251,7 @@ impl Lowering<'_, '_> {
             length: Some(keys.with(2)),
             ..syntax::Field::default()
         };
-        let mut text = self.layout(keys.with(text), Order::Big)?.fields.pop()?;
+        let mut text = self.layout(&keys.with(text), Order::Big)?.fields.pop()?;
         if !has_class {
             text.class = Class::Lines;
             text.apply_code();
@@ -293,7 +293,8 @@ impl Lowering<'_, '_> {
         for (_, kind) in &table.0 {
             if cases.iter().any(|case| case.name == kind.name()) {
                 continue;
-            } else if [UNKNOWN, "blank", "reserved"].contains(&kind.name()) {
+            }
+            if [UNKNOWN, "blank", "reserved"].contains(&kind.name()) {
                 self.mistakes.push(kind.error(format!("a case cannot be `{}`", kind.name())));
                 return None;
             }

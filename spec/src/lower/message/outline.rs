@@ -21,7 +21,9 @@ pub(super) fn mark_recursion(drafts: &mut HashMap<&str, Draft>) {
     };
     let mut holders: HashMap<String, Vec<&str>> = HashMap::new();
     for (name, draft) in &*drafts {
-        held(draft).into_iter().for_each(|held| holders.entry(held).or_default().push(name));
+        for held in held(draft) {
+            holders.entry(held).or_default().push(name);
+        }
     }
     for (name, draft) in drafts {
         let (mut outer, mut next) = (HashSet::new(), vec![*name]);
