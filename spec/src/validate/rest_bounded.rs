@@ -1,7 +1,9 @@
 //! Whatever reads to the end of a length has one that ends where it should.
 
+use metka_form::VarintFormat;
+
 use super::mistake;
-use crate::model::{Element, Message, Part};
+use crate::model::{Element, Message, Part, VariableKind};
 use crate::{Error, Spec};
 
 pub(super) fn check(message: &Message, spec: &Spec) -> Vec<Error> {
@@ -16,12 +18,16 @@ fn of_part(part: &Part, is_followed: bool, spec: &Spec) -> Option<Error> {
     let mut alternatives = part.element.alternatives().into_iter();
     let open = alternatives.find(|x| spec.outline(x).is_open).filter(|_| !part.bounds_elements());
     let (message, help) = match open {
-        Some(Element::Variable(_)) => (
-            format!("nothing says where `{name}` ends"),
-            format!(
-                "add `{key}`, which may be a number or an expression, or the byte that ends it: `until = 0`"
-            ),
-        ),
+        Some(Element::Variable(variable)) => {
+            // For a case and for a binary number, `until` would make a list.
+            let is_binary = matches!(variable.kind, VariableKind::Number(VarintFormat::Binary, _));
+            let may_be_ended = !is_binary && part.switch.is_none();
+            let until = if may_be_ended { ", or the byte that ends it: `until = 0`" } else { "" };
+            (
+                format!("nothing says where `{name}` ends"),
+                format!("add `{key}`, which may be a number or an expression{until}"),
+            )
+        }
         Some(Element::Message(inner, _))
             if part.repeat.is_some() || is_followed || part.align.is_some() =>
         {
