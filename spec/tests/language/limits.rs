@@ -40,7 +40,7 @@ fn the_fields_of_a_layout() {
 
 #[test]
 fn the_items_of_a_spec() {
-    is_limit(1024, "a spec holds at most 1024 layouts, families and enums", |count| {
+    is_limit(1024, "a spec holds at most 1024 layouts, families, messages and enums", |count| {
         let item = |index| layout(&format!("A{index}"), "length = 1", &["name = 'a', columns = 1"]);
         (0..count).map(item).collect()
     });
