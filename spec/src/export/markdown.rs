@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 
 use super::names::Namespace;
-use super::{Export, wording};
-use crate::model::{About, Enum, Family, Field, Item, Layout};
+use super::{Export, item_name, parts, wording};
+use crate::model::{About, Enum, Family, Field, Item, Layout, Message};
 
 pub(super) struct Page<'a> {
     export: &'a Export<'a>,
@@ -35,21 +35,49 @@ impl<'a> Page<'a> {
     fn layout(&self, f: &mut Formatter<'_>, layout: &Layout) -> fmt::Result {
         writeln!(f, "\n![The fields of {}]({})", layout.about.name, self.diagram_path(layout))?;
         let rows = layout.placed().map(|field| {
-            let mut meaning = doc(&field.about);
-            let source = field.about.source.as_ref();
-            if let Some(source) = source.filter(|_| source != layout.about.source.as_ref()) {
-                meaning = format!("{meaning} Source: {}.", escaped(source));
-            }
             [
                 layout.position_of(field),
                 format!("`{}`", wording::path(layout, field)),
                 natives(&field.about),
                 field_type(layout, field),
-                meaning,
+                meaning(&field.about, &layout.about),
             ]
         });
         table(f, ["Position", "Field", "Native name", "Type", "Meaning"], rows)?;
         wording::rest(layout).map_or(Ok(()), |rest| writeln!(f, "\n{rest}"))
+    }
+
+    fn message(&self, f: &mut Formatter<'_>, message: &Message) -> fmt::Result {
+        let spec = self.export.spec;
+        let rows = parts::rows(spec, message).into_iter().map(|row| {
+            let (about, element) = (&row.part.about, &row.part.element);
+            let is_constant = element.field().is_some_and(|field| field.constant.is_some());
+            [
+                escaped(&row.place),
+                escaped(&row.bytes),
+                format!("`{}`", about.name),
+                natives(about),
+                linked(&row.kind, item_name(element), is_constant),
+                escaped(&row.condition),
+                escaped(&row.checksum),
+                meaning(about, &message.about),
+            ]
+        });
+        let headings =
+            ["Offset", "Bytes", "Part", "Native name", "Type", "Present if", "Checksum", "Meaning"];
+        table(f, headings, rows)?;
+        for part in message.parts.iter().filter(|part| part.switch.is_some()) {
+            writeln!(f, "\nThe cases of `{}`:", part.about.name)?;
+            let rows = parts::cases(spec, message, part).into_iter().map(|(values, case)| {
+                let name = case.map_or_else(|fate| fate, |case| &case.name);
+                match spec.item(name) {
+                    Some(item) => [escaped(&values), link(name), doc(item.about())],
+                    None => [escaped(&values), escaped(name), String::new()],
+                }
+            });
+            table(f, ["Value", "Type", "What it is"], rows)?;
+        }
+        Ok(())
     }
 
     fn family(&self, f: &mut Formatter<'_>, family: &Family) -> fmt::Result {
@@ -70,7 +98,7 @@ impl Display for Page<'_> {
         for &item in &self.export.items {
             introduce(f, item)?;
             match item {
-                Item::Message(_) => todo!(),
+                Item::Message(message) => self.message(f, message)?,
                 Item::Layout(layout) => self.layout(f, layout)?,
                 Item::Family(family) => self.family(f, family)?,
                 Item::Enum(choice) => values(f, choice)?,
@@ -81,11 +109,24 @@ impl Display for Page<'_> {
 }
 
 fn field_type(layout: &Layout, field: &Field) -> String {
-    let text = escaped(&wording::field_type(layout, field));
-    match field.type_name() {
-        Some(name) if field.constant.is_some() => format!("{} {text}", link(name)),
+    linked(&wording::field_type(layout, field), field.type_name(), field.constant.is_some())
+}
+
+/// The words for a type, with a link to the item that it names.
+fn linked(words: &str, name: Option<&str>, is_constant: bool) -> String {
+    let text = escaped(words);
+    match name {
+        Some(name) if is_constant => format!("{} {text}", link(name)),
         Some(name) => text.replacen(&escaped(name), &link(name), 1),
         None => text,
+    }
+}
+
+/// What a field or a part is, with its source unless that is its owner's.
+fn meaning(about: &About, owner: &About) -> String {
+    match about.source.as_ref().filter(|_| about.source != owner.source) {
+        Some(source) => format!("{} Source: {}.", doc(about), escaped(source)),
+        None => doc(about),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Layouts as drawings, reference pages and descriptions for other tools.
+//! Layouts and messages as drawings, reference pages and descriptions for other tools.
 //!
 //! ```
 //! use metka_spec::Builtin;
@@ -15,7 +15,10 @@ mod diagram;
 mod kaitai;
 mod markdown;
 mod names;
+#[doc(hidden)]
+pub mod parts;
 mod pattern;
+mod sizes;
 #[doc(hidden)]
 pub mod wording;
 
@@ -25,7 +28,7 @@ use std::fmt;
 use metka_form::{Packing, Word};
 
 use crate::Spec;
-use crate::model::{Content, Field, Item, Layout, Words};
+use crate::model::{Content, Element, Field, Item, Layout, Message, Words};
 
 /// Writes a spec, or a part of one, in another notation.
 #[derive(Debug, Clone)]
@@ -67,7 +70,9 @@ impl<'a> Export<'a> {
         let mut waiting = vec![root.about().name.as_str()];
         while let Some(name) = waiting.pop() {
             match self.spec.item(name).filter(|_| kept.insert(name)) {
-                Some(Item::Message(_)) => todo!(),
+                Some(Item::Message(message)) => {
+                    waiting.extend(elements_of(message).filter_map(item_name));
+                }
                 Some(Item::Family(family)) => {
                     waiting.extend(family.members.iter().map(String::as_str));
                 }
@@ -91,7 +96,8 @@ impl<'a> Export<'a> {
         [self.file("md", &page)].into_iter().chain(diagrams).collect()
     }
 
-    /// A header of accessors for C99 and C++.
+    /// A header of accessors for C99 and C++. It cannot describe a message, and has an `#error`
+    /// line for each, so that it does not compile.
     pub fn c_header(&self) -> File {
         self.file("h", &c::Header(self))
     }
@@ -99,6 +105,15 @@ impl<'a> Export<'a> {
     /// A description for Kaitai Struct. After [`Export::only`], its root reads that item.
     pub fn kaitai(&self) -> File {
         self.file("ksy", &kaitai::describe(self))
+    }
+
+    /// The messages that it has.
+    #[doc(hidden)]
+    pub fn messages(&self) -> impl Iterator<Item = &'a Message> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Message(message) => Some(*message),
+            _ => None,
+        })
     }
 
     fn file(&self, extension: &str, text: &dyn fmt::Display) -> File {
@@ -110,6 +125,20 @@ impl<'a> Export<'a> {
             Item::Layout(layout) => Some(*layout),
             _ => None,
         })
+    }
+}
+
+/// What the parts of a message hold, with each case on its own.
+fn elements_of(message: &Message) -> impl Iterator<Item = &Element> {
+    message.parts.iter().flat_map(|part| part.element.alternatives())
+}
+
+/// The name of the item that an element is, if it is one.
+fn item_name(element: &Element) -> Option<&str> {
+    match element {
+        Element::Fixed(fixed) => fixed.field().type_name(),
+        Element::Layout(name) | Element::Message(name, _) => Some(name),
+        Element::Variable(_) | Element::Cases(_) | Element::Rust(_) => None,
     }
 }
 

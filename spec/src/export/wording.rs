@@ -4,24 +4,29 @@ use std::ops::Range;
 
 use metka_form::{Absent, Codec, Order, Packing, Role, Storage, Unit};
 
+use super::parts;
+use super::sizes::Sizes;
 use crate::model::{
     About, Class, Content, DefaultValue, Family, Field, Item, Layout, Numbering, Value,
 };
 use crate::{Code, Spec, counted};
 
-/// `layout`, `family` or `enum`.
+/// `layout`, `family`, `message` or `enum`.
 pub fn kind(item: Item<'_>) -> &'static str {
     match item {
-        Item::Message(_) => todo!(),
+        Item::Message(_) => "message",
         Item::Layout(_) => "layout",
         Item::Family(_) => "family",
         Item::Enum(_) => "enum",
     }
 }
 
-/// The bytes in a layout, or in each member of a family.
+/// The bytes in a layout, in each member of a family, or in a message whose size is fixed.
 pub fn size(spec: &Spec, item: Item<'_>) -> Option<usize> {
-    spec.shape(item).map(|layout| layout.size)
+    match item {
+        Item::Message(message) => Sizes::new(spec).of_message(message),
+        _ => spec.shape(item).map(|layout| layout.size),
+    }
 }
 
 /// Text on one line, without controls and without the overrides that reorder what a reader sees.
@@ -44,7 +49,7 @@ pub fn native(about: &About) -> String {
 /// A sentence or two on how an item is stored.
 pub fn summary(item: Item<'_>) -> String {
     match item {
-        Item::Message(_) => todo!(),
+        Item::Message(message) => parts::summary(message),
         Item::Layout(layout) => layout_summary(layout),
         Item::Family(family) => {
             let unknown = if family.open { "keeps its bytes" } else { "is an error" };

@@ -71,7 +71,9 @@ impl Writer<'_> {
             self.define(&format!("{stem}_size"), size)?;
         }
         match item {
-            Item::Message(_) => todo!(),
+            Item::Message(_) => {
+                writeln!(self.body, "#error \"{} is a message, which has no C export\"", about.name)
+            }
             Item::Layout(layout) => self.layout(&stem, layout),
             Item::Family(family) => self.family(&stem, family),
             Item::Enum(choice) => self.values(&stem, choice),

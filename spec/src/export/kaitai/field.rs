@@ -1,5 +1,6 @@
 //! The attributes and the instances of a field.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use metka_form::{
@@ -23,6 +24,8 @@ pub(super) struct Body<'a> {
     /// The stored bits of each attribute. Unused bits have none.
     pub(super) attributes: Vec<(Range<usize>, Option<Map>)>,
     pub(super) instances: Vec<(String, Map)>,
+    /// See [`super::layout::Described::ids`].
+    pub(super) ids: HashMap<String, String>,
 }
 
 impl<'a> Body<'a> {
@@ -210,7 +213,7 @@ impl<'a> Body<'a> {
                     None => (String::new(), &field.ranges),
                 };
                 let number = ranges.iter().map(|x| whole.slice(words.shift(x), x.len())).collect();
-                self.inside(&format!("{id}_{}{element}", field.about.name), &number, field);
+                self.inside(&format!("{id}.{}{element}", field.about.name), &number, field);
             }
         }
     }
@@ -218,6 +221,7 @@ impl<'a> Body<'a> {
     /// Adds an instance for a field that lies in another number.
     fn inside(&mut self, name: &str, number: &Number, field: &Field) {
         let id = claim(&mut self.namespace, name, "field");
+        self.ids.insert(name.to_owned(), id.clone());
         let remark = documented(&field.about, &remark_on_number(field).unwrap_or_default());
         self.instances.push((id.clone(), self.value(field, number).then(remark)));
         if let Some((Item::Layout(inner), _)) = nested_word(self.types.spec, field) {
@@ -329,7 +333,7 @@ fn absent_bytes(field: &Field) -> Option<Vec<u8>> {
     Some(vec![field.absent_byte(absent)?; field.length()])
 }
 
-fn list(bytes: &[u8]) -> String {
+pub(super) fn list(bytes: &[u8]) -> String {
     let bytes: Vec<_> = bytes.iter().map(|byte| format!("{byte:#04x}")).collect();
     format!("[{}]", bytes.join(", "))
 }

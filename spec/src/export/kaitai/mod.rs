@@ -1,10 +1,18 @@
-//! A description for Kaitai Struct: a type for each layout and family.
+//! A description for Kaitai Struct: a type for each layout, family and message.
 
+mod element;
 mod field;
+mod fixed;
 mod layout;
+mod message;
 mod number;
+mod scope;
+mod support;
+mod term;
+mod value;
 mod yaml;
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use self::yaml::Map;
@@ -26,6 +34,15 @@ const RESERVED: &str = "and as assert async auto await bool boolean break byte c
 struct Types<'a> {
     spec: &'a Spec,
     names: HashMap<&'a str, String>,
+    added: RefCell<Added>,
+}
+
+/// The types that stand for no item.
+#[derive(Default)]
+struct Added {
+    namespace: Namespace,
+    names: HashMap<String, String>,
+    types: Vec<(String, Map)>,
 }
 
 pub(super) fn describe(export: &Export<'_>) -> Map {
@@ -38,17 +55,15 @@ pub(super) fn describe(export: &Export<'_>) -> Map {
         let wanted = if is_built_in(&wanted) { format!("{wanted}_type") } else { wanted };
         (name, claim(&mut namespace, &wanted, "type"))
     });
-    let types = Types { spec: export.spec, names: names.collect() };
+    let names = names.collect();
+    let added = RefCell::new(Added { namespace, ..Added::default() });
+    let types = Types { spec: export.spec, names, added };
 
-    let root = export.root.and_then(|root| {
-        let attribute =
-            Map::default().bare("id", "body").bare("size", wording::size(types.spec, root)?);
-        Some(attribute.bare("type", types.name(root.about())))
-    });
+    let (params, root) = export.root.and_then(|root| types.root(root)).unzip();
     let described = export.items.iter().filter_map(|&item| {
         let body = match item {
-            Item::Message(_) => todo!(),
-            Item::Layout(layout) => layout::describe(&types, layout),
+            Item::Message(message) => message::describe(&types, message),
+            Item::Layout(layout) => layout::describe(&types, layout).into_map(),
             Item::Family(family) => types.family(family),
             Item::Enum(_) => return None,
         };
@@ -57,23 +72,48 @@ pub(super) fn describe(export: &Export<'_>) -> Map {
             documented(item.about(), &wording::summary(item)).text("doc-ref", &in_comment(source));
         Some((types.name(item.about()).to_owned(), head.then(body)))
     });
+    let described = described.collect::<Map>().then(types.added.take().types.into_iter().collect());
     let enums = export.items.iter().filter_map(|item| match item {
         Item::Enum(choice) if !choice.is_text() => {
             Some((types.name(&choice.about).to_owned(), values(choice)))
         }
         _ => None,
     });
+    let limits = export.messages().next().map_or("", |_| message::LIMITS);
+    let doc = format!("{} {limits}", export.spec.doc.as_deref().unwrap_or(""));
     Map::default()
         .map("meta", Map::default().bare("id", id).bare("ks-version", "'0.9'"))
-        .text("doc", &in_comment(export.spec.doc.as_deref().unwrap_or("")))
+        .text("doc", &in_comment(&doc))
+        .list("params", params.unwrap_or_default())
         .list("seq", root.into_iter().collect())
-        .map("types", described.collect())
+        .map("types", described)
         .map("enums", enums.collect())
 }
 
 impl Types<'_> {
     fn name(&self, about: &About) -> &str {
         &self.names[about.name.as_str()]
+    }
+
+    /// The name of a type that stands for no item. It is described when its key is first used.
+    fn define(&self, key: &str, describe: impl FnOnce() -> Map) -> String {
+        if let Some(name) = self.added.borrow().names.get(key) {
+            return name.clone();
+        }
+        let (body, mut added) = (describe(), self.added.borrow_mut());
+        let name = claim(&mut added.namespace, key, "type");
+        added.names.insert(key.to_owned(), name.clone());
+        added.types.push((name.clone(), body));
+        name
+    }
+
+    /// The parameters and the attribute of a description whose root reads this item.
+    fn root(&self, item: Item<'_>) -> Option<(Vec<Map>, Map)> {
+        if let Item::Message(message) = item {
+            return Some(message::root(self, message));
+        }
+        let keys = Map::default().bare("id", "body").bare("size", wording::size(self.spec, item)?);
+        Some((Vec::new(), keys.bare("type", self.name(item.about()))))
     }
 
     /// A family is its bytes, and an instance for each member, of which at most one is present.

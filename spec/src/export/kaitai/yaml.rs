@@ -5,10 +5,10 @@ use std::fmt::{self, Display, Formatter};
 use crate::export::wording;
 
 /// Keys in the order in which they were added.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone, PartialEq)]
 pub(in crate::export) struct Map(Vec<(String, Node)>);
 
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
 enum Node {
     Scalar(String),
     Map(Map),
@@ -25,11 +25,31 @@ impl Map {
     /// Adds a line of text, unless it is empty.
     pub(super) fn text(self, key: &str, text: &str) -> Self {
         let line = wording::one_line(&text.replace(['\u{FFFE}', '\u{FFFF}'], " "));
-        if line.is_empty() {
-            self
+        if line.is_empty() { self } else { self.bare(key, quoted(&line)) }
+    }
+
+    /// Adds an expression, in quotes unless it is a name or a short number.
+    pub(super) fn expression(self, key: &str, text: &str) -> Self {
+        let is_name = text.starts_with(|c: char| c.is_ascii_lowercase())
+            && text.chars().all(|c| c.is_ascii_alphanumeric() || "_.".contains(c));
+        if is_name || text.parse::<u32>().is_ok() {
+            self.bare(key, text)
         } else {
-            self.bare(key, format!("'{}'", line.replace('\'', "''")))
+            self.text(key, text)
         }
+    }
+
+    /// The value of a key, as it is written.
+    pub(super) fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().find_map(|entry| match entry {
+            (name, Node::Scalar(value)) if name == key => Some(value.as_str()),
+            _ => None,
+        })
+    }
+
+    pub(super) fn without(mut self, keys: &[&str]) -> Self {
+        self.0.retain(|(key, _)| !keys.contains(&key.as_str()));
+        self
     }
 
     /// Adds a map, unless it is empty.
@@ -70,6 +90,10 @@ impl Map {
         }
         Ok(())
     }
+}
+
+pub(super) fn quoted(line: &str) -> String {
+    format!("'{}'", line.replace('\'', "''"))
 }
 
 impl FromIterator<(String, Map)> for Map {
