@@ -34,12 +34,7 @@ impl Args {
             match &checked {
                 _ if self.json => {}
                 Ok(spec) => {
-                    writeln!(
-                        out,
-                        "{}: valid, with {}",
-                        Printable(&path),
-                        counted(spec.layouts.len(), "layout")
-                    )?;
+                    writeln!(out, "{}: valid, with {}", Printable(&path), contents(spec))?;
                     out.flush()?;
                 }
                 Err(first) => first.all().for_each(output::error),
@@ -53,5 +48,16 @@ impl Args {
             output::json(&json!({ "specs": specs, "problems": problems }))?;
         }
         Ok(Status::sound_if(problems.is_empty()))
+    }
+}
+
+/// `2 layouts and 1 message`
+fn contents(spec: &Spec) -> String {
+    match (spec.layouts.len(), spec.messages.len()) {
+        (layouts, 0) => counted(layouts, "layout"),
+        (0, messages) => counted(messages, "message"),
+        (layouts, messages) => {
+            format!("{} and {}", counted(layouts, "layout"), counted(messages, "message"))
+        }
     }
 }

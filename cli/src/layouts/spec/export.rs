@@ -4,7 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, bail};
 use metka::host::Printable;
 use metka_spec::export::{Export, File};
 use serde_json::json;
@@ -19,7 +19,7 @@ pub(crate) struct Args {
     /// What to write
     #[arg(long = "as", value_name = "FORMAT")]
     notation: Notation,
-    /// Export only this layout or family, and what it uses
+    /// Export only this layout, family or message, and what it uses
     #[arg(long, value_name = "NAME")]
     layout: Option<String>,
     /// The folder to write into; it is made if need be [default: standard output]
@@ -55,7 +55,7 @@ impl Args {
         let export = root.into_iter().fold(Export::new(name, spec), Export::only);
         let files = match self.notation {
             Notation::Markdown => export.markdown(),
-            Notation::C => vec![export.c_header()],
+            Notation::C => vec![c_header(&export)?],
             Notation::Kaitai => vec![export.kaitai()],
         };
 
@@ -81,6 +81,19 @@ impl Args {
         }
         Ok(Status::Sound)
     }
+}
+
+fn c_header(export: &Export<'_>) -> anyhow::Result<File> {
+    let names: Vec<_> = export.messages().map(|x| format!("`{}`", x.about.name)).collect();
+    if names.is_empty() {
+        return Ok(export.c_header());
+    }
+    let noun = if names.len() == 1 { "message" } else { "messages" };
+    bail!(
+        "a C header cannot describe the {noun} {}; \
+         use --layout NAME to export a layout or a family, or use --as kaitai",
+        names.join(", ")
+    );
 }
 
 /// Writes nothing if one of the names is taken.

@@ -4,6 +4,7 @@ mod check;
 mod export;
 mod list;
 mod show;
+mod show_message;
 
 use metka_spec::Spec;
 use metka_spec::export::wording;
@@ -17,10 +18,10 @@ pub(crate) enum Command {
     /// Check spec files for mistakes
     #[command(after_help = "Example:\n  metka spec check payroll.toml")]
     Check(check::Args),
-    /// List the layouts, families and enums of a spec
+    /// List the layouts, families, messages and enums of a spec
     #[command(after_help = "Examples:\n  metka spec list\n  metka spec list payroll.toml")]
     List(list::Args),
-    /// Draw a layout and describe its fields
+    /// Draw a layout and describe its fields, or list the parts of a message
     #[command(
         after_help = "Examples:\n  metka spec show DiskEntry\n  metka spec show Card --spec payroll.toml"
     )]
@@ -62,7 +63,7 @@ impl<'a> From<&'a About> for Named<'a> {
     }
 }
 
-/// The JSON keys of a layout, a family or an enum.
+/// The JSON keys of a layout, a family, a message or an enum.
 #[derive(Serialize)]
 struct Heading<'a> {
     #[serde(flatten)]

@@ -10,7 +10,7 @@ use metka_spec::model::{Item, Layout, Value, Words};
 use serde::Serialize;
 use serde_json::json;
 
-use super::{Heading, Named, doc};
+use super::{Heading, Named, doc, show_message};
 use crate::layouts::lookup;
 use crate::output::STRONG;
 use crate::table::Column::Left;
@@ -19,7 +19,7 @@ use crate::{Status, output};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
-    /// A layout, a family or an enum
+    /// A layout, a family, a message or an enum
     #[arg(value_name = "LAYOUT")]
     name: String,
     /// The spec file that has it, if it is not built in
@@ -56,7 +56,7 @@ fn print(spec: &Spec, item: Item<'_>) -> io::Result<()> {
     }
     writeln!(out)?;
     match item {
-        Item::Message(_) => todo!(),
+        Item::Message(message) => show_message::print(&mut out, spec, message)?,
         Item::Layout(layout) => print_layout(&mut out, layout)?,
         Item::Family(family) => {
             let mut table = Table::new(&[Left("Tag"), Left("Layout"), Left("What it is")]);
@@ -114,21 +114,27 @@ fn print_layout(out: &mut impl Write, layout: &Layout) -> io::Result<()> {
 
 /// JSON with the keys of both its parts.
 #[derive(Serialize)]
-struct Joined<T> {
+pub(super) struct Joined<T> {
     #[serde(flatten)]
-    first: T,
+    pub(super) first: T,
     #[serde(flatten)]
-    more: serde_json::Value,
+    pub(super) more: serde_json::Value,
+}
+
+pub(super) fn stored(value: &Value) -> serde_json::Value {
+    match value {
+        // Beyond 64 bits, JSON gets the digits in quotes.
+        Value::Number(number) => {
+            serde_json::to_value(number).unwrap_or_else(|_| json!(number.to_string()))
+        }
+        Value::Text(text) => json!(text),
+        Value::Bytes(bytes) => json!({ "hex": Hex(bytes).to_string() }),
+    }
 }
 
 fn describe<'a>(spec: &Spec, item: Item<'a>) -> Joined<Heading<'a>> {
-    let stored = |value: &Value| match value {
-        Value::Number(number) => json!(number),
-        Value::Text(text) => json!(text),
-        Value::Bytes(bytes) => json!({ "hex": Hex(bytes).to_string() }),
-    };
     let more = match item {
-        Item::Message(_) => todo!(),
+        Item::Message(message) => show_message::describe(spec, message),
         Item::Layout(layout) => {
             let fields = layout.placed().map(|field| Joined {
                 first: Named::from(&field.about),
