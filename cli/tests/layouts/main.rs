@@ -6,6 +6,7 @@ mod decode;
 mod encode;
 mod export;
 mod lines;
+mod message_specs;
 mod peers;
 mod spec;
 
@@ -13,6 +14,7 @@ use common::Scratch;
 
 const ASSORTED: &str = include_str!("fixtures/assorted.toml");
 const MEDLEY: &str = include_str!("fixtures/medley.toml");
+const MESSAGES: &str = include_str!("fixtures/messages.toml");
 const PAYROLL: &str = include_str!("fixtures/payroll.toml");
 
 /// A folder with the specs that the tests share.

@@ -1,12 +1,13 @@
 // Compiles a .ksy file for several languages. Then reads each line of a file, a type's name and
 // bytes in hex, with the JavaScript parser, and prints its values by their paths as a line of JSON.
+// Where the parser stops, the line has only an `error`.
 const fs = require("fs");
 const compiler = require("kaitai-struct-compiler");
 const { KaitaiStream } = require("kaitai-struct");
 const yaml = require("js-yaml");
 
 function flatten(value, path, values) {
-  if (value === undefined) return values;
+  if (value === undefined || value instanceof KaitaiStream) return values;
   const leaf = (value) => Object.assign(values, { [path.toLowerCase()]: value });
   if (value instanceof Uint8Array) return leaf({ hex: Buffer.from(value).toString("hex") });
   // JSON has no infinities, and its readers may round a fraction.
@@ -35,7 +36,11 @@ async function main(description, input) {
   for (const line of fs.readFileSync(input, "utf8").split("\n").filter(Boolean)) {
     const [type, hex] = line.split(" ");
     const stream = new KaitaiStream(Uint8Array.from(Buffer.from(hex, "hex")).buffer);
-    console.log(JSON.stringify(flatten(new (type ? Root[type] : Root)(stream), "", {})));
+    try {
+      console.log(JSON.stringify(flatten(new (type ? Root[type] : Root)(stream), "", {})));
+    } catch (error) {
+      console.log(JSON.stringify({ error: String(error) }));
+    }
   }
 }
 

@@ -186,7 +186,7 @@ fn awkward_names_compile() {
     parse(&scratch, "raw.toml", "");
 }
 
-fn parse(scratch: &Scratch, export: &str, input: &str) -> Vec<Json> {
+pub(super) fn parse(scratch: &Scratch, export: &str, input: &str) -> Vec<Json> {
     let ksy = scratch.run(&format!("spec export {export} --as kaitai")).exits(0).stdout;
     scratch
         .write("export.ksy", ksy)

@@ -2,6 +2,7 @@
 
 mod c;
 mod kaitai;
+mod kaitai_messages;
 mod samples;
 
 use std::collections::HashMap;
