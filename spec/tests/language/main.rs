@@ -2,7 +2,9 @@
 
 mod builtin;
 mod limits;
+mod messages;
 mod mistakes;
+mod odd_messages;
 mod spelling;
 
 use metka_spec::{Error, Source, Spec};
