@@ -110,8 +110,11 @@ impl<'a> Attribute<'a> {
                 return refuse(name.span(), format!("`{}` is given twice", *key), "remove one");
             } else if input.peek(token::Paren) {
                 let inner;
-                let mut table =
-                    Self::new(syn::parenthesized!(inner in input).span.join(), self.places, self.family);
+                let mut table = Self::new(
+                    syn::parenthesized!(inner in input).span.join(),
+                    self.places,
+                    self.family,
+                );
                 table.parse(&inner)?;
                 if name == self.family[1] {
                     self.fields.push(table);
@@ -220,7 +223,8 @@ impl<'a> Attribute<'a> {
 
     /// Makes sure that nothing but documentation is left.
     pub(super) fn refuse_any(&self, reason: &str) -> Result<()> {
-        let field = self.fields.first().map(|field| self.places.at(field.span, self.family[1].to_owned()));
+        let field =
+            self.fields.first().map(|field| self.places.at(field.span, self.family[1].to_owned()));
         let key = self.names().find(|key| ***key != "doc").or(field.as_ref());
         key.map_or(Ok(()), |key| self.misplaced(key, reason))
     }
@@ -236,8 +240,13 @@ impl<'a> Attribute<'a> {
         self.refuse_paths()?;
         if let Some(field) = self.fields.first() {
             let name = self.family[1];
-            let owners = if name == "field" { "a struct and its members have" } else { "a struct has" };
-            return refuse(field.span, format!("`{name}` does not go here"), &format!("only {owners} {name}s"));
+            let owners =
+                if name == "field" { "a struct and its members have" } else { "a struct has" };
+            return refuse(
+                field.span,
+                format!("`{name}` does not go here"),
+                &format!("only {owners} {name}s"),
+            );
         }
         let mut keys = K::default();
         for (key, value) in self.values {

@@ -31,7 +31,10 @@ fn argument<'a>(written: &'a Type, name: &str) -> Option<&'a Type> {
         _ => return None,
     };
     let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
-    arguments.args.iter().find_map(|x| if let GenericArgument::Type(inner) = x { Some(inner) } else { None })
+    arguments
+        .args
+        .iter()
+        .find_map(|x| if let GenericArgument::Type(inner) = x { Some(inner) } else { None })
 }
 
 fn is_called(written: &Type, name: &str) -> bool {
@@ -53,7 +56,9 @@ fn without_lifetimes(tokens: TokenStream) -> TokenStream {
         let is_quote = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '\'');
         match (token, std::mem::replace(&mut follows_quote, is_quote)) {
             (TokenTree::Ident(name), true) => Ident::new("_", name.span()).into(),
-            (TokenTree::Group(group), _) => Group::new(group.delimiter(), without_lifetimes(group.stream())).into(),
+            (TokenTree::Group(group), _) => {
+                Group::new(group.delimiter(), without_lifetimes(group.stream())).into()
+            }
             (token, _) => token,
         }
     };
@@ -73,28 +78,47 @@ fn variable_kind(written: &Type) -> Option<VariableKind> {
             other => is_called(other, "str").then_some(VariableKind::Text),
         },
         _ if argument(written, "Vec").is_some_and(is_byte) => Some(VariableKind::Bytes),
-        _ => (is_called(written, "Str") || is_called(written, "String")).then_some(VariableKind::Text),
+        _ => (is_called(written, "Str") || is_called(written, "String"))
+            .then_some(VariableKind::Text),
     }
 }
 
 /// A part that the struct's attribute describes.
-pub(super) fn without_member<'a>(emitter: &Emitter, part: &'a Part, span: Span) -> Result<ElementBinding<'a>> {
-    let Some(field) = part.element.field().filter(|field| !field.is_stored() && part.condition.is_none()) else {
+pub(super) fn without_member<'a>(
+    emitter: &Emitter,
+    part: &'a Part,
+    span: Span,
+) -> Result<ElementBinding<'a>> {
+    let Some(field) =
+        part.element.field().filter(|field| !field.is_stored() && part.condition.is_none())
+    else {
         let help = "only a constant or a blank without `if` may be in the struct's attribute";
         return refuse(span, format!("no member keeps `{}`", part.about.name), help);
     };
     let kind = emitter.natural_type(field);
-    Ok(ElementBinding { element: &part.element, kind, with: None, is_boxed: false, has_unseen_length: false, span })
+    Ok(ElementBinding {
+        element: &part.element,
+        kind,
+        with: None,
+        is_boxed: false,
+        has_unseen_length: false,
+        span,
+    })
 }
 
 impl<'a> PartType<'a> {
     /// Takes a type apart, and adds the keys that it implies.
-    pub(super) fn of(keys: &mut syntax::Part, whole: &At<&'a Type>, with: Option<Type>) -> Result<Self> {
+    pub(super) fn of(
+        keys: &mut syntax::Part,
+        whole: &At<&'a Type>,
+        with: Option<Type>,
+    ) -> Result<Self> {
         let optional = argument(whole, "Option").filter(|_| keys.own.condition.is_some());
         let inner = optional.unwrap_or(whole);
         let is_bytes = variable_kind(inner).is_some() && keys.own.count.is_none();
         let mut containers = ["Computed", "View", "ListView", "List", "Vec", "Box"].into_iter();
-        let held = containers.find_map(|name| Some((name, argument(inner, name)?))).filter(|_| !is_bytes);
+        let held =
+            containers.find_map(|name| Some((name, argument(inner, name)?))).filter(|_| !is_bytes);
         let (container, element) = held.unwrap_or(("", inner));
         let kind = Self { whole, is_optional: optional.is_some(), container, element, with };
         keys.is_list = kind.is_list();
@@ -103,11 +127,21 @@ impl<'a> PartType<'a> {
             Some(VariableKind::Text) => syntax::Type::Text,
             Some(VariableKind::Bytes) => syntax::Type::Bytes,
             Some(VariableKind::Number(_, is_signed)) => {
-                let is_digits = matches!(keys.field.kind.as_deref(), Some(syntax::Type::Digits(_) | syntax::Type::Radix(_)));
-                keys.field.signed = keys.field.signed.take().or((is_signed && is_digits).then(|| whole.with(true)));
+                let is_digits = matches!(
+                    keys.field.kind.as_deref(),
+                    Some(syntax::Type::Digits(_) | syntax::Type::Radix(_))
+                );
+                keys.field.signed =
+                    keys.field.signed.take().or((is_signed && is_digits).then(|| whole.with(true)));
                 syntax::Type::Named(if is_signed { "sleb128" } else { "leb128" }.to_owned())
             }
-            None if has_lifetime(element) || container == "Box" || keys.own.switch.is_some() || keys.own.args.is_some() => implied::named(element),
+            None if has_lifetime(element)
+                || container == "Box"
+                || keys.own.switch.is_some()
+                || keys.own.args.is_some() =>
+            {
+                implied::named(element)
+            }
             None => return kind.imply_field(keys, whole).map(|()| kind),
         };
         keys.field.kind.get_or_insert(whole.with(implied));
@@ -122,17 +156,26 @@ impl<'a> PartType<'a> {
     /// Adds the keys that the same type implies in a layout.
     fn imply_field(&self, keys: &mut syntax::Part, whole: &At<&Type>) -> Result<()> {
         let number = |key: &Option<At<Literal>>| match key.as_ref()? {
-            key @ At { value: Literal::Integer(number), .. } => Some(key.with(usize::try_from(*number).ok()?)),
+            key @ At { value: Literal::Integer(number), .. } => {
+                Some(key.with(usize::try_from(*number).ok()?))
+            }
             _ => None,
         };
         let syntax::Part { field, own, .. } = keys;
         let size = if self.is_list() { &mut own.each } else { &mut own.length };
-        (field.length, field.count) = (number(size), number(&own.count).filter(|_| !self.is_list()));
+        (field.length, field.count) =
+            (number(size), number(&own.count).filter(|_| !self.is_list()));
         let unit = syn::parse_quote!(());
-        let is_flag = own.condition.is_some() && !self.is_optional && is_called(self.element, "bool");
+        let is_flag =
+            own.condition.is_some() && !self.is_optional && is_called(self.element, "bool");
         let element = whole.with(if is_flag { &unit } else { self.element });
-        implied::add(field, &element, Setting { in_word: false, is_converted: self.with.is_some() })?;
-        let literal = |key: Option<At<usize>>| key.map(|key| key.with(Literal::Integer(*key as i128)));
+        implied::add(
+            field,
+            &element,
+            Setting { in_word: false, is_converted: self.with.is_some() },
+        )?;
+        let literal =
+            |key: Option<At<usize>>| key.map(|key| key.with(Literal::Integer(*key as i128)));
         *size = size.take().or(literal(field.length.take()));
         own.count = own.count.take().or(literal(field.count.take()));
         Ok(())
@@ -150,14 +193,23 @@ impl<'a> PartType<'a> {
             (Some(_), None) => ("a view", &["View"]),
             (None, Some(_)) => ("repeated", &["List", "Vec"]),
             (None, None) if is_computed => ("computed", &["Computed", ""]),
-            (None, None) if matches!(part.element, Element::Rust(_)) => ("one value, which is not computed", &["", "Box"]),
+            (None, None) if matches!(part.element, Element::Rust(_)) => {
+                ("one value, which is not computed", &["", "Box"])
+            }
             (None, None) => ("one value, which is not computed", &[""]),
         };
         if part.condition.is_some() && !part.is_stored() {
             let help = "make it `bool`, which says whether it is there";
-            return if is_called(self.whole, "bool") { Ok(()) } else { self.refuse(&format!("`{name}` has no value"), help) };
+            return if is_called(self.whole, "bool") {
+                Ok(())
+            } else {
+                self.refuse(&format!("`{name}` has no value"), help)
+            };
         } else if part.condition.is_some() && !self.is_optional {
-            return self.refuse(&format!("`{name}` has a condition, so it may be absent"), "put its type in an `Option`");
+            return self.refuse(
+                &format!("`{name}` has a condition, so it may be absent"),
+                "put its type in an `Option`",
+            );
         } else if allowed.contains(&self.container) {
             return Ok(());
         }
@@ -172,10 +224,18 @@ impl<'a> PartType<'a> {
 
     pub(super) fn suits_a_case(&self) -> Result<()> {
         let is_single = ["", "Box"].contains(&self.container);
-        if is_single { Ok(()) } else { self.refuse("a case holds one value", "put this in a message of its own") }
+        if is_single {
+            Ok(())
+        } else {
+            self.refuse("a case holds one value", "put this in a message of its own")
+        }
     }
 
-    pub(super) fn bind<'e>(&self, emitter: &Emitter, element: &'e Element) -> Result<ElementBinding<'e>> {
+    pub(super) fn bind<'e>(
+        &self,
+        emitter: &Emitter,
+        element: &'e Element,
+    ) -> Result<ElementBinding<'e>> {
         let (kind, with) = match (element, variable_kind(self.element)) {
             (Element::Fixed(fixed), _) if !fixed.field().is_stored() => {
                 if !is_called(self.whole, "bool") {
@@ -184,7 +244,8 @@ impl<'a> PartType<'a> {
                 (emitter.natural_type(fixed.field()), None)
             }
             (Element::Fixed(fixed), _) => {
-                let (kind, with) = fit::element(&fixed.layout, fixed.field(), self.element, self.with.as_ref())?;
+                let (kind, with) =
+                    fit::element(&fixed.layout, fixed.field(), self.element, self.with.as_ref())?;
                 (kind.to_token_stream(), with.map(ToTokens::to_token_stream))
             }
             (Element::Variable(variable), found) => {
@@ -196,13 +257,23 @@ impl<'a> PartType<'a> {
                 };
                 if found.map(natural) != Some(natural(variable.kind)) || self.with.is_some() {
                     let help = format!("make it `{}`", natural(variable.kind));
-                    return self.refuse("this type does not suit a part whose size depends on the data", &help);
+                    return self.refuse(
+                        "this type does not suit a part whose size depends on the data",
+                        &help,
+                    );
                 }
                 (without_lifetimes(self.element.to_token_stream()), None)
             }
             _ => (without_lifetimes(self.element.to_token_stream()), None),
         };
         let has_unseen_length = with.is_none() && fit::is_length_unseen(&kind);
-        Ok(ElementBinding { element, kind, with, is_boxed: self.container == "Box", has_unseen_length, span: self.whole.span() })
+        Ok(ElementBinding {
+            element,
+            kind,
+            with,
+            is_boxed: self.container == "Box",
+            has_unseen_length,
+            span: self.whole.span(),
+        })
     }
 }

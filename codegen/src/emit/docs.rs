@@ -55,10 +55,22 @@ pub(super) fn of_part(part: &Part, is_computed: bool) -> String {
         Some(Repeat::Rest | Repeat::Terminator(_)) | None => ("", None),
     };
     let at = if let Some(View::At(at)) = &part.view { Some(at) } else { None };
-    let keys = [("if", part.condition.as_ref()), ("at", at), ("length", part.length.as_ref()), (repeat, formula), ("chosen by", part.switch.as_ref())];
-    let facts = keys.into_iter().filter_map(|(key, formula)| Some(format!("{key} {}", plain(&formula?.source))));
-    let check = part.check.iter().map(|check| format!("the {} of {}", plain(&check.name), plain(&check.source)));
-    let facts: Vec<_> = facts.chain(check).chain(is_computed.then(|| "computed when written".to_owned())).collect();
+    let keys = [
+        ("if", part.condition.as_ref()),
+        ("at", at),
+        ("length", part.length.as_ref()),
+        (repeat, formula),
+        ("chosen by", part.switch.as_ref()),
+    ];
+    let facts = keys
+        .into_iter()
+        .filter_map(|(key, formula)| Some(format!("{key} {}", plain(&formula?.source))));
+    let check = part
+        .check
+        .iter()
+        .map(|check| format!("the {} of {}", plain(&check.name), plain(&check.source)));
+    let facts: Vec<_> =
+        facts.chain(check).chain(is_computed.then(|| "computed when written".to_owned())).collect();
     if facts.is_empty() { format!("the part `{}`", part.about.name) } else { facts.join(", ") }
 }
 
@@ -69,7 +81,8 @@ pub(super) fn of_case(case: &Case) -> TokenStream {
         Expression::Text(text) => Some(plain(&format!("{text:?}"))),
         _ => None,
     });
-    let values: Vec<_> = values.chain(case.is_default.then(|| "any other value".to_owned())).collect();
+    let values: Vec<_> =
+        values.chain(case.is_default.then(|| "any other value".to_owned())).collect();
     let text = sentence(&format!("for {}", values.join(", ")));
     quote!(#[doc = #text])
 }

@@ -142,7 +142,11 @@ impl Emitter {
             _ => None,
         };
         let mut format = self.serde_path(&own.or(field.count.map(|_| "Plain".to_owned()))?);
-        let outers = [(field.is_optional(), "Maybe"), (field.count.is_some(), "Array"), (is_conditional, "Maybe")];
+        let outers = [
+            (field.is_optional(), "Maybe"),
+            (field.count.is_some(), "Array"),
+            (is_conditional, "Maybe"),
+        ];
         for (applies, outer) in outers {
             if applies {
                 format = format!("{}<{format}>", self.serde_path(outer));

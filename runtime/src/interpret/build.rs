@@ -57,7 +57,10 @@ impl<'a> Builder<'a> {
                 return Err(Error::other(format!("`{name}` is a message, and has no fixed size")));
             }
             Some(Item::Enum(_)) | None => {
-                let others = self.spec.items().filter(|item| !matches!(item, Item::Enum(_) | Item::Message(_)));
+                let others = self
+                    .spec
+                    .items()
+                    .filter(|item| !matches!(item, Item::Enum(_) | Item::Message(_)));
                 let help = advice(name, others.map(|item| item.about().name.as_str()));
                 return Err(Error::other(format!("the spec has no layout `{name}`; {help}")));
             }

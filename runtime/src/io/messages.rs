@@ -56,7 +56,15 @@ pub(crate) enum Extent {
 impl<R: Read> MessageReader<R> {
     /// Counts offsets from where the stream is now.
     pub const fn new(inner: R) -> Self {
-        Self { inner, buffer: Vec::new(), start: 0, end: 0, offset: 0, limit: 16 << 20, has_ended: false }
+        Self {
+            inner,
+            buffer: Vec::new(),
+            start: 0,
+            end: 0,
+            offset: 0,
+            limit: 16 << 20,
+            has_ended: false,
+        }
     }
 
     /// Sets the most bytes that a message may have. The default is 16 MiB.
@@ -93,12 +101,13 @@ impl<R: Read> MessageReader<R> {
     /// if the size of the bad one is known, and else there are no more.
     pub fn read<'a, T: Message<'a>>(&'a mut self) -> Result<Option<T>, Error> {
         let offset = self.offset;
-        let extent = |bytes: &[u8], is_streaming| {
-            match T::skip_item(bytes, Context { is_streaming, ..Context::new(bytes) }) {
-                Ok((rest, ())) => Extent::Known(bytes.len() - rest.len()),
-                Err(nom::Err::Incomplete(needed)) => Extent::Needs(needed),
-                Err(_) => Extent::Unknown,
-            }
+        let extent = |bytes: &[u8], is_streaming| match T::skip_item(
+            bytes,
+            Context { is_streaming, ..Context::new(bytes) },
+        ) {
+            Ok((rest, ())) => Extent::Known(bytes.len() - rest.len()),
+            Err(nom::Err::Incomplete(needed)) => Extent::Needs(needed),
+            Err(_) => Extent::Unknown,
         };
         let Some(bytes) = self.next_bytes(T::ITEM_NAME, extent)? else { return Ok(None) };
         let outcome = T::parse(bytes).map(|(_, value)| Some(value));
@@ -106,15 +115,25 @@ impl<R: Read> MessageReader<R> {
     }
 
     /// The bytes of the next message. If its size is unknown, they are all that have been read.
-    pub(crate) fn next_bytes(&mut self, name: &'static str, extent: impl Fn(&[u8], bool) -> Extent) -> Result<Option<&[u8]>, Error> {
+    pub(crate) fn next_bytes(
+        &mut self,
+        name: &'static str,
+        extent: impl Fn(&[u8], bool) -> Extent,
+    ) -> Result<Option<&[u8]>, Error> {
         let size = loop {
             let bytes = &self.buffer[self.start..self.end];
-            let found = if bytes.is_empty() { Extent::Needs(Needed::new(1)) } else { extent(bytes, !self.has_ended) };
+            let found = if bytes.is_empty() {
+                Extent::Needs(Needed::new(1))
+            } else {
+                extent(bytes, !self.has_ended)
+            };
             let fault = match found {
                 Extent::Known(0) => Fault::Empty,
                 Extent::Known(size) if size <= self.limit => break size,
                 Extent::Needs(_) if self.has_ended => return Ok(None),
-                Extent::Needs(Needed::Size(more)) if bytes.len().saturating_add(more.get()) <= self.limit => {
+                Extent::Needs(Needed::Size(more))
+                    if bytes.len().saturating_add(more.get()) <= self.limit =>
+                {
                     self.fill(bytes.len() + more.get())?;
                     continue;
                 }
@@ -148,7 +167,12 @@ impl<R: Read> MessageReader<R> {
             match self.inner.read(&mut self.buffer[self.end..]) {
                 Ok(count) => (self.end, self.has_ended) = (self.end + count, count == 0),
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                Err(cause) => return Err(Error { offset: self.offset + self.end as u64, cause: Cause::Io(cause) }),
+                Err(cause) => {
+                    return Err(Error {
+                        offset: self.offset + self.end as u64,
+                        cause: Cause::Io(cause),
+                    });
+                }
             }
         }
         Ok(())
@@ -158,6 +182,11 @@ impl<R: Read> MessageReader<R> {
 impl Error {
     fn in_message(start: u64, cause: &message::Error) -> Self {
         let offset = start + cause.offset() as u64;
-        Self { offset, cause: Cause::Message(Box::new(cause.at_offset(offset.try_into().unwrap_or(usize::MAX)))) }
+        Self {
+            offset,
+            cause: Cause::Message(Box::new(
+                cause.at_offset(offset.try_into().unwrap_or(usize::MAX)),
+            )),
+        }
     }
 }

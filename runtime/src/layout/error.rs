@@ -181,7 +181,8 @@ impl Error {
 
     /// The names and indices of the fields, from the innermost.
     pub(crate) fn steps(&self) -> impl Iterator<Item = (&'static str, Option<usize>)> + use<> {
-        let step = |(field, index): (&Field, Option<u32>)| (field.name(), index.map(|x| x as usize));
+        let step =
+            |(field, index): (&Field, Option<u32>)| (field.name(), index.map(|x| x as usize));
         let middle = self.has_middle.then_some(("…", None));
         [self.field.map(step), middle, self.outer.map(step)].into_iter().flatten()
     }

@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
+use super::Error;
 use super::context::{Context, Position};
 use super::fault::Fault;
 use super::operand::{Operand, Term};
-use super::Error;
 
 /// A CRC with its table.
 pub type Crc = crc::Crc<u64>;
@@ -34,9 +34,13 @@ impl Checker<'_> {
     /// The checksum of a range of a message's bytes. It lies at `own`, which may be in that range.
     #[inline]
     pub fn compute(&self, message: &[u8], over: Range<usize>, own: Range<usize>) -> u64 {
-        let own = if over.start <= own.start && own.end <= over.end { own } else { over.end..over.end };
+        let own =
+            if over.start <= own.start && own.end <= over.end { own } else { over.end..over.end };
         let blanks = own.clone().map(|_| core::slice::from_ref(&self.blank));
-        let pieces = [&message[over.start..own.start]].into_iter().chain(blanks).chain([&message[own.end..over.end]]);
+        let pieces = [&message[over.start..own.start]]
+            .into_iter()
+            .chain(blanks)
+            .chain([&message[own.end..over.end]]);
         match self.sum {
             Sum::Crc(crc) => {
                 let mut digest = crc.digest();
@@ -67,7 +71,12 @@ impl Checker<'_> {
 impl<'s> Checker<'s> {
     pub(crate) fn compare(&self, found: i128, computed: u64) -> Result<(), Fault<'s>> {
         let Self { name, over, .. } = *self;
-        (found == computed.into()).then_some(()).ok_or(Fault::Checksum { name, over, found, computed })
+        (found == computed.into()).then_some(()).ok_or(Fault::Checksum {
+            name,
+            over,
+            found,
+            computed,
+        })
     }
 }
 

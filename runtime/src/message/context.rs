@@ -4,9 +4,9 @@ use metka_form::Order;
 use nom::Needed;
 
 use super::fault::{Fault, Problem};
+use super::form::Cases;
 use super::operand::{Operand, to_size};
 use super::{Error, Output};
-use super::form::Cases;
 
 /// The most messages that may lie one within another. `metka-spec` has the same limit.
 const MAX_NESTING: u8 = 64;
@@ -128,8 +128,30 @@ impl<'a> Context<'a, '_> {
 
     #[inline]
     pub fn with_args<'x>(self, args: &'x Args) -> Context<'a, 'x> {
-        let Self { start, origin, depth, order, case, is_streaming, is_lenient, keeps_checksums, is_checked, .. } = self;
-        Context { start, origin, args, depth, order, case, is_streaming, is_lenient, keeps_checksums, is_checked }
+        let Self {
+            start,
+            origin,
+            depth,
+            order,
+            case,
+            is_streaming,
+            is_lenient,
+            keeps_checksums,
+            is_checked,
+            ..
+        } = self;
+        Context {
+            start,
+            origin,
+            args,
+            depth,
+            order,
+            case,
+            is_streaming,
+            is_lenient,
+            keeps_checksums,
+            is_checked,
+        }
     }
 
     #[inline]
@@ -188,7 +210,11 @@ impl<'a> Position<'a> for &'a [u8] {
 
     #[inline]
     fn rest(self, context: &Context<'a, '_>) -> Result<usize, Self::Error> {
-        if context.is_streaming { Err(nom::Err::Incomplete(Needed::Unknown)) } else { Ok(self.len()) }
+        if context.is_streaming {
+            Err(nom::Err::Incomplete(Needed::Unknown))
+        } else {
+            Ok(self.len())
+        }
     }
 }
 
@@ -221,17 +247,32 @@ impl<'a> Context<'a, '_> {
     }
 
     #[inline]
-    pub fn value<P: Position<'a>, T>(&self, at: P, outcome: Result<T, Problem>, source: &'static str) -> Result<T, P::Error> {
+    pub fn value<P: Position<'a>, T>(
+        &self,
+        at: P,
+        outcome: Result<T, Problem>,
+        source: &'static str,
+    ) -> Result<T, P::Error> {
         outcome.map_err(|problem| at.fail(self, &Fault::Expression { source, problem }))
     }
 
     #[inline]
-    pub fn size<P: Position<'a>>(&self, at: P, outcome: Result<i128, Problem>, source: &'static str) -> Result<usize, P::Error> {
+    pub fn size<P: Position<'a>>(
+        &self,
+        at: P,
+        outcome: Result<i128, Problem>,
+        source: &'static str,
+    ) -> Result<usize, P::Error> {
         self.value(at, outcome.and_then(to_size), source)
     }
 
     #[inline]
-    pub fn narrow<P: Position<'a>>(&self, at: P, outcome: Result<i128, Problem>, source: &'static str) -> Result<i64, P::Error> {
+    pub fn narrow<P: Position<'a>>(
+        &self,
+        at: P,
+        outcome: Result<i128, Problem>,
+        source: &'static str,
+    ) -> Result<i64, P::Error> {
         self.value(at, outcome.and_then(|x| x.try_into().or(Err(Problem::Overflow))), source)
     }
 
@@ -244,7 +285,8 @@ impl<'a> Context<'a, '_> {
         source: &'static str,
     ) -> Result<Self, P::Error> {
         let value = self.value(at, outcome, source)?;
-        let index = T::choose(value).ok_or_else(|| at.fail(&self, &Fault::NoCase { source, value: value.excerpt() }))?;
+        let index = T::choose(value)
+            .ok_or_else(|| at.fail(&self, &Fault::NoCase { source, value: value.excerpt() }))?;
         Ok(Self { case: Case { index, source }, ..self })
     }
 }

@@ -31,29 +31,71 @@ pub enum Measure {
 pub(crate) enum Fault<'s> {
     /// A value, and what it was expected to be.
     Value(crate::Error, &'s str),
-    Short { needed: usize, found: usize },
-    TooMany { count: usize, least: usize, found: usize },
+    Short {
+        needed: usize,
+        found: usize,
+    },
+    TooMany {
+        count: usize,
+        least: usize,
+        found: usize,
+    },
     /// The bytes that should end the part are missing. There are none for LEB128.
     Unended(&'s [u8]),
     Unused(usize),
     Empty,
-    Checksum { name: &'s str, over: &'s str, found: i128, computed: u64 },
-    NoCase { source: &'s str, value: Excerpt },
-    Expression { source: &'s str, problem: Problem },
+    Checksum {
+        name: &'s str,
+        over: &'s str,
+        found: i128,
+        computed: u64,
+    },
+    NoCase {
+        source: &'s str,
+        value: Excerpt,
+    },
+    Expression {
+        source: &'s str,
+        problem: Problem,
+    },
     Depth(u8),
-    Outside { offset: usize, size: usize },
+    Outside {
+        offset: usize,
+        size: usize,
+    },
     Padding(Excerpt),
     NotRead,
     #[cfg(feature = "io")]
     Limit(usize),
 
-    Room { needed: usize, found: usize },
+    Room {
+        needed: usize,
+        found: usize,
+    },
     HoldsEnd(&'s [u8]),
-    Disagrees { source: &'s str, measure: Measure, actual: usize, value: i128 },
-    Unsolved { source: &'s str, measure: Measure, actual: usize },
-    Presence { source: &'s str, is_present: bool },
-    WrongCase { source: &'s str, chosen: &'s str },
-    Until { source: &'s str, is_last: bool },
+    Disagrees {
+        source: &'s str,
+        measure: Measure,
+        actual: usize,
+        value: i128,
+    },
+    Unsolved {
+        source: &'s str,
+        measure: Measure,
+        actual: usize,
+    },
+    Presence {
+        source: &'s str,
+        is_present: bool,
+    },
+    WrongCase {
+        source: &'s str,
+        chosen: &'s str,
+    },
+    Until {
+        source: &'s str,
+        is_last: bool,
+    },
     NoElements(&'s str),
 }
 
@@ -129,21 +171,31 @@ impl Display for Fault<'_> {
         let bytes = |number| Measure::Bytes.of(number);
         match *self {
             Self::Value(cause, expected) => cause.reason_for(expected).fmt(f),
-            Self::Short { needed, found } => write!(f, "takes {}, but {}", bytes(needed), left(found)),
+            Self::Short { needed, found } => {
+                write!(f, "takes {}, but {}", bytes(needed), left(found))
+            }
             Self::TooMany { count, least, found } => {
                 let count = Measure::Elements.of(count);
                 write!(f, "has {count} of at least {}, but {}", bytes(least), left(found))
             }
             Self::Unended([]) => f.write_str("has no end: expected a byte below 0x80"),
             Self::Unended(end) => write!(f, "has no end: expected {} in hex", Hex(end)),
-            Self::Unused(count) => write!(f, "has {} left over, which no part describes", bytes(count)),
+            Self::Unused(count) => {
+                write!(f, "has {} left over, which no part describes", bytes(count))
+            }
             Self::Empty => f.write_str("takes no bytes, but an element must take at least 1"),
             Self::Checksum { name, over, found, computed } => {
                 write!(f, "holds {found:#X}: expected {computed:#X}, the {name} of `{over}`")
             }
-            Self::NoCase { source, value } => write!(f, "has no case for {value}, which `{source}` gives"),
-            Self::Expression { source, problem } => write!(f, "depends on `{source}`, which {problem}"),
-            Self::Depth(limit) => write!(f, "lies too deep: expected messages at most {limit} deep"),
+            Self::NoCase { source, value } => {
+                write!(f, "has no case for {value}, which `{source}` gives")
+            }
+            Self::Expression { source, problem } => {
+                write!(f, "depends on `{source}`, which {problem}")
+            }
+            Self::Depth(limit) => {
+                write!(f, "lies too deep: expected messages at most {limit} deep")
+            }
             Self::Outside { offset, size } => {
                 write!(f, "points to offset {offset}, but there are only {}", bytes(size))
             }
@@ -151,20 +203,36 @@ impl Display for Fault<'_> {
             Self::NotRead => f.write_str("has no bytes, since its message was not read from any"),
             #[cfg(feature = "io")]
             Self::Limit(limit) => write!(f, "takes more than the limit of {}", bytes(limit)),
-            Self::Room { needed, found } => write!(f, "takes {}, but the buffer has {found}", bytes(needed)),
-            Self::HoldsEnd(end) => write!(f, "cannot be written with {} in hex, which would end it", Hex(end)),
+            Self::Room { needed, found } => {
+                write!(f, "takes {}, but the buffer has {found}", bytes(needed))
+            }
+            Self::HoldsEnd(end) => {
+                write!(f, "cannot be written with {} in hex, which would end it", Hex(end))
+            }
             Self::Disagrees { source, measure, actual, value } => {
                 write!(f, "has {}, but `{source}` gives {value}", measure.of(actual))
             }
             Self::Unsolved { source, measure, actual } => {
                 write!(f, "has {}, which `{source}` cannot give", measure.of(actual))
             }
-            Self::Presence { source, is_present: true } => write!(f, "is given, but `{source}` is false"),
-            Self::Presence { source, is_present: false } => write!(f, "is absent, but `{source}` is true"),
-            Self::WrongCase { source, chosen } => write!(f, "is not the case `{chosen}`, which `{source}` chooses"),
-            Self::Until { source, is_last: true } => write!(f, "is the last element, but `{source}` is false"),
-            Self::Until { source, is_last: false } => write!(f, "is not the last element, but `{source}` is true"),
-            Self::NoElements(source) => write!(f, "is empty: expected a last element with `{source}`"),
+            Self::Presence { source, is_present: true } => {
+                write!(f, "is given, but `{source}` is false")
+            }
+            Self::Presence { source, is_present: false } => {
+                write!(f, "is absent, but `{source}` is true")
+            }
+            Self::WrongCase { source, chosen } => {
+                write!(f, "is not the case `{chosen}`, which `{source}` chooses")
+            }
+            Self::Until { source, is_last: true } => {
+                write!(f, "is the last element, but `{source}` is false")
+            }
+            Self::Until { source, is_last: false } => {
+                write!(f, "is not the last element, but `{source}` is true")
+            }
+            Self::NoElements(source) => {
+                write!(f, "is empty: expected a last element with `{source}`")
+            }
         }
     }
 }

@@ -32,7 +32,11 @@ pub trait Item<'a>: Sized {
 
     fn item_size(&self) -> usize;
 
-    fn write_item(&self, output: &mut Output<'_>, context: Context<'static, '_>) -> Result<(), Error>;
+    fn write_item(
+        &self,
+        output: &mut Output<'_>,
+        context: Context<'static, '_>,
+    ) -> Result<(), Error>;
 }
 
 /// The types that a `switch` chooses between.
@@ -111,7 +115,12 @@ pub trait Form<'a, T>: Copy {
 
     fn size(self, value: &T) -> usize;
 
-    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Result<(), Error>;
+    fn write(
+        self,
+        value: &T,
+        output: &mut Output<'_>,
+        context: Context<'static, '_>,
+    ) -> Result<(), Error>;
 
     fn kept(self) -> Kept<T>;
 }
@@ -155,9 +164,16 @@ copy!(Fixed Kept);
 
 #[inline(always)]
 #[expect(clippy::inline_always, reason = "in generated code the function is a constant")]
-fn read_field<'a, T>((size, read): (usize, ReadField<T>), input: &'a [u8], context: Context<'a, '_>) -> Parsed<'a, T> {
+fn read_field<'a, T>(
+    (size, read): (usize, ReadField<T>),
+    input: &'a [u8],
+    context: Context<'a, '_>,
+) -> Parsed<'a, T> {
     let (rest, bytes) = take(input, context, size)?;
-    Ok((rest, read(bytes, context.order).map_err(|cause| in_layout(input, &context, cause, false))?))
+    Ok((
+        rest,
+        read(bytes, context.order).map_err(|cause| in_layout(input, &context, cause, false))?,
+    ))
 }
 
 #[expect(clippy::inline_always, reason = "in generated code the functions are constants")]
@@ -183,7 +199,12 @@ impl<'a, T> Form<'a, T> for Fixed<T> {
     }
 
     #[inline(always)]
-    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Result<(), Error> {
+    fn write(
+        self,
+        value: &T,
+        output: &mut Output<'_>,
+        context: Context<'static, '_>,
+    ) -> Result<(), Error> {
         (self.write)(value, output, context.order)
     }
 
@@ -214,7 +235,12 @@ impl<'a, T: Item<'a>> Form<'a, T> for Own {
     }
 
     #[inline]
-    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Result<(), Error> {
+    fn write(
+        self,
+        value: &T,
+        output: &mut Output<'_>,
+        context: Context<'static, '_>,
+    ) -> Result<(), Error> {
         value.write_item(output, context)
     }
 

@@ -95,13 +95,23 @@ impl<'a, T: Element<'a>> List<'a, T> {
     #[inline]
     pub fn lenient(&self) -> Lenient<'_, 'a, T> {
         let stored = if let Source::Stored(stored) = &self.0 { Some(stored) } else { None };
-        let (input, values) = (stored.map_or(&[][..], |x| x.input), self.as_slice().unwrap_or_default());
-        Lenient { stored, input, values, index: 0, count: self.len(), keeps_checksums: false, is_named: true }
+        let (input, values) =
+            (stored.map_or(&[][..], |x| x.input), self.as_slice().unwrap_or_default());
+        Lenient {
+            stored,
+            input,
+            values,
+            index: 0,
+            count: self.len(),
+            keeps_checksums: false,
+            is_named: true,
+        }
     }
 
     /// The element with this index. In a list that was read, those before it are read too.
     pub fn get(&self, index: usize) -> Option<T> {
-        self.as_slice().map_or_else(|| self.lenient().nth(index)?.ok(), |values| values.get(index).cloned())
+        self.as_slice()
+            .map_or_else(|| self.lenient().nth(index)?.ok(), |values| values.get(index).cloned())
     }
 
     /// The elements as a `Vec`, to be edited. They are read or copied into it the first time.
@@ -114,7 +124,9 @@ impl<'a, T: Element<'a>> List<'a, T> {
         if !matches!(self.0, Source::Owned(_)) {
             self.0 = Source::Owned(self.lenient().keep_checksums().collect::<Result<_, _>>()?);
         }
-        let Source::Owned(values) = &mut self.0 else { unreachable!("they have just been collected") };
+        let Source::Owned(values) = &mut self.0 else {
+            unreachable!("they have just been collected")
+        };
         Ok(values)
     }
 }
@@ -147,7 +159,9 @@ impl<'a, T: Element<'a>> Lenient<'_, 'a, T> {
     #[cold]
     fn pass_over(&mut self, stored: &Stored<'a, T>, error: nom::Err<Error>) -> Error {
         let error = Error::of_parser(error).at_index(self.index - 1);
-        match skip_element(self.input, stored.saved.context(), stored.each, |x, context| stored.form.skip(x, context)) {
+        match skip_element(self.input, stored.saved.context(), stored.each, |x, context| {
+            stored.form.skip(x, context)
+        }) {
             Ok((rest, ())) => self.input = rest,
             Err(_) => self.index = self.count,
         }
@@ -161,22 +175,32 @@ impl<'a, T: Element<'a>> Iterator for Lenient<'_, 'a, T> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.index = (self.index < self.count).then(|| self.index + 1)?;
-        let Some(stored) = self.stored else { return self.values.get(self.index - 1).cloned().map(Ok) };
+        let Some(stored) = self.stored else {
+            return self.values.get(self.index - 1).cloned().map(Ok);
+        };
         let context = stored.saved.context();
-        let keeps_checksums = context.keeps_checksums || (self.keeps_checksums && !context.is_checked);
+        let keeps_checksums =
+            context.keeps_checksums || (self.keeps_checksums && !context.is_checked);
         let context = Context { keeps_checksums, ..context };
-        Some(match element(self.input, context, stored.each, |x, context| stored.form.read(x, context)) {
-            Ok((rest, value)) => {
-                self.input = rest;
-                Ok(value)
-            }
-            Err(error) => Err(self.pass_over(stored, error)),
-        })
+        Some(
+            match element(self.input, context, stored.each, |x, context| {
+                stored.form.read(x, context)
+            }) {
+                Ok((rest, value)) => {
+                    self.input = rest;
+                    Ok(value)
+                }
+                Err(error) => Err(self.pass_over(stored, error)),
+            },
+        )
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         let left = self.count - self.index;
-        (if self.stored.is_none_or(|x| x.saved.context().is_checked) { left } else { 0 }, Some(left))
+        (
+            if self.stored.is_none_or(|x| x.saved.context().is_checked) { left } else { 0 },
+            Some(left),
+        )
     }
 }
 
@@ -244,7 +268,8 @@ impl<T> FromIterator<T> for List<'_, T> {
 
 impl<'a, T: Element<'a> + PartialEq> PartialEq for List<'a, T> {
     fn eq(&self, other: &Self) -> bool {
-        self.len() == other.len() && self.lenient().keep_checksums().eq(other.lenient().keep_checksums())
+        self.len() == other.len()
+            && self.lenient().keep_checksums().eq(other.lenient().keep_checksums())
     }
 }
 

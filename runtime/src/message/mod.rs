@@ -90,7 +90,10 @@ pub trait Message<'a>: Item<'a> {
     ///
     /// A fault that is not in a [`List`] or a checksum.
     fn from_bytes_lenient(bytes: &'a [u8]) -> Result<Self, Error> {
-        read::whole(bytes, Context { is_lenient: true, keeps_checksums: true, ..Context::new(bytes) })
+        read::whole(
+            bytes,
+            Context { is_lenient: true, keeps_checksums: true, ..Context::new(bytes) },
+        )
     }
 
     /// Reads a message from the start of the input, as a [`nom`] parser.
@@ -181,7 +184,9 @@ pub mod private {
     pub use super::context::{Args, Context, Saved};
     pub use super::fault::{Measure, Problem};
     pub use super::form::{Cases, Element, Fixed, Form, Item, Own, least_of, takes_args};
-    pub use super::operand::{Choice, Operand, Settable, Term, apply, number, present, solve, variant};
+    pub use super::operand::{
+        Choice, Operand, Settable, Term, apply, number, present, solve, variant,
+    };
     pub use super::output::{Output, Written};
     pub use super::read::{Parsed, bounded, padding, part, run, skip_run, take, zeros};
     pub use super::repeat::{Elements, End, Repeated, Sequence};

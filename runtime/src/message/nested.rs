@@ -48,9 +48,9 @@ impl<'a, T: Item<'a> + Clone> Nested<'a, T> {
 impl<'a, T: Item<'a>> Nested<'a, T> {
     fn with<U>(&self, use_it: impl FnOnce(&T) -> U) -> U {
         match &self.0 {
-            Source::Stored(bytes, _, saved) => {
-                use_it(&T::read_item(bytes, saved.context()).expect("these bytes have been read before").1)
-            }
+            Source::Stored(bytes, _, saved) => use_it(
+                &T::read_item(bytes, saved.context()).expect("these bytes have been read before").1,
+            ),
             Source::Borrowed(value) => use_it(value),
             Source::Default(make) => use_it(&make()),
             #[cfg(feature = "alloc")]
@@ -66,7 +66,11 @@ impl<'a, T: Item<'a>> Item<'a> for Nested<'a, T> {
     const ARGS: &'static [&'static [&'static str]] = T::ARGS;
 
     fn read_item(input: &'a [u8], context: Context<'a, '_>) -> Parsed<'a, Self> {
-        let rest = if context.is_checked { T::skip_item(input, context)?.0 } else { T::read_item(input, context)?.0 };
+        let rest = if context.is_checked {
+            T::skip_item(input, context)?.0
+        } else {
+            T::read_item(input, context)?.0
+        };
         let saved = Context { is_checked: !context.is_lenient, ..context }.save();
         Ok((rest, Self(Source::Stored(input, input.len() - rest.len(), saved))))
     }
@@ -79,9 +83,15 @@ impl<'a, T: Item<'a>> Item<'a> for Nested<'a, T> {
         if let Source::Stored(_, size, _) = self.0 { size } else { self.with(T::item_size) }
     }
 
-    fn write_item(&self, output: &mut Output<'_>, context: Context<'static, '_>) -> Result<(), Error> {
+    fn write_item(
+        &self,
+        output: &mut Output<'_>,
+        context: Context<'static, '_>,
+    ) -> Result<(), Error> {
         match &self.0 {
-            Source::Stored(bytes, size, saved) if saved.is_like(&context) && !T::IS_OPEN => output.put(&bytes[..*size]),
+            Source::Stored(bytes, size, saved) if saved.is_like(&context) && !T::IS_OPEN => {
+                output.put(&bytes[..*size])
+            }
             _ => self.with(|value| value.write_item(output, context)),
         }
     }

@@ -24,7 +24,9 @@ impl Operand<'_> {
     pub fn is(self, other: Operand<'_>) -> bool {
         let (value, literal) = match (self, other) {
             (Self::Number(one), Operand::Number(other)) => return one == other,
-            (value, Operand::Literal(literal)) | (Self::Literal(literal), value) => (value, literal),
+            (value, Operand::Literal(literal)) | (Self::Literal(literal), value) => {
+                (value, literal)
+            }
             _ => return false,
         };
         match value {

@@ -54,7 +54,11 @@ impl<'o> Output<'o> {
 
     /// Lets `fill` write the next bytes.
     #[inline]
-    pub(super) fn fill(&mut self, needed: usize, fill: impl FnOnce(&mut [u8]) -> Result<(), Fault<'static>>) -> Result<(), Error> {
+    pub(super) fn fill(
+        &mut self,
+        needed: usize,
+        fill: impl FnOnce(&mut [u8]) -> Result<(), Fault<'static>>,
+    ) -> Result<(), Error> {
         let found = self.left();
         let bytes = self.bytes[self.position..self.end].get_mut(..needed);
         let outcome = bytes.ok_or(Fault::Room { needed, found }).and_then(fill);
@@ -82,14 +86,22 @@ impl<'o> Output<'o> {
     /// Runs a writer, and puts the name of its part before the path of any error.
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "it only wraps a closure that is used once")]
-    pub fn part<T>(&mut self, name: &str, writer: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+    pub fn part<T>(
+        &mut self,
+        name: &str,
+        writer: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         writer(self).map_err(|error| error.within(name))
     }
 
     /// Gives a writer this many bytes, which is its size.
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "it only wraps a closure that is used once")]
-    pub fn bounded<T>(&mut self, size: usize, writer: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+    pub fn bounded<T>(
+        &mut self,
+        size: usize,
+        writer: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let end = self.end;
         self.end = end.min(self.position.saturating_add(size));
         let outcome = writer(self);
@@ -100,13 +112,24 @@ impl<'o> Output<'o> {
     /// Makes sure that an expression gives what a part measures. `is_solved` is false if the value
     /// that it should have been given does not exist.
     #[inline]
-    pub fn agrees(&self, (measure, actual): (Measure, usize), is_solved: bool, value: Result<i128, Problem>, source: &'static str) -> Result<(), Error> {
+    pub fn agrees(
+        &self,
+        (measure, actual): (Measure, usize),
+        is_solved: bool,
+        value: Result<i128, Problem>,
+        source: &'static str,
+    ) -> Result<(), Error> {
         agrees((measure, actual), is_solved, value, source).map_err(|fault| self.fail(&fault))
     }
 
     /// Makes sure that a part is there if its condition holds, and only then.
     #[inline]
-    pub fn presence(&self, is_present: bool, condition: i128, source: &'static str) -> Result<(), Error> {
+    pub fn presence(
+        &self,
+        is_present: bool,
+        condition: i128,
+        source: &'static str,
+    ) -> Result<(), Error> {
         let fail = || self.fail(&Fault::Presence { source, is_present });
         (is_present == (condition != 0)).then_some(()).ok_or_else(fail)
     }
@@ -123,7 +146,11 @@ impl<'o> Output<'o> {
     #[inline]
     pub fn padding(&mut self, kept: Padding<'_>, start: usize, align: usize) -> Result<(), Error> {
         self.fill(Padding::size(self.position - start, align), |bytes| {
-            if bytes.len() == kept.0.len() { bytes.copy_from_slice(kept.0) } else { bytes.fill(0) }
+            if bytes.len() == kept.0.len() {
+                bytes.copy_from_slice(kept.0)
+            } else {
+                bytes.fill(0)
+            }
             Ok(())
         })
     }
@@ -144,13 +171,21 @@ impl<'o> Output<'o> {
         member: &impl Holder<T>,
     ) -> Result<(), Error> {
         let value = member.checksum(checker.compute(self.bytes, over, own.clone()));
-        form.write(&value, &mut Output { bytes: self.bytes, position: own.start, end: own.end }, context)
+        form.write(
+            &value,
+            &mut Output { bytes: self.bytes, position: own.start, end: own.end },
+            context,
+        )
     }
 
     /// What has been written since `start`.
     #[inline]
     pub fn written(&self, start: usize, context: Context<'static, '_>) -> Written {
-        Written { start, end: self.position, saved: Context { is_checked: true, keeps_checksums: true, ..context }.save() }
+        Written {
+            start,
+            end: self.position,
+            saved: Context { is_checked: true, keeps_checksums: true, ..context }.save(),
+        }
     }
 
     #[inline]
@@ -162,7 +197,12 @@ impl<'o> Output<'o> {
 }
 
 #[inline]
-pub(crate) fn agrees((measure, actual): (Measure, usize), is_solved: bool, value: Result<i128, Problem>, source: &str) -> Result<(), Fault<'_>> {
+pub(crate) fn agrees(
+    (measure, actual): (Measure, usize),
+    is_solved: bool,
+    value: Result<i128, Problem>,
+    source: &str,
+) -> Result<(), Fault<'_>> {
     match value {
         Ok(value) if value == actual as i128 => Ok(()),
         _ if !is_solved => Err(Fault::Unsolved { source, measure, actual }),

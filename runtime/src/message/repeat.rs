@@ -3,13 +3,13 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use super::Error;
 use super::context::{Context, Position};
 use super::fault::{Fault, Measure, Problem};
 use super::form::{Element, Form};
 use super::list::{List, Source, Stored};
 use super::output::{Output, Written};
 use super::read::{Parsed, bounded, take};
-use super::Error;
 
 /// A repeated part. Each is a `static`, so that a list knows by its address which part it was read as.
 #[derive(Debug)]
@@ -43,7 +43,11 @@ pub struct Elements<F> {
 #[inline]
 pub(crate) fn has_room(count: usize, least: usize, found: usize) -> Result<(), Fault<'static>> {
     let least = least.max(1);
-    (count.saturating_mul(least) <= found).then_some(()).ok_or(Fault::TooMany { count, least, found })
+    (count.saturating_mul(least) <= found).then_some(()).ok_or(Fault::TooMany {
+        count,
+        least,
+        found,
+    })
 }
 
 /// Reads one element, within the bytes of each.
@@ -58,7 +62,11 @@ pub(super) fn element<'a, 'x, T>(
         Some((length, _)) => bounded(input, context, length, read)?,
         None => read(input, context)?,
     };
-    if rest.len() == input.len() { Err(input.fail(&context, &Fault::Empty)) } else { Ok((rest, value)) }
+    if rest.len() == input.len() {
+        Err(input.fail(&context, &Fault::Empty))
+    } else {
+        Ok((rest, value))
+    }
 }
 
 /// Finds the end of one element.
@@ -95,13 +103,19 @@ impl<F> Elements<F> {
             match self.end {
                 End::Count(all) if *count == all => return Ok((input, ())),
                 End::Rest if input.rest(context)? == 0 => return Ok((input, ())),
-                End::Terminator if let Some(rest) = input.strip_prefix(terminator) => return Ok((rest, ())),
-                End::Terminator if input.is_empty() || (context.is_streaming && terminator.starts_with(input)) => {
+                End::Terminator if let Some(rest) = input.strip_prefix(terminator) => {
+                    return Ok((rest, ()));
+                }
+                End::Terminator
+                    if input.is_empty()
+                        || (context.is_streaming && terminator.starts_with(input)) =>
+                {
                     return Err(input.fail(context, &Fault::Unended(terminator)));
                 }
                 End::Count(_) | End::Rest | End::Terminator | End::Until(_) => {}
             }
-            let (rest, is_last) = step(input).map_err(|error| error.map(|error| error.at_index(*count)))?;
+            let (rest, is_last) =
+                step(input).map_err(|error| error.map(|error| error.at_index(*count)))?;
             (input, *count) = (rest, *count + 1);
             if is_last {
                 return Ok((input, ()));
@@ -110,21 +124,35 @@ impl<F> Elements<F> {
     }
 
     #[inline]
-    fn is_last<'a, T>(&self, input: &'a [u8], context: &Context<'a, '_>, value: &T, until: &mut impl IsLast<T>) -> Result<bool, nom::Err<Error>> {
+    fn is_last<'a, T>(
+        &self,
+        input: &'a [u8],
+        context: &Context<'a, '_>,
+        value: &T,
+        until: &mut impl IsLast<T>,
+    ) -> Result<bool, nom::Err<Error>> {
         let End::Until(source) = self.end else { return Ok(false) };
         Ok(context.value(input, until(value), source)? != 0)
     }
 
     /// Reads every element, and gives their number.
     #[inline]
-    fn read_all<'a, T>(&self, input: &'a [u8], context: Context<'a, '_>, mut until: impl IsLast<T>, mut keep: impl FnMut(T)) -> Parsed<'a, usize>
+    fn read_all<'a, T>(
+        &self,
+        input: &'a [u8],
+        context: Context<'a, '_>,
+        mut until: impl IsLast<T>,
+        mut keep: impl FnMut(T),
+    ) -> Parsed<'a, usize>
     where
         F: Form<'a, T>,
     {
         self.check_count(input, &context, self.form.least())?;
         let mut count = 0;
         let (rest, ()) = self.each_element(input, &context, &mut count, |input| {
-            let (rest, value) = element(input, context, self.each, |input, context| self.form.read(input, context))?;
+            let (rest, value) = element(input, context, self.each, |input, context| {
+                self.form.read(input, context)
+            })?;
             let is_last = self.is_last(input, &context, &value, &mut until)?;
             keep(value);
             Ok((rest, is_last))
@@ -133,28 +161,54 @@ impl<F> Elements<F> {
     }
 
     #[inline]
-    pub(super) fn check_count<'a>(&self, input: &'a [u8], context: &Context<'a, '_>, least: usize) -> Result<(), nom::Err<Error>> {
+    pub(super) fn check_count<'a>(
+        &self,
+        input: &'a [u8],
+        context: &Context<'a, '_>,
+        least: usize,
+    ) -> Result<(), nom::Err<Error>> {
         let End::Count(count) = self.end else { return Ok(()) };
-        has_room(count, self.each.map_or(least, |each| each.0), input.len()).map_err(|fault| input.fail(context, &fault))
+        has_room(count, self.each.map_or(least, |each| each.0), input.len())
+            .map_err(|fault| input.fail(context, &fault))
     }
 
     /// Finds the end of the elements, and counts those whose own end is found.
-    fn scan<'a, T>(&self, input: &'a [u8], context: Context<'a, '_>, count: &mut usize, mut until: impl IsLast<T>) -> Parsed<'a, ()>
+    fn scan<'a, T>(
+        &self,
+        input: &'a [u8],
+        context: Context<'a, '_>,
+        count: &mut usize,
+        mut until: impl IsLast<T>,
+    ) -> Parsed<'a, ()>
     where
         F: Form<'a, T>,
     {
         self.each_element(input, &context, count, |input| {
             if let End::Until(_) = self.end
-                && let Ok((rest, value)) = element(input, context.skipping(), self.each, |input, context| self.form.read(input, context))
+                && let Ok((rest, value)) =
+                    element(input, context.skipping(), self.each, |input, context| {
+                        self.form.read(input, context)
+                    })
             {
                 return Ok((rest, self.is_last(input, &context, &value, &mut until)?));
             }
-            Ok((skip_element(input, context, self.each, |input, context| self.form.skip(input, context))?.0, false))
+            Ok((
+                skip_element(input, context, self.each, |input, context| {
+                    self.form.skip(input, context)
+                })?
+                .0,
+                false,
+            ))
         })
     }
 
     /// Finds the end of the elements.
-    pub fn skip<'a, T>(&self, input: &'a [u8], context: Context<'a, '_>, until: impl IsLast<T>) -> Parsed<'a, ()>
+    pub fn skip<'a, T>(
+        &self,
+        input: &'a [u8],
+        context: Context<'a, '_>,
+        until: impl IsLast<T>,
+    ) -> Parsed<'a, ()>
     where
         F: Form<'a, T>,
     {
@@ -198,7 +252,10 @@ impl<F> Elements<F> {
         let (start, count) = (output.position(), sequence.count());
         let is_unchanged = |stored: &&Stored<'a, T>| {
             let is_free = !matches!(self.end, End::Until(_)) || !stored.saved.context().is_checked;
-            core::ptr::eq(stored.part, self.part) && stored.each == self.each && stored.saved.is_like(&context) && is_free
+            core::ptr::eq(stored.part, self.part)
+                && stored.each == self.each
+                && stored.saved.is_like(&context)
+                && is_free
         };
         if let Some(stored) = sequence.stored().filter(is_unchanged) {
             output.put(&stored.input[..stored.size])?;
@@ -210,7 +267,8 @@ impl<F> Elements<F> {
                 let outcome = self.write_element(value, output, context).and_then(|()| {
                     let End::Until(source) = self.end else { return Ok(()) };
                     let condition = until(value, output, &output.written(start, context));
-                    ends_with(condition, index + 1 == count, source).map_err(|fault| Error::new(start, &fault))
+                    ends_with(condition, index + 1 == count, source)
+                        .map_err(|fault| Error::new(start, &fault))
                 });
                 outcome.map_err(|error| error.at_index(index))
             })?;
@@ -220,19 +278,32 @@ impl<F> Elements<F> {
         if self.end == End::Rest && output.left() > 0 {
             let actual = output.position() - start;
             let value = (actual + output.left()) as i128;
-            return Err(Error::new(start, &Fault::Disagrees { source: "rest", measure: Measure::Bytes, actual, value }));
+            return Err(Error::new(
+                start,
+                &Fault::Disagrees { source: "rest", measure: Measure::Bytes, actual, value },
+            ));
         }
         Ok(())
     }
 
     #[inline]
-    fn write_element<'a, T>(&self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Result<(), Error>
+    fn write_element<'a, T>(
+        &self,
+        value: &T,
+        output: &mut Output<'_>,
+        context: Context<'static, '_>,
+    ) -> Result<(), Error>
     where
         F: Form<'a, T>,
     {
         let start = output.position();
         if let Some((length, source)) = self.each {
-            output.agrees((Measure::Bytes, self.form.size(value)), true, Ok(length as i128), source)?;
+            output.agrees(
+                (Measure::Bytes, self.form.size(value)),
+                true,
+                Ok(length as i128),
+                source,
+            )?;
             output.bounded(length, |output| self.form.write(value, output, context))?;
         } else {
             self.form.write(value, output, context)?;
@@ -241,7 +312,12 @@ impl<F> Elements<F> {
     }
 
     /// Makes sure that no element starts with the terminator.
-    fn check_terminator<'a, T>(&self, sequence: &impl Sequence<'a, T>, output: &Output<'_>, mut start: usize) -> Result<(), Error>
+    fn check_terminator<'a, T>(
+        &self,
+        sequence: &impl Sequence<'a, T>,
+        output: &Output<'_>,
+        mut start: usize,
+    ) -> Result<(), Error>
     where
         F: Form<'a, T>,
     {
@@ -250,7 +326,9 @@ impl<F> Elements<F> {
         }
         sequence.visit(|index, value| {
             if output.since(start).starts_with(self.part.terminator) {
-                return Err(Error::new(start, &Fault::HoldsEnd(self.part.terminator)).at_index(index));
+                return Err(
+                    Error::new(start, &Fault::HoldsEnd(self.part.terminator)).at_index(index)
+                );
             }
             start += self.form.size(value);
             Ok(())
@@ -259,14 +337,23 @@ impl<F> Elements<F> {
 }
 
 /// Makes sure that the condition of `until` holds for the last element, and for no other.
-pub(crate) fn ends_with(condition: Result<i128, Problem>, is_last: bool, source: &str) -> Result<(), Fault<'_>> {
+pub(crate) fn ends_with(
+    condition: Result<i128, Problem>,
+    is_last: bool,
+    source: &str,
+) -> Result<(), Fault<'_>> {
     let holds = condition.map_err(|problem| Fault::Expression { source, problem })? != 0;
     (holds == is_last).then_some(()).ok_or(Fault::Until { source, is_last })
 }
 
 /// The member of a repeated part.
 pub trait Sequence<'a, T>: Sized {
-    fn read<F: Form<'a, T>>(elements: Elements<F>, input: &'a [u8], context: Context<'a, '_>, until: impl IsLast<T>) -> Parsed<'a, Self>;
+    fn read<F: Form<'a, T>>(
+        elements: Elements<F>,
+        input: &'a [u8],
+        context: Context<'a, '_>,
+        until: impl IsLast<T>,
+    ) -> Parsed<'a, Self>;
 
     fn count(&self) -> usize;
 
@@ -279,11 +366,17 @@ pub trait Sequence<'a, T>: Sized {
 #[doc(hidden)]
 impl<'a, T: Element<'a>> Sequence<'a, T> for List<'a, T> {
     #[inline]
-    fn read<F: Form<'a, T>>(elements: Elements<F>, input: &'a [u8], context: Context<'a, '_>, until: impl IsLast<T>) -> Parsed<'a, Self> {
+    fn read<F: Form<'a, T>>(
+        elements: Elements<F>,
+        input: &'a [u8],
+        context: Context<'a, '_>,
+        until: impl IsLast<T>,
+    ) -> Parsed<'a, Self> {
         let Elements { part, form, end, each } = elements;
         let mut count = 0;
         let (rest, later) = if context.is_lenient {
-            let strict = Context { is_lenient: false, keeps_checksums: false, is_checked: false, ..context };
+            let strict =
+                Context { is_lenient: false, keeps_checksums: false, is_checked: false, ..context };
             // Where an element has no known end, it is the last and takes all that is left.
             let rest = elements.scan(input, strict, &mut count, until).map_or_else(
                 |_| {
@@ -301,7 +394,18 @@ impl<'a, T: Element<'a>> Sequence<'a, T> for List<'a, T> {
             (rest, Context { is_checked: true, ..context })
         };
         let size = input.len() - rest.len();
-        Ok((rest, Self(Source::Stored(Stored { input, size, count, part, form: form.kept(), each, saved: later.save() }))))
+        Ok((
+            rest,
+            Self(Source::Stored(Stored {
+                input,
+                size,
+                count,
+                part,
+                form: form.kept(),
+                each,
+                saved: later.save(),
+            })),
+        ))
     }
 
     #[inline]
@@ -317,15 +421,26 @@ impl<'a, T: Element<'a>> Sequence<'a, T> for List<'a, T> {
     #[inline]
     fn visit(&self, mut visit: impl FnMut(usize, &T) -> Result<(), Error>) -> Result<(), Error> {
         match self.as_slice() {
-            Some(values) => values.iter().enumerate().try_for_each(|(index, value)| visit(index, value)),
-            None => self.lenient().unnamed().enumerate().try_for_each(|(index, value)| visit(index, &value?)),
+            Some(values) => {
+                values.iter().enumerate().try_for_each(|(index, value)| visit(index, value))
+            }
+            None => self
+                .lenient()
+                .unnamed()
+                .enumerate()
+                .try_for_each(|(index, value)| visit(index, &value?)),
         }
     }
 }
 
 #[cfg(feature = "alloc")]
 impl<'a, T> Sequence<'a, T> for Vec<T> {
-    fn read<F: Form<'a, T>>(elements: Elements<F>, input: &'a [u8], context: Context<'a, '_>, until: impl IsLast<T>) -> Parsed<'a, Self> {
+    fn read<F: Form<'a, T>>(
+        elements: Elements<F>,
+        input: &'a [u8],
+        context: Context<'a, '_>,
+        until: impl IsLast<T>,
+    ) -> Parsed<'a, Self> {
         let mut values = Self::new();
         let (rest, _) = elements.read_all(input, context, until, |value| values.push(value))?;
         Ok((rest, values))

@@ -8,7 +8,11 @@ use super::form::Element;
 use crate::value::Hex;
 
 /// Serializes each element as what `shown` makes of it. A bad one is an error, and is not passed over.
-fn sequence<'a, T: Element<'a>, U: Serialize, S: Serializer>(list: &List<'a, T>, serializer: S, shown: impl Fn(T) -> U) -> Result<S::Ok, S::Error> {
+fn sequence<'a, T: Element<'a>, U: Serialize, S: Serializer>(
+    list: &List<'a, T>,
+    serializer: S,
+    shown: impl Fn(T) -> U,
+) -> Result<S::Ok, S::Error> {
     let values = list.lenient().keep_checksums();
     let (least, most) = values.size_hint();
     let mut sequence = serializer.serialize_seq(most.filter(|&most| most == least))?;

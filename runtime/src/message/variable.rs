@@ -28,7 +28,9 @@ pub struct Variable<'s> {
 }
 
 /// The type of such an element.
-#[diagnostic::on_unimplemented(message = "`{Self}` does not suit a part whose size depends on the data")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not suit a part whose size depends on the data"
+)]
 pub trait Value<'a>: Sized {
     /// Reads all these bytes.
     fn decode(bytes: &'a [u8], form: &Variable<'_>, order: Order) -> Result<Self, crate::Error>;
@@ -36,7 +38,12 @@ pub trait Value<'a>: Sized {
     fn size(&self, form: &Variable<'_>) -> usize;
 
     /// Fills as many bytes as its size.
-    fn encode(&self, bytes: &mut [u8], form: &Variable<'_>, order: Order) -> Result<(), crate::Error>;
+    fn encode(
+        &self,
+        bytes: &mut [u8],
+        form: &Variable<'_>,
+        order: Order,
+    ) -> Result<(), crate::Error>;
 }
 
 impl<'s> Variable<'s> {
@@ -44,8 +51,13 @@ impl<'s> Variable<'s> {
     #[inline]
     fn find_terminator(&self, input: &[u8]) -> Option<usize> {
         match self.slot.charset.unit() {
-            1 => take_until::<_, _, ()>(self.terminator).parse_complete(input).ok().map(|x| x.1.len()),
-            unit => (0..input.len()).step_by(unit).find(|&at| input[at..].starts_with(self.terminator)),
+            1 => take_until::<_, _, ()>(self.terminator)
+                .parse_complete(input)
+                .ok()
+                .map(|x| x.1.len()),
+            unit => {
+                (0..input.len()).step_by(unit).find(|&at| input[at..].starts_with(self.terminator))
+            }
         }
     }
 
@@ -68,7 +80,11 @@ impl<'s> Variable<'s> {
     }
 
     #[inline]
-    pub(crate) fn read_value<'a, T: Value<'a>>(&self, bytes: &'a [u8], order: Order) -> Result<T, Fault<'s>> {
+    pub(crate) fn read_value<'a, T: Value<'a>>(
+        &self,
+        bytes: &'a [u8],
+        order: Order,
+    ) -> Result<T, Fault<'s>> {
         T::decode(bytes, self, order).map_err(|cause| Fault::Value(cause, self.expected))
     }
 
@@ -79,7 +95,12 @@ impl<'s> Variable<'s> {
 
     /// Fills as many bytes as the value's size with its terminator.
     #[inline]
-    pub(crate) fn write_value<'a>(&self, value: &impl Value<'a>, bytes: &mut [u8], order: Order) -> Result<(), Fault<'s>> {
+    pub(crate) fn write_value<'a>(
+        &self,
+        value: &impl Value<'a>,
+        bytes: &mut [u8],
+        order: Order,
+    ) -> Result<(), Fault<'s>> {
         let (own, end) = bytes.split_at_mut(bytes.len() - self.terminator.len());
         value.encode(own, self, order).map_err(|cause| Fault::Value(cause, self.expected))?;
         end.copy_from_slice(self.terminator);
@@ -96,7 +117,11 @@ impl<'s> Variable<'s> {
 
 impl Variable<'static> {
     #[inline]
-    pub(super) fn take<'a>(&self, input: &'a [u8], context: Context<'a, '_>) -> Parsed<'a, &'a [u8]> {
+    pub(super) fn take<'a>(
+        &self,
+        input: &'a [u8],
+        context: Context<'a, '_>,
+    ) -> Parsed<'a, &'a [u8]> {
         self.cut(input).map_err(|fault| input.fail(&context, &fault))
     }
 }
@@ -110,7 +135,10 @@ impl<'a, T: Value<'a>> Form<'a, T> for &'static Variable<'static> {
     #[inline]
     fn read(self, input: &'a [u8], context: Context<'a, '_>) -> Parsed<'a, T> {
         let (rest, bytes) = self.take(input, context)?;
-        Ok((rest, self.read_value(bytes, context.order).map_err(|fault| input.fail(&context, &fault))?))
+        Ok((
+            rest,
+            self.read_value(bytes, context.order).map_err(|fault| input.fail(&context, &fault))?,
+        ))
     }
 
     #[inline]
@@ -124,7 +152,12 @@ impl<'a, T: Value<'a>> Form<'a, T> for &'static Variable<'static> {
     }
 
     #[inline]
-    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Result<(), Error> {
+    fn write(
+        self,
+        value: &T,
+        output: &mut Output<'_>,
+        context: Context<'static, '_>,
+    ) -> Result<(), Error> {
         output.fill(self.size_of(value), |bytes| self.write_value(value, bytes, context.order))
     }
 
@@ -167,14 +200,20 @@ impl<'a> Value<'a> for Str<'a> {
         self.portable().map(|character| charset.bytes_of(character).map_or(1, |x| x.len())).sum()
     }
 
-    fn encode(&self, bytes: &mut [u8], form: &Variable<'_>, order: Order) -> Result<(), crate::Error> {
+    fn encode(
+        &self,
+        bytes: &mut [u8],
+        form: &Variable<'_>,
+        order: Order,
+    ) -> Result<(), crate::Error> {
         let charset = form.slot.charset;
         if core::ptr::eq(charset, self.charset) {
             bytes.copy_from_slice(self.bytes);
         } else {
             let mut places = bytes.iter_mut();
             for (index, character) in self.portable().enumerate() {
-                let refusal = || crate::Error::refusal(ErrorKind::Character, Excerpt::text(self.chars()));
+                let refusal =
+                    || crate::Error::refusal(ErrorKind::Character, Excerpt::text(self.chars()));
                 let encoded = charset.bytes_of(character);
                 let encoded = encoded.ok_or_else(|| refusal().at_character(index, character))?;
                 encoded.zip(&mut places).for_each(|(byte, place)| *place = byte);
@@ -190,8 +229,12 @@ impl<T: Copy + TryFrom<i128> + Into<i128>> Value<'_> for Varint<T> {
         let number = form.notation().read(bytes, order).and_then(|x| x.map(|x| x.try_into().ok()));
         number.ok_or_else(|| {
             crate::Error::new(ErrorKind::Number).holding(|| match form.notation().format {
-                VarintFormat::Digits { .. } => Excerpt::text(Str { bytes, charset: form.slot.charset }.chars()),
-                VarintFormat::Leb128 | VarintFormat::Vlq | VarintFormat::Binary => Excerpt::bytes(bytes),
+                VarintFormat::Digits { .. } => {
+                    Excerpt::text(Str { bytes, charset: form.slot.charset }.chars())
+                }
+                VarintFormat::Leb128 | VarintFormat::Vlq | VarintFormat::Binary => {
+                    Excerpt::bytes(bytes)
+                }
             })
         })
     }
@@ -202,7 +245,12 @@ impl<T: Copy + TryFrom<i128> + Into<i128>> Value<'_> for Varint<T> {
     }
 
     #[inline]
-    fn encode(&self, bytes: &mut [u8], form: &Variable<'_>, order: Order) -> Result<(), crate::Error> {
+    fn encode(
+        &self,
+        bytes: &mut [u8],
+        form: &Variable<'_>,
+        order: Order,
+    ) -> Result<(), crate::Error> {
         let notation = form.notation();
         let number = self.map(|value| Some(value.into()).filter(|&value| notation.holds(value)));
         let outcome = number.and_then(|number| notation.write(number, bytes, order));

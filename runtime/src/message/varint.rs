@@ -79,14 +79,16 @@ impl Notation {
     /// Reads all these bytes.
     pub(crate) fn read(self, bytes: &[u8], order: Order) -> Option<Varint<i128>> {
         let length = u8::try_from(bytes.len()).ok().filter(|&length| length > 0)?;
-        let (value, has_other_case) = if let VarintFormat::Digits { base, lowercase } = self.format {
+        let (value, has_other_case) = if let VarintFormat::Digits { base, lowercase } = self.format
+        {
             self.read_digits(bytes, base, lowercase)?
         } else {
             let (bits, is_reversed) = self.groups(order);
             let at = |index| if is_reversed { bytes.len() - 1 - index } else { index };
             let group = |index| i128::from(bytes[at(index)]) & ((1 << bits) - 1);
             let sign = -i128::from(self.is_signed && group(0) >> (bits - 1) == 1);
-            let add = |value: i128, index| Some(value << bits | group(index)).filter(|&x| self.holds(x));
+            let add =
+                |value: i128, index| Some(value << bits | group(index)).filter(|&x| self.holds(x));
             ((0..bytes.len()).try_fold(sign, add)?, false)
         };
         let length = if bytes.len() > self.shortest(value) { length } else { 0 };
@@ -95,8 +97,10 @@ impl Notation {
 
     fn read_digits(self, bytes: &[u8], base: u8, lowercase: bool) -> Option<(i128, bool)> {
         let mut digits = bytes.iter().map(|&byte| self.charset.character_of(byte)).peekable();
-        let sign = if digits.next_if(|&first| self.is_signed && first == '-').is_some() { -1 } else { 1 };
-        let (has_small, has_capitals) = (digits.clone().any(char::is_lowercase), digits.clone().any(char::is_uppercase));
+        let sign =
+            if digits.next_if(|&first| self.is_signed && first == '-').is_some() { -1 } else { 1 };
+        let (has_small, has_capitals) =
+            (digits.clone().any(char::is_lowercase), digits.clone().any(char::is_uppercase));
         let value = digits.try_fold(0, |value: i128, digit| {
             let value = value * i128::from(base) + sign * i128::from(digit.to_digit(base.into())?);
             self.holds(value).then_some(value)
@@ -113,7 +117,11 @@ impl Notation {
             let mut left = value.unsigned_abs();
             for (index, byte) in bytes.iter_mut().enumerate().rev() {
                 let digit = char::from_digit((left % u128::from(base)).try_into().ok()?, 16)?;
-                let digit = if lowercase == number.has_other_case { digit.to_ascii_uppercase() } else { digit };
+                let digit = if lowercase == number.has_other_case {
+                    digit.to_ascii_uppercase()
+                } else {
+                    digit
+                };
                 *byte = self.charset.encode(if index == 0 && value < 0 { '-' } else { digit })?;
                 left /= u128::from(base);
             }

@@ -23,7 +23,12 @@ pub struct Place<'a> {
 
 impl<'a> Place<'a> {
     #[inline]
-    pub const fn at(name: &'static str, holder: &'a [u8], context: &Context<'a, '_>, offset: usize) -> Self {
+    pub const fn at(
+        name: &'static str,
+        holder: &'a [u8],
+        context: &Context<'a, '_>,
+        offset: usize,
+    ) -> Self {
         Self { name, window: context.origin, offset, length: None, holder }
     }
 
@@ -44,7 +49,11 @@ impl<'a> Place<'a> {
         Self { length: Some(length), ..self }
     }
 
-    fn read<'x, T>(&self, context: Context<'a, 'x>, read: impl FnOnce(&'a [u8], Context<'a, 'x>) -> Parsed<'a, T>) -> Result<T, Error> {
+    fn read<'x, T>(
+        &self,
+        context: Context<'a, 'x>,
+        read: impl FnOnce(&'a [u8], Context<'a, 'x>) -> Parsed<'a, T>,
+    ) -> Result<T, Error> {
         let outside = Fault::Outside { offset: self.offset, size: self.window.len() };
         let outcome = match (self.window.get(self.offset..), self.length) {
             (None, _) => Err(self.holder.fail(&context, &outside)),
@@ -93,9 +102,18 @@ impl<'a, T: Element<'a>> View<'a, T> {
 impl<'a, T: Element<'a>> ListView<'a, T> {
     #[doc(hidden)]
     #[inline]
-    pub fn new<F: Form<'a, T>>(place: Place<'a>, elements: Elements<F>, context: Context<'a, '_>) -> Self {
+    pub fn new<F: Form<'a, T>>(
+        place: Place<'a>,
+        elements: Elements<F>,
+        context: Context<'a, '_>,
+    ) -> Self {
         let Elements { part, form, end, each } = elements;
-        Self(Some((place, Elements { part, form: form.kept(), end, each }, form.least(), unchecked(context))))
+        Self(Some((
+            place,
+            Elements { part, form: form.kept(), end, each },
+            form.least(),
+            unchecked(context),
+        )))
     }
 
     /// Reads and checks the elements.
@@ -110,9 +128,13 @@ impl<'a, T: Element<'a>> ListView<'a, T> {
             elements.check_count(input, &context, *least)?;
             let mut count = 0;
             let (rest, ()) = elements.each_element(input, &context, &mut count, |input| {
-                Ok((element(input, context, each, |input, context| form.read(input, context))?.0, false))
+                Ok((
+                    element(input, context, each, |input, context| form.read(input, context))?.0,
+                    false,
+                ))
             })?;
-            let (size, saved) = (input.len() - rest.len(), Context { is_checked: true, ..context }.save());
+            let (size, saved) =
+                (input.len() - rest.len(), Context { is_checked: true, ..context }.save());
             Ok((rest, List(Source::Stored(Stored { input, size, count, part, form, each, saved }))))
         })
     }

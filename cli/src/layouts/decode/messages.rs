@@ -36,8 +36,14 @@ impl<R: Read> Read for LargeReads<R> {
 }
 
 /// Prints the messages, and says whether all are sound.
-pub(super) fn print(args: &Args, codec: &MessageCodec, name: &str, input: impl Read) -> anyhow::Result<bool> {
-    let mut reader = MessageReader::new(LargeReads(input)).with_limit(usize::MAX).with_offset(args.offset);
+pub(super) fn print(
+    args: &Args,
+    codec: &MessageCodec,
+    name: &str,
+    input: impl Read,
+) -> anyhow::Result<bool> {
+    let mut reader =
+        MessageReader::new(LargeReads(input)).with_limit(usize::MAX).with_offset(args.offset);
     let (mut out, mut is_sound) = (output::stream(), true);
     for number in args.numbers() {
         let message = match codec.decode_next(&mut reader) {
@@ -48,7 +54,11 @@ pub(super) fn print(args: &Args, codec: &MessageCodec, name: &str, input: impl R
             }
             Err(error) if error.io().is_some() => anyhow::bail!("cannot read {name}: {error}"),
             Err(error) => {
-                output::error(format_args!("record {number}: {} takes no bytes at offset {}", codec.name(), error.offset()));
+                output::error(format_args!(
+                    "record {number}: {} takes no bytes at offset {}",
+                    codec.name(),
+                    error.offset()
+                ));
                 return Ok(false);
             }
         };
@@ -57,7 +67,12 @@ pub(super) fn print(args: &Args, codec: &MessageCodec, name: &str, input: impl R
             writeln!(out)?;
         } else {
             let gap = if number > 1 { "\n" } else { "" };
-            writeln!(out, "{gap}{STRONG}{}{STRONG:#} at offset {}", codec.name(), message.offset())?;
+            writeln!(
+                out,
+                "{gap}{STRONG}{}{STRONG:#} at offset {}",
+                codec.name(),
+                message.offset()
+            )?;
             print_tree(&mut out, &message)?;
         }
         for error in message.errors().take(MAX_ERRORS) {
@@ -74,7 +89,9 @@ pub(super) fn print(args: &Args, codec: &MessageCodec, name: &str, input: impl R
 }
 
 fn print_tree(out: &mut impl Write, message: &DecodedMessage<'_>) -> io::Result<()> {
-    let empty = || Table::new(&[Right("Offset"), Left("Part"), Left("Native"), Left("Raw"), Left("Meaning")]);
+    let empty = || {
+        Table::new(&[Right("Offset"), Left("Part"), Left("Native"), Left("Raw"), Left("Meaning")])
+    };
     let (mut table, mut rows, mut outcome) = (empty(), 0, Ok(()));
     message.for_each_field(|field| {
         let name = format!("{}{}", "  ".repeat(field.depth), own_name(&field));
@@ -95,12 +112,16 @@ fn own_name<'a>(field: &'a Reading<'_>) -> &'a str {
 }
 
 fn cut(text: &str) -> String {
-    text.char_indices().nth(SHOWN_CHARACTERS).map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
+    text.char_indices()
+        .nth(SHOWN_CHARACTERS)
+        .map_or(text.to_owned(), |(at, _)| format!("{}…", &text[..at]))
 }
 
 fn raw(field: &Reading<'_>) -> String {
     match &field.raw {
-        _ if field.kind == FieldKind::Named && matches!(field.value, Ok(Value::Layout(_))) => String::new(),
+        _ if field.kind == FieldKind::Named && matches!(field.value, Ok(Value::Layout(_))) => {
+            String::new()
+        }
         Raw::Bytes(bytes) if bytes.len() > SHOWN_BYTES => {
             format!("{}… ({})", Hex(&bytes[..SHOWN_BYTES]), counted(bytes.len(), "byte"))
         }

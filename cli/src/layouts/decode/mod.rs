@@ -61,7 +61,10 @@ impl Args {
             AnyCodec::Layout(codec, _) => codec,
             AnyCodec::Message(codec) => {
                 let message = codec.name();
-                ensure!(!self.lines, "--lines is for layouts; let the message `{message}` end with `until = 10`");
+                ensure!(
+                    !self.lines,
+                    "--lines is for layouts; let the message `{message}` end with `until = 10`"
+                );
                 return messages::print(&self, &codec, &name, input).map(Status::sound_if);
             }
         };

@@ -51,12 +51,19 @@ impl Args {
     }
 
     /// `encode` gives the bytes of a record, and any warning about it.
-    fn write(&self, encode: impl Fn(&Value) -> anyhow::Result<(Vec<u8>, Option<String>)>) -> anyhow::Result<Status> {
+    fn write(
+        &self,
+        encode: impl Fn(&Value) -> anyhow::Result<(Vec<u8>, Option<String>)>,
+    ) -> anyhow::Result<Status> {
         let (name, input) = self.input()?;
         let file = named_file(self.output.as_deref());
         let hex = self.hex || (file.is_none() && io::stdout().is_terminal());
         let write = |out: &mut dyn Write| {
-            let mut records = Records::new(&name, input, usize::from(self.record_limit.get()).saturating_mul(1 << 20));
+            let mut records = Records::new(
+                &name,
+                input,
+                usize::from(self.record_limit.get()).saturating_mul(1 << 20),
+            );
             let mut out = BufWriter::new(out);
             let mut is_empty = true;
             while let Some((line, value)) = records.next()? {

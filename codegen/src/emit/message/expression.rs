@@ -65,7 +65,9 @@ impl Writer<'_> {
         let (runtime, part) = (&self.runtime, self.parts[path.part].part);
         let (value, read_back) = (local("value", path.part), local("read_back", path.part));
         let (mut place, mut is_optional) = match stage {
-            Stage::Writing if self.is_read_back(path.part) => (quote!((*#read_back.as_ref().map_err(|problem| *problem)?)), false),
+            Stage::Writing if self.is_read_back(path.part) => {
+                (quote!((*#read_back.as_ref().map_err(|problem| *problem)?)), false)
+            }
             _ if part.repeat.is_some() => (quote!((*last)), false),
             Stage::Reading => (quote!(#value), part.condition.is_some()),
             Stage::Computing | Stage::Writing => (self.place(path.part), part.condition.is_some()),
@@ -79,7 +81,11 @@ impl Writer<'_> {
         let operand = quote!(#runtime::Term::operand(&#place)?);
         // The value of a method does not outlive its statement.
         let is_method = path.steps.last().is_some_and(|step| step.is_sub_field);
-        if is_method { quote!(#runtime::Operand::Number(#runtime::number(#operand)?)) } else { operand }
+        if is_method {
+            quote!(#runtime::Operand::Number(#runtime::number(#operand)?))
+        } else {
+            operand
+        }
     }
 
     fn operand(&self, expression: &Expression, stage: Stage) -> TokenStream {
@@ -117,7 +123,8 @@ impl Writer<'_> {
                 quote!((#left.is(#right) as i128))
             }
             Expression::Choice(operands) => {
-                let [condition, then, otherwise] = operands.each_ref().map(|x| self.number(x, stage));
+                let [condition, then, otherwise] =
+                    operands.each_ref().map(|x| self.number(x, stage));
                 quote!((if #condition != 0 { #then } else { #otherwise }))
             }
         }
@@ -134,26 +141,50 @@ impl Writer<'_> {
     }
 
     /// The statements that give a formula `rest` and the parts that it reads back.
-    pub(super) fn prelude(&self, formula: &Formula, stage: Stage, rest: Option<&TokenStream>) -> TokenStream {
+    pub(super) fn prelude(
+        &self,
+        formula: &Formula,
+        stage: Stage,
+        rest: Option<&TokenStream>,
+    ) -> TokenStream {
         let position = stage.position();
         let rest = rest.cloned().unwrap_or(quote!(context.rest(#position)?));
         let rest = formula.uses_rest().then(|| quote!(let rest = #rest;));
         let mut indices: Vec<_> = formula.paths().map(|path| path.part).collect();
         indices.sort_unstable();
         indices.dedup();
-        let read_back = indices.into_iter().filter(|&x| stage == Stage::Writing && self.is_read_back(x)).map(|index| {
-            let (value, written, kind) = (local("read_back", index), local("written", index), &self.parts[index].value.kind);
-            let is_last = self.parts[index].part.repeat.is_some();
-            let written = if is_last { optional(Some(quote!(written))) } else { quote!(#written.as_ref()) };
-            quote!(let #value = output.read_back::<#kind>(#written);)
-        });
+        let read_back = indices
+            .into_iter()
+            .filter(|&x| stage == Stage::Writing && self.is_read_back(x))
+            .map(|index| {
+                let (value, written, kind) = (
+                    local("read_back", index),
+                    local("written", index),
+                    &self.parts[index].value.kind,
+                );
+                let is_last = self.parts[index].part.repeat.is_some();
+                let written = if is_last {
+                    optional(Some(quote!(written)))
+                } else {
+                    quote!(#written.as_ref())
+                };
+                quote!(let #value = output.read_back::<#kind>(#written);)
+            });
         quote!(#rest #(#read_back)*)
     }
 
     /// The value of a formula, by a method of the context that makes its `Problem` an error.
-    pub(super) fn evaluate(&self, method: &str, formula: &Formula, stage: Stage, rest: Option<&TokenStream>) -> TokenStream {
-        let (prelude, outcome) = (self.prelude(formula, stage, rest), self.outcome(&formula.tree, stage));
-        let (method, position, source) = (format_ident!("{method}"), stage.position(), &formula.source);
+    pub(super) fn evaluate(
+        &self,
+        method: &str,
+        formula: &Formula,
+        stage: Stage,
+        rest: Option<&TokenStream>,
+    ) -> TokenStream {
+        let (prelude, outcome) =
+            (self.prelude(formula, stage, rest), self.outcome(&formula.tree, stage));
+        let (method, position, source) =
+            (format_ident!("{method}"), stage.position(), &formula.source);
         quote!(({ #prelude let value = context.#method(#position, #outcome, #source)?; value }))
     }
 
@@ -166,7 +197,13 @@ impl Writer<'_> {
     }
 
     /// The statement that makes `elements` those of a repeated part. `count` is their number.
-    pub(super) fn elements(&self, index: usize, stage: Stage, count: &TokenStream, rest: Option<&TokenStream>) -> Option<TokenStream> {
+    pub(super) fn elements(
+        &self,
+        index: usize,
+        stage: Stage,
+        count: &TokenStream,
+        rest: Option<&TokenStream>,
+    ) -> Option<TokenStream> {
         let (runtime, part) = (&self.runtime, self.parts[index].part);
         let end = match part.repeat.as_ref()? {
             Repeat::Count(_) => quote!(Count(#count)),
@@ -179,12 +216,20 @@ impl Writer<'_> {
             quote!((#size, #source))
         }));
         let (form, repeated) = (local("FORM", index), local("PART", index));
-        Some(quote!(let elements = #runtime::Elements { part: &#repeated, form: #form, end: #runtime::End::#end, each: #each };))
+        Some(
+            quote!(let elements = #runtime::Elements { part: &#repeated, form: #form, end: #runtime::End::#end, each: #each };),
+        )
     }
 
     /// The statements that make `own` the context of a part's elements.
-    pub(super) fn own_context(&self, index: usize, stage: Stage, rest: Option<&TokenStream>) -> TokenStream {
-        let (runtime, part, kind) = (&self.runtime, self.parts[index].part, &self.parts[index].value.kind);
+    pub(super) fn own_context(
+        &self,
+        index: usize,
+        stage: Stage,
+        rest: Option<&TokenStream>,
+    ) -> TokenStream {
+        let (runtime, part, kind) =
+            (&self.runtime, self.parts[index].part, &self.parts[index].value.kind);
         let names = part.args.iter().map(|arg| &arg.0);
         let values = part.args.iter().map(|arg| self.evaluate("narrow", &arg.1, stage, rest));
         let own = if part.args.is_empty() {
@@ -194,7 +239,10 @@ impl Writer<'_> {
         };
         let order = part.order.map(|order| self.emitter.order(order)).into_iter();
         let switch = part.switch.as_ref().map(|formula| {
-            let (prelude, outcome) = (self.prelude(formula, stage, rest), self.attempt(&self.operand(&formula.tree, stage)));
+            let (prelude, outcome) = (
+                self.prelude(formula, stage, rest),
+                self.attempt(&self.operand(&formula.tree, stage)),
+            );
             let (position, source) = (stage.position(), &formula.source);
             quote!(#prelude let own = own.switch::<_, #kind>(#position, #outcome, #source)?;)
         });

@@ -75,7 +75,8 @@ impl ElementBinding<'_> {
     fn item_constant(&self, runtime: &TokenStream, name: &str) -> Option<TokenStream> {
         let (kind, name) = (&self.kind, format_ident!("{name}"));
         let is_item = !matches!(self.element, Element::Fixed(_) | Element::Variable(_));
-        (is_item && (!self.is_boxed || name == "ARGS")).then(|| quote!(<#kind as #runtime::Item<'_>>::#name))
+        (is_item && (!self.is_boxed || name == "ARGS"))
+            .then(|| quote!(<#kind as #runtime::Item<'_>>::#name))
     }
 
     fn least(&self, runtime: &TokenStream) -> TokenStream {
@@ -88,7 +89,8 @@ impl ElementBinding<'_> {
     }
 
     fn is_open(&self, runtime: &TokenStream) -> TokenStream {
-        let own = matches!(self.element, Element::Variable(variable) if variable.fills_its_length());
+        let own =
+            matches!(self.element, Element::Variable(variable) if variable.fills_its_length());
         self.item_constant(runtime, "IS_OPEN").unwrap_or(quote!(#own))
     }
 }
@@ -115,9 +117,15 @@ impl Emitter {
         }
     }
 
-    fn item_impl(&self, owner: &Owner, constants: &TokenStream, functions: Functions) -> TokenStream {
+    fn item_impl(
+        &self,
+        owner: &Owner,
+        constants: &TokenStream,
+        functions: Functions,
+    ) -> TokenStream {
         let (metka, runtime, tolerant) = (&self.metka, self.runtime(), tolerant());
-        let (name, Functions { read, skip, size, write }) = (owner.with_lifetime(&quote!('__a)), functions);
+        let (name, Functions { read, skip, size, write }) =
+            (owner.with_lifetime(&quote!('__a)), functions);
         let own_name = owner.name.to_string().trim_start_matches("r#").to_owned();
         quote! {
             #tolerant
@@ -155,7 +163,12 @@ impl Emitter {
     }
 
     /// Everything that goes with a message's struct. There is a binding for each of its parts.
-    pub(crate) fn message(&self, message: &Message, owner: &Owner, parts: &[PartBinding<'_>]) -> TokenStream {
+    pub(crate) fn message(
+        &self,
+        message: &Message,
+        owner: &Owner,
+        parts: &[PartBinding<'_>],
+    ) -> TokenStream {
         let writer = Writer { emitter: self, runtime: self.runtime(), message, parts };
         let (metka, name, args) = (&self.metka, owner.with_lifetime(&quote!('__a)), &message.args);
         let (least, is_open) = (writer.least(), writer.is_open());
@@ -164,10 +177,17 @@ impl Emitter {
             const IS_OPEN: bool = #is_open;
             const ARGS: &'static [&'static [&'static str]] = &[&[#(#args),*]];
         };
-        let functions = Functions { read: writer.read(), skip: writer.skip(), size: writer.size(), write: writer.write() };
+        let functions = Functions {
+            read: writer.read(),
+            skip: writer.skip(),
+            size: writer.size(),
+            write: writer.write(),
+        };
         let (forms, item) = (writer.forms(), self.item_impl(owner, &constants, functions));
         let assertions = (0..parts.len()).map(|index| writer.assertions(index));
-        let public = args.is_empty().then(|| quote!(#[automatically_derived] impl<'__a> #metka::Message<'__a> for #name {}));
+        let public = args.is_empty().then(
+            || quote!(#[automatically_derived] impl<'__a> #metka::Message<'__a> for #name {}),
+        );
         quote! {
             const _: () = {
                 #forms
@@ -180,10 +200,20 @@ impl Emitter {
 
     /// What stands in for the code of a type whose derive has failed, so that it causes no more errors.
     pub(crate) fn message_stub(&self, owner: &Owner) -> TokenStream {
-        let (metka, runtime, name) = (&self.metka, self.runtime(), owner.with_lifetime(&quote!('__a)));
+        let (metka, runtime, name) =
+            (&self.metka, self.runtime(), owner.with_lifetime(&quote!('__a)));
         let never = || quote!(::core::unreachable!());
         let functions = Functions { read: never(), skip: never(), size: never(), write: never() };
-        let (item, never) = (self.item_impl(owner, &quote!(const LEAST: usize = 1;), functions), never());
+        let (item, never) = (
+            self.item_impl(
+                owner,
+                &quote!(
+                    const LEAST: usize = 1;
+                ),
+                functions,
+            ),
+            never(),
+        );
         quote! {
             #item
             impl<'__a> #metka::Message<'__a> for #name {}
@@ -199,13 +229,18 @@ impl Emitter {
     pub(crate) fn message_default(&self, owner: &Owner, parts: &[PartBinding<'_>]) -> TokenStream {
         let plain = quote!(::core::default::Default::default());
         let members = parts.iter().map(|PartBinding { part, value, member, padding }| {
-            let is_field = part.condition.is_none() && part.repeat.is_none() && part.view.is_none() && part.is_stored();
+            let is_field = part.condition.is_none()
+                && part.repeat.is_none()
+                && part.view.is_none()
+                && part.is_stored();
             let runtime = self.runtime();
             let own = forms::binding(value, None).filter(|_| is_field).map(|binding| {
-                let (value, kind, none) = (self.default(&binding), binding.member_type(), optional(None::<bool>));
+                let (value, kind, none) =
+                    (self.default(&binding), binding.member_type(), optional(None::<bool>));
                 quote!(#runtime::Holder::<#kind>::hold(#value, #none))
             });
-            let (own, member, padding) = (own.unwrap_or(plain.clone()), member.iter(), padding.iter());
+            let (own, member, padding) =
+                (own.unwrap_or(plain.clone()), member.iter(), padding.iter());
             quote!(#(#member: #own,)* #(#padding: #plain,)*)
         });
         let name = owner.with_lifetime(&quote!('_));
@@ -233,7 +268,8 @@ impl Writer<'_> {
 
     fn is_open(&self) -> TokenStream {
         let own = self.message.parts.iter().any(Part::uses_rest);
-        let unbounded = self.parts.iter().filter(|x| !x.part.is_bounded() && x.part.repeat.is_none());
+        let unbounded =
+            self.parts.iter().filter(|x| !x.part.is_bounded() && x.part.repeat.is_none());
         let held = unbounded.filter_map(|x| x.value.item_constant(&self.runtime, "IS_OPEN"));
         quote!(#own #(|| #held)*)
     }
@@ -241,32 +277,46 @@ impl Writer<'_> {
     /// What validation cannot check for a type that only the compiler knows.
     fn assertions(&self, index: usize) -> TokenStream {
         let (runtime, PartBinding { part, value, .. }) = (&self.runtime, &self.parts[index]);
-        let (Element::Rust(kind), name) = (value.element, &part.about.name) else { return quote!() };
+        let (Element::Rust(kind), name) = (value.element, &part.about.name) else {
+            return quote!();
+        };
         let constant = |name| value.item_constant(runtime, name);
         let is_followed = self.message.parts[index + 1..].iter().any(|later| later.view.is_none());
         let key = if part.repeat.is_some() { "each" } else { "length" };
-        let needs_bound = !part.bounds_elements() && (part.repeat.is_some() || is_followed || part.align.is_some());
+        let needs_bound = !part.bounds_elements()
+            && (part.repeat.is_some() || is_followed || part.align.is_some());
         let given = part.args.iter().map(|arg| &arg.0);
         let tests = [
             (
-                constant("ARGS").map(|needed| quote!(#runtime::takes_args(#needed, &[#(#given),*]))),
+                constant("ARGS")
+                    .map(|needed| quote!(#runtime::takes_args(#needed, &[#(#given),*]))),
                 format!("the `args` of `{name}` are not those that `{kind}` lists"),
             ),
             (
-                constant("IS_CASES").filter(|_| part.switch.is_none()).map(|is_cases| quote!(!#is_cases)),
+                constant("IS_CASES")
+                    .filter(|_| part.switch.is_none())
+                    .map(|is_cases| quote!(!#is_cases)),
                 format!("`{kind}` has cases, so `{name}` needs a `switch`"),
             ),
             (
                 constant("IS_OPEN").filter(|_| needs_bound).map(|is_open| quote!(!#is_open)),
-                format!("`{kind}` reads to the end, but nothing bounds it in `{name}`; add `{key}`"),
+                format!(
+                    "`{kind}` reads to the end, but nothing bounds it in `{name}`; add `{key}`"
+                ),
             ),
             (
-                constant("LEAST").filter(|_| part.repeat.is_some() && part.each.is_none()).map(|least| quote!(#least > 0)),
-                format!("an element of `{name}` may take no bytes; give `{kind}` a part that is always there"),
+                constant("LEAST")
+                    .filter(|_| part.repeat.is_some() && part.each.is_none())
+                    .map(|least| quote!(#least > 0)),
+                format!(
+                    "an element of `{name}` may take no bytes; give `{kind}` a part that is always there"
+                ),
             ),
         ];
         let assert = |(test, message): (Option<TokenStream>, String)| {
-            test.map(|test| quote_spanned!(value.span=> const _: () = ::core::assert!(#test, #message);))
+            test.map(
+                |test| quote_spanned!(value.span=> const _: () = ::core::assert!(#test, #message);),
+            )
         };
         tests.into_iter().filter_map(assert).collect()
     }

@@ -17,8 +17,10 @@ impl Writer<'_> {
                 Some(fixed) => self.read_run(&run, fixed),
                 None => self.read_part(first),
             };
-            let (order, start, end) = (self.choose_order(first, Reading), local("start", first), local("end", last));
-            let (checks, padding) = (self.verify(last), self.read_padding(last, self.parts[last].padding.is_some()));
+            let (order, start, end) =
+                (self.choose_order(first, Reading), local("start", first), local("end", last));
+            let (checks, padding) =
+                (self.verify(last), self.read_padding(last, self.parts[last].padding.is_some()));
             quote! {
                 #order
                 let #start = whole.len() - input.len();
@@ -28,23 +30,30 @@ impl Writer<'_> {
                 #padding
             }
         });
-        let (enter, members) = (self.enter(&quote!(input)), (0..self.parts.len()).map(|index| self.member(index)));
-        let origin = self.message.is_origin.then(|| quote!(let context = context.with_origin(input);));
+        let (enter, members) =
+            (self.enter(&quote!(input)), (0..self.parts.len()).map(|index| self.member(index)));
+        let origin =
+            self.message.is_origin.then(|| quote!(let context = context.with_origin(input);));
         let value = ok(quote!((input, Self { #(#members)* })));
         quote!(let whole = input; #enter #origin #(#runs)* #value)
     }
 
     fn member(&self, index: usize) -> TokenStream {
-        let (runtime, PartBinding { part, value: binding, member, padding }) = (&self.runtime, &self.parts[index]);
-        let (value, kind, right) = (local("value", index), binding.value_type(), local("right", index));
+        let (runtime, PartBinding { part, value: binding, member, padding }) =
+            (&self.runtime, &self.parts[index]);
+        let (value, kind, right) =
+            (local("value", index), binding.value_type(), local("right", index));
         let right = if part.check.is_some() { quote!(#right) } else { optional(None::<bool>) };
-        let value = match (part.is_stored(), self.message.is_computed(index), part.condition.is_some()) {
-            (false, _, false) => quote!(()),
-            (false, _, true) => quote!(#value.is_some()),
-            (true, false, _) => quote!(#value),
-            (true, true, false) => quote!(#runtime::Holder::<#kind>::hold(#value, #right)),
-            (true, true, true) => quote!(#value.map(|value| #runtime::Holder::<#kind>::hold(value, #right))),
-        };
+        let value =
+            match (part.is_stored(), self.message.is_computed(index), part.condition.is_some()) {
+                (false, _, false) => quote!(()),
+                (false, _, true) => quote!(#value.is_some()),
+                (true, false, _) => quote!(#value),
+                (true, true, false) => quote!(#runtime::Holder::<#kind>::hold(#value, #right)),
+                (true, true, true) => {
+                    quote!(#value.map(|value| #runtime::Holder::<#kind>::hold(value, #right)))
+                }
+            };
         let (member, padding, kept) = (member.iter(), padding.iter(), local("padding", index));
         quote!(#(#member: #value,)* #(#padding: #kept,)*)
     }
@@ -65,7 +74,8 @@ impl Writer<'_> {
         let (runtime, part) = (&self.runtime, self.parts[index].part);
         let (name, value) = (&part.about.name, local("value", index));
         let body = part.condition.as_ref().map_or(quote!(#body), |condition| {
-            let (condition, none) = (self.evaluate("value", condition, Reading, None), optional(None::<bool>));
+            let (condition, none) =
+                (self.evaluate("value", condition, Reading, None), optional(None::<bool>));
             let absent = ok(quote!((input, #none)));
             quote! {
                 if #condition == 0 {
@@ -80,7 +90,8 @@ impl Writer<'_> {
 
     /// The statements that bind `elements` and `own`.
     fn prepare(&self, index: usize, rest: Option<&TokenStream>) -> TokenStream {
-        let count = self.parts[index].part.count().map(|count| self.evaluate("size", count, Reading, rest));
+        let count =
+            self.parts[index].part.count().map(|count| self.evaluate("size", count, Reading, rest));
         let elements = self.elements(index, Reading, &quote!(#count), rest);
         let own = self.own_context(index, Reading, rest);
         quote!(#elements #own)
@@ -89,7 +100,11 @@ impl Writer<'_> {
     /// The function that gives the condition of `until`.
     fn until(&self, index: usize) -> TokenStream {
         let (PartBinding { part, value, .. }, never) = (&self.parts[index], ok(quote!(0)));
-        let outcome = if let Some(Repeat::Until(until)) = &part.repeat { self.outcome(&until.tree, Reading) } else { never };
+        let outcome = if let Some(Repeat::Until(until)) = &part.repeat {
+            self.outcome(&until.tree, Reading)
+        } else {
+            never
+        };
         let kind = value.value_type();
         quote!(|last: &#kind| #outcome)
     }
@@ -116,8 +131,10 @@ impl Writer<'_> {
     }
 
     fn view(&self, index: usize, view: &View) -> TokenStream {
-        let (metka, runtime, PartBinding { part, value, .. }) = (&self.emitter.metka, &self.runtime, &self.parts[index]);
-        let (name, kind, form, rest) = (&part.about.name, value.value_type(), local("FORM", index), quote!(place.rest()));
+        let (metka, runtime, PartBinding { part, value, .. }) =
+            (&self.emitter.metka, &self.runtime, &self.parts[index]);
+        let (name, kind, form, rest) =
+            (&part.about.name, value.value_type(), local("FORM", index), quote!(place.rest()));
         let place = match view {
             View::At(at) => {
                 let offset = self.evaluate("size", at, Reading, None);
@@ -128,7 +145,8 @@ impl Writer<'_> {
                 quote!(over(#name, &whole[#start..#end]))
             }
         };
-        let length = part.length.iter().map(|length| self.evaluate("size", length, Reading, Some(&rest)));
+        let length =
+            part.length.iter().map(|length| self.evaluate("size", length, Reading, Some(&rest)));
         let view = match part.repeat {
             Some(_) => quote!(#metka::message::ListView::<#kind>::new(place, elements, own)),
             None => quote!(#metka::message::View::<#kind>::new(place, #form, own)),
@@ -159,9 +177,14 @@ impl Writer<'_> {
 
     fn read_padding(&self, index: usize, may_hold_anything: bool) -> Option<TokenStream> {
         let (runtime, part) = (&self.runtime, self.parts[index].part);
-        let (align, name, padding) = (number(part.align?), part.padding_name(), local("padding", index));
+        let (align, name, padding) =
+            (number(part.align?), part.padding_name(), local("padding", index));
         let value = local("value", index);
-        let align = if part.condition.is_some() { quote!(if #value.is_some() { #align } else { 1 }) } else { quote!(#align) };
+        let align = if part.condition.is_some() {
+            quote!(if #value.is_some() { #align } else { 1 })
+        } else {
+            quote!(#align)
+        };
         let read = if may_hold_anything { quote!(padding) } else { quote!(zeros) };
         Some(quote! {
             let (input, #padding) =
@@ -172,13 +195,18 @@ impl Writer<'_> {
     /// For each part, whether its value decides where the message ends.
     fn deciding_parts(&self) -> Vec<bool> {
         fn mark(decides: &mut [bool], formula: &Formula, own: usize) {
-            formula.paths().filter(|path| path.part != own).for_each(|path| decides[path.part] = true);
+            formula
+                .paths()
+                .filter(|path| path.part != own)
+                .for_each(|path| decides[path.part] = true);
         }
         let mut decides = vec![false; self.parts.len()];
         if let ByteOrder::Chosen(formula, _) = &self.message.order {
             mark(&mut decides, formula, usize::MAX);
         }
-        for (index, part) in self.message.parts.iter().enumerate().rev().filter(|x| x.1.view.is_none()) {
+        for (index, part) in
+            self.message.parts.iter().enumerate().rev().filter(|x| x.1.view.is_none())
+        {
             let formulas: Vec<_> = match &part.length {
                 Some(length) if !decides[index] => part.condition.iter().chain([length]).collect(),
                 _ => part.formulas().collect(),
@@ -197,7 +225,8 @@ impl Writer<'_> {
                 None if decides[first] => self.read_part(first),
                 None => self.skip_part(first, self.parts[first].part),
             };
-            let (order, padding) = (self.choose_order(first, Reading), self.read_padding(last, true));
+            let (order, padding) =
+                (self.choose_order(first, Reading), self.read_padding(last, true));
             quote!(#order #skip #padding)
         });
         let (enter, done) = (self.enter(&quote!(input)), ok(quote!((input, ()))));
@@ -207,18 +236,23 @@ impl Writer<'_> {
     fn skip_run(&self, run: &Run, fixed: &Fixed, decides: &[bool]) -> TokenStream {
         let (runtime, size, first) = (&self.runtime, number(fixed.layout.size), run.parts.start);
         let wanted = || run.parts.clone().filter(|&index| decides[index]);
-        let skip = self.emitter.in_either_order(fixed, first, &quote!(context.order), |name, layout| {
-            let bindings = wanted().filter_map(|index| forms::binding(&self.parts[index].value, Some((layout, index - first))));
-            let reads = bindings.map(|binding| self.emitter.read(&binding, &quote!(#name)).tried());
-            let fields = ok(quote!((#(#reads,)*)));
-            quote!(#runtime::skip_run::<#name, _, #size>(input, context, |bytes| #fields)?)
-        });
+        let skip =
+            self.emitter.in_either_order(fixed, first, &quote!(context.order), |name, layout| {
+                let bindings = wanted().filter_map(|index| {
+                    forms::binding(&self.parts[index].value, Some((layout, index - first)))
+                });
+                let reads =
+                    bindings.map(|binding| self.emitter.read(&binding, &quote!(#name)).tried());
+                let fields = ok(quote!((#(#reads,)*)));
+                quote!(#runtime::skip_run::<#name, _, #size>(input, context, |bytes| #fields)?)
+            });
         let values = wanted().map(|index| local("value", index));
         quote!(let (input, (#(#values,)*)) = #skip;)
     }
 
     fn skip_part(&self, index: usize, part: &Part) -> TokenStream {
-        let (runtime, prepare, until) = (&self.runtime, self.prepare(index, None), self.until(index));
+        let (runtime, prepare, until) =
+            (&self.runtime, self.prepare(index, None), self.until(index));
         let skip = match (&part.length, &part.repeat) {
             _ if part.view.is_some() => return quote!(),
             (Some(length), _) => {
@@ -227,7 +261,8 @@ impl Writer<'_> {
             }
             (None, Some(_)) => quote!(#prepare elements.skip(input, own, #until)),
             (None, None) => {
-                let skip = self.parts[index].value.call(runtime, index, "skip", &quote!(input, own));
+                let skip =
+                    self.parts[index].value.call(runtime, index, "skip", &quote!(input, own));
                 quote!(#prepare #skip)
             }
         };

@@ -33,14 +33,16 @@ impl Writer<'_> {
     /// What `measure` makes of the part's `value`, unless it is absent.
     fn if_present(&self, index: usize, measure: &TokenStream) -> TokenStream {
         let given = self.given(index);
-        let given = if self.parts[index].part.condition.is_some() { given } else { optional(Some(given)) };
+        let given =
+            if self.parts[index].part.condition.is_some() { given } else { optional(Some(given)) };
         quote!(#given.map(|value| #measure))
     }
 
     /// The statement that binds the bytes of a part, without its padding, unless it is absent.
     fn measure(&self, index: usize) -> TokenStream {
         let (runtime, PartBinding { part, value, .. }) = (&self.runtime, &self.parts[index]);
-        let (kind, form, repeated, size) = (value.value_type(), local("FORM", index), local("PART", index), local("size", index));
+        let (kind, form, repeated, size) =
+            (value.value_type(), local("FORM", index), local("PART", index), local("size", index));
         let measure = match (value.element, &part.repeat) {
             (_, Some(_)) => quote!(#runtime::Elements::size::<#kind>(&#repeated, #form, value)),
             (Element::Fixed(fixed), None) => {
@@ -65,7 +67,9 @@ impl Writer<'_> {
             let (copy, kind) = (local("computed", index), value.value_type());
             let value = match (self.message.is_computed(index), &part.condition) {
                 (true, None) => quote!(#runtime::Holder::<#kind>::held(&self.#member)),
-                (true, Some(_)) => quote!(self.#member.as_ref().map(#runtime::Holder::<#kind>::held)),
+                (true, Some(_)) => {
+                    quote!(self.#member.as_ref().map(#runtime::Holder::<#kind>::held))
+                }
                 (false, _) => quote!(::core::clone::Clone::clone(&self.#member)),
             };
             quote!(let mut #copy = #value;)
@@ -75,15 +79,21 @@ impl Writer<'_> {
     }
 
     fn solve(&self, index: usize, solution: &Solution) -> TokenStream {
-        let (runtime, kind, size) = (&self.runtime, self.parts[index].value.value_type(), local("size", index));
+        let (runtime, kind, size) =
+            (&self.runtime, self.parts[index].value.value_type(), local("size", index));
         let (measured, measure) = if solution.is_count {
             (None, self.if_present(index, &quote!(#runtime::Sequence::<'_, #kind>::count(value))))
         } else {
             (Some(self.measure(index)), quote!(#size))
         };
         let steps = solution.target.steps.iter().map(|step| names::ident(&step.name));
-        let (copy, factor) = (local("computed", solution.target.part), Literal::i128_suffixed(solution.factor));
-        let (others, solved, none) = (self.outcome(&solution.others, Computing), solved(index, solution.is_count), optional(None::<bool>));
+        let (copy, factor) =
+            (local("computed", solution.target.part), Literal::i128_suffixed(solution.factor));
+        let (others, solved, none) = (
+            self.outcome(&solution.others, Computing),
+            solved(index, solution.is_count),
+            optional(None::<bool>),
+        );
         let target = quote!(#copy #(.#steps)*);
         let (measure, when_absent) = match solution.when_absent {
             WhenAbsent::Kept => (measure, None),
@@ -140,30 +150,47 @@ impl Writer<'_> {
             let fill = self.if_present(index, &quote!(output.part(#name, |output| output.checksum((&#checker, #form), #context, #ranges, value))));
             quote!(#fill.transpose()?;)
         });
-        let (enter, compute, done) = (self.enter(&Writing.position()), self.compute(), ok(quote!(())));
+        let (enter, compute, done) =
+            (self.enter(&Writing.position()), self.compute(), ok(quote!(())));
         quote!(let whole = output.position(); #enter #compute #(#runs)* #(#checks)* #done)
     }
 
     fn write_run(&self, run: &Run, fixed: &Fixed) -> TokenStream {
-        let write = self.emitter.in_either_order(fixed, run.parts.start, &quote!(context.order), |layout, _| {
-            let members = run.parts.clone().filter(|&index| self.parts[index].part.is_stored()).map(|index| {
-                let (name, place) = (names::ident(&self.parts[index].part.about.name), self.place(index));
-                quote!(#name: ::core::clone::Clone::clone(&#place))
-            });
-            quote!(output.layout(&#layout { #(#members),* }, true))
-        });
+        let write = self.emitter.in_either_order(
+            fixed,
+            run.parts.start,
+            &quote!(context.order),
+            |layout, _| {
+                let members = run
+                    .parts
+                    .clone()
+                    .filter(|&index| self.parts[index].part.is_stored())
+                    .map(|index| {
+                        let (name, place) =
+                            (names::ident(&self.parts[index].part.about.name), self.place(index));
+                        quote!(#name: ::core::clone::Clone::clone(&#place))
+                    });
+                quote!(output.layout(&#layout { #(#members),* }, true))
+            },
+        );
         // A member that is `()` would otherwise be reported as never read.
-        let units = self.parts[run.parts.clone()].iter().filter(|x| !x.part.is_stored()).filter_map(|x| x.member.as_ref());
+        let units = self.parts[run.parts.clone()]
+            .iter()
+            .filter(|x| !x.part.is_stored())
+            .filter_map(|x| x.member.as_ref());
         quote!(#(let () = self.#units;)* #write?;)
     }
 
     /// Makes sure that a formula gives what the part measures.
     fn agrees(&self, index: usize, formula: &Formula, is_count: bool) -> TokenStream {
         let (runtime, is_solved) = (&self.runtime, solved(index, is_count));
-        let has_solution = self.parts[index].part.solutions.iter().any(|solution| solution.is_count == is_count);
+        let has_solution =
+            self.parts[index].part.solutions.iter().any(|solution| solution.is_count == is_count);
         let is_solved = if has_solution { quote!(#is_solved) } else { quote!(true) };
-        let (measure, actual) = if is_count { ("Elements", quote!(count)) } else { ("Bytes", quote!(size)) };
-        let (prelude, outcome) = (self.prelude(formula, Writing, None), self.outcome(&formula.tree, Writing));
+        let (measure, actual) =
+            if is_count { ("Elements", quote!(count)) } else { ("Bytes", quote!(size)) };
+        let (prelude, outcome) =
+            (self.prelude(formula, Writing, None), self.outcome(&formula.tree, Writing));
         let (measure, source) = (format_ident!("{measure}"), &formula.source);
         quote!({ #prelude output.agrees((#runtime::Measure::#measure, #actual), #is_solved, #outcome, #source)?; })
     }
@@ -171,10 +198,12 @@ impl Writer<'_> {
     fn write_part(&self, index: usize) -> TokenStream {
         let (runtime, PartBinding { part, value, .. }) = (&self.runtime, &self.parts[index]);
         let (name, kind, given) = (&part.about.name, value.value_type(), self.given(index));
-        let (size, written, context) = (local("size", index), local("written", index), local("context", index));
+        let (size, written, context) =
+            (local("size", index), local("written", index), local("context", index));
         let (none, done) = (optional(None::<bool>), ok(quote!(())));
         let presence = part.condition.as_ref().map(|condition| {
-            let (holds, source) = (self.evaluate("value", condition, Writing, None), &condition.source);
+            let (holds, source) =
+                (self.evaluate("value", condition, Writing, None), &condition.source);
             quote! {
                 output.presence(value.is_some(), #holds, #source)?;
                 let ::core::option::Option::Some(value) = value else { return #done };
@@ -183,7 +212,8 @@ impl Writer<'_> {
         let mut write = match (&part.repeat, value.element) {
             (Some(repeat), _) => {
                 let until = if let Repeat::Until(until) = repeat {
-                    let (prelude, outcome) = (self.prelude(until, Writing, None), self.outcome(&until.tree, Writing));
+                    let (prelude, outcome) =
+                        (self.prelude(until, Writing, None), self.outcome(&until.tree, Writing));
                     quote!({ #prelude let outcome = #outcome; outcome })
                 } else {
                     ok(quote!(0))
@@ -196,7 +226,8 @@ impl Writer<'_> {
             }
             (None, _) => value.call(runtime, index, "write", &quote!(value, output, own)),
         };
-        let measure = (part.length.is_some() && !self.is_measured(index)).then(|| self.measure(index));
+        let measure =
+            (part.length.is_some() && !self.is_measured(index)).then(|| self.measure(index));
         let length = part.length.as_ref().map(|length| {
             write = quote!(output.bounded(size, |output| #write));
             let agrees = self.agrees(index, length, false);
@@ -206,7 +237,10 @@ impl Writer<'_> {
             let agrees = self.agrees(index, count, true);
             quote!(let count = #runtime::Sequence::<'_, #kind>::count(value); #agrees)
         });
-        let (elements, own) = (self.elements(index, Writing, &quote!(count), None), self.own_context(index, Writing, None));
+        let (elements, own) = (
+            self.elements(index, Writing, &quote!(count), None),
+            self.own_context(index, Writing, None),
+        );
         let start = local("start", index);
         let keep = (self.is_read_back(index) && part.repeat.is_none())
             .then(|| quote!(#written = ::core::option::Option::Some(output.written(#start, own));));
@@ -225,7 +259,9 @@ impl Writer<'_> {
 
     fn write_padding(&self, index: usize) -> Option<TokenStream> {
         let PartBinding { part, padding, .. } = &self.parts[index];
-        let kept = padding.as_ref().map_or(quote!(::core::default::Default::default()), |x| quote!(self.#x));
+        let kept = padding
+            .as_ref()
+            .map_or(quote!(::core::default::Default::default()), |x| quote!(self.#x));
         let align = number(part.align?);
         let write = self.if_present(index, &quote!(output.padding(#kept, whole, #align)));
         Some(quote!(#write.transpose()?;))

@@ -41,14 +41,18 @@ impl Plan {
             Element::Variable(node) => variable_size(node, value),
             Element::Message(index) => self.size(&self.messages[*index], value, depth),
             Element::Cases(cases) => only(value)
-                .and_then(|(name, value)| Some((cases.iter().find(|case| case.0.name == name)?, value)))
+                .and_then(|(name, value)| {
+                    Some((cases.iter().find(|case| case.0.name == name)?, value))
+                })
                 .map_or(0, |(case, value)| self.element_size(&case.1, value, depth)),
         }
     }
 
     /// The bytes of a message that lies within `depth` others.
     pub(super) fn size(&self, message: &Message, value: &Json, depth: u8) -> usize {
-        let (Json::Object(given), ..=metka_spec::lower::MAX_NESTING) = (value, depth) else { return 0 };
+        let (Json::Object(given), ..=metka_spec::lower::MAX_NESTING) = (value, depth) else {
+            return 0;
+        };
         let mut computed = Computed::of(self, message, given, depth);
         message.parts.iter().enumerate().fold(0, |total: usize, (index, part)| {
             let Some(size) = computed.size(self, part, index, depth) else { return total };
@@ -61,36 +65,60 @@ impl Plan {
     fn holds(&self, element: &Element, steps: &[model::Step], number: i128) -> bool {
         let in_layout = |field: &Field, steps: &[model::Step]| {
             let inner = |field: &'_ Field, step: &model::Step| -> Option<usize> {
-                field.nested.as_ref()?.first_layout().fields.iter().position(|x| x.name() == step.name)
+                field
+                    .nested
+                    .as_ref()?
+                    .first_layout()
+                    .fields
+                    .iter()
+                    .position(|x| x.name() == step.name)
             };
             let field = steps.iter().try_fold(field, |field, step| {
                 Some(&field.nested.as_ref()?.first_layout().fields[inner(field, step)?])
             });
-            let Some(ValueType::Integer { signed, bits }) = field.map(|field| field.value_type) else { return true };
+            let Some(ValueType::Integer { signed, bits }) = field.map(|field| field.value_type)
+            else {
+                return true;
+            };
             let bits = bits.next_power_of_two().clamp(8, 127) - usize::from(signed);
             number >> bits == 0 || (signed && number >> bits == -1)
         };
         match (element, steps) {
             (Element::Fixed(node, _), _) => in_layout(node.only_field(), steps),
-            (Element::Layout(node), [first, steps @ ..]) => {
-                node.first_layout().fields.iter().any(|x| x.name() == first.name && in_layout(x, steps))
+            (Element::Layout(node), [first, steps @ ..]) => node
+                .first_layout()
+                .fields
+                .iter()
+                .any(|x| x.name() == first.name && in_layout(x, steps)),
+            (Element::Message(index), [first, steps @ ..]) => self.messages[*index]
+                .parts
+                .iter()
+                .any(|x| x.name() == first.name && self.holds(&x.element, steps, number)),
+            (Element::Variable(node), _) if matches!(node.kind, VariableKind::Number(_, true)) => {
+                i64::try_from(number).is_ok()
             }
-            (Element::Message(index), [first, steps @ ..]) => {
-                self.messages[*index].parts.iter().any(|x| x.name() == first.name && self.holds(&x.element, steps, number))
-            }
-            (Element::Variable(node), _) if matches!(node.kind, VariableKind::Number(_, true)) => i64::try_from(number).is_ok(),
             _ => u64::try_from(number).is_ok(),
         }
     }
 }
 
 impl<'j, 'n> Computed<'j, 'n> {
-    pub(super) fn of(plan: &Plan, message: &'n Message, given: &'j Map<String, Json>, depth: u8) -> Self {
+    pub(super) fn of(
+        plan: &Plan,
+        message: &'n Message,
+        given: &'j Map<String, Json>,
+        depth: u8,
+    ) -> Self {
         let value = |part: &Part| {
-            let is_absent = |value: &&Json| value.is_null() || (!part.model.is_stored() && **value == false);
-            given.get(part.name()).filter(|x| !(part.model.condition.is_some() && is_absent(x))).map(Cow::Borrowed)
+            let is_absent =
+                |value: &&Json| value.is_null() || (!part.model.is_stored() && **value == false);
+            given
+                .get(part.name())
+                .filter(|x| !(part.model.condition.is_some() && is_absent(x)))
+                .map(Cow::Borrowed)
         };
-        let (values, sizes) = (message.parts.iter().map(value).collect(), vec![None; message.parts.len()]);
+        let (values, sizes) =
+            (message.parts.iter().map(value).collect(), vec![None; message.parts.len()]);
         let mut computed = Self { values, sizes, unsolved: Vec::new(), solved: Vec::new() };
         for (index, solution) in message.model.solutions_in_order() {
             computed.solve(plan, message, index, solution, depth);
@@ -99,25 +127,35 @@ impl<'j, 'n> Computed<'j, 'n> {
     }
 
     /// The bytes of a part, without its padding, unless it is absent.
-    pub(super) fn size(&mut self, plan: &Plan, part: &Part, index: usize, depth: u8) -> Option<usize> {
+    pub(super) fn size(
+        &mut self,
+        plan: &Plan,
+        part: &Part,
+        index: usize,
+        depth: u8,
+    ) -> Option<usize> {
         let value = self.values[index].as_deref();
         if part.model.view.is_some() || (value.is_none() && part.model.condition.is_some()) {
             return None;
         }
         let size = |value| plan.element_size(&part.element, value, depth + 1);
-        Some(*self.sizes[index].get_or_insert_with(|| match (value.unwrap_or(&Json::Null), &part.model.repeat) {
-            (Json::Array(values), Some(repeat)) => {
-                let end = if let Repeat::Terminator(end) = repeat { end.len() } else { 0 };
-                values.iter().map(size).fold(end, usize::saturating_add)
+        Some(*self.sizes[index].get_or_insert_with(|| {
+            match (value.unwrap_or(&Json::Null), &part.model.repeat) {
+                (Json::Array(values), Some(repeat)) => {
+                    let end = if let Repeat::Terminator(end) = repeat { end.len() } else { 0 };
+                    values.iter().map(size).fold(end, usize::saturating_add)
+                }
+                (value, _) => size(value),
             }
-            (value, _) => size(value),
         }))
     }
 
     fn number(&self, expression: &Expression) -> Result<i128, Problem> {
         match expression {
             Expression::Number(number) => Ok(*number),
-            Expression::Binary(operator, pair) => apply(*operator, self.number(&pair[0])?, self.number(&pair[1])?),
+            Expression::Binary(operator, pair) => {
+                apply(*operator, self.number(&pair[0])?, self.number(&pair[1])?)
+            }
             Expression::Value(path) => self.get(path).and_then(number_of).ok_or(Problem::Absent),
             _ => Err(Problem::NoNumber),
         }
@@ -130,18 +168,33 @@ impl<'j, 'n> Computed<'j, 'n> {
     fn set(&mut self, path: &model::Path, number: i128) {
         let whole = self.values[path.part].get_or_insert_with(|| Cow::Owned(json!({}))).to_mut();
         let place = path.steps.iter().try_fold(whole, |value, step| {
-            Some(value.as_object_mut().filter(|x| !x.contains_key(RAW))?.entry(&step.name).or_insert(json!({})))
+            Some(
+                value
+                    .as_object_mut()
+                    .filter(|x| !x.contains_key(RAW))?
+                    .entry(&step.name)
+                    .or_insert(json!({})),
+            )
         });
         place.into_iter().for_each(|place| *place = json!(Value::Integer(number)));
     }
 
-    fn solve(&mut self, plan: &Plan, message: &'n Message, index: usize, solution: &'n Solution, depth: u8) {
+    fn solve(
+        &mut self,
+        plan: &Plan,
+        message: &'n Message,
+        index: usize,
+        solution: &'n Solution,
+        depth: u8,
+    ) {
         let (part, target) = (&message.parts[index], &solution.target);
         let root = &message.parts[target.part];
         let is_absent = part.model.condition.is_some() && self.values[index].is_none();
         let measure = match solution.when_absent {
             WhenAbsent::Zero if is_absent => Some(0),
-            _ if solution.is_count => self.values[index].as_deref().and_then(Json::as_array).map(Vec::len),
+            _ if solution.is_count => {
+                self.values[index].as_deref().and_then(Json::as_array).map(Vec::len)
+            }
             _ => self.size(plan, part, index, depth),
         };
         let is_raw = self.get(target).and_then(only).is_some_and(|(key, _)| key == RAW);
@@ -162,7 +215,10 @@ impl<'j, 'n> Computed<'j, 'n> {
             Some(None) => self.unsolved.push((index, solution.is_count)),
             None => {}
         }
-        let has_default = root.element.node(Order::Big).is_some_and(|x| target.steps.is_empty() && x.only_field().default.is_some());
+        let has_default = root
+            .element
+            .node(Order::Big)
+            .is_some_and(|x| target.steps.is_empty() && x.only_field().default.is_some());
         if self.get(target).is_none() && root.model.condition.is_none() && !has_default {
             self.set(target, 0);
         }

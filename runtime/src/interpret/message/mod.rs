@@ -92,14 +92,21 @@ impl MessageCodec {
     /// # Errors
     ///
     /// If the stream fails, or the message takes no bytes or more than the reader's limit.
-    pub fn decode_next<'a>(&'a self, reader: &'a mut MessageReader<impl Read>) -> Result<Option<DecodedMessage<'a>>, crate::io::Error> {
+    pub fn decode_next<'a>(
+        &'a self,
+        reader: &'a mut MessageReader<impl Read>,
+    ) -> Result<Option<DecodedMessage<'a>>, crate::io::Error> {
         let offset = reader.offset().try_into().unwrap_or(usize::MAX);
-        let extent = |bytes: &[u8], is_streaming| match Reader::new(&self.plan, bytes, 0).root(is_streaming, &mut Json::Null) {
+        let extent = |bytes: &[u8], is_streaming| match Reader::new(&self.plan, bytes, 0)
+            .root(is_streaming, &mut Json::Null)
+        {
             Ok(size) => Extent::Known(size),
             Err(Stop::Incomplete(needed)) => Extent::Needs(needed),
             Err(Stop::Fault) => Extent::Unknown,
         };
-        Ok(reader.next_bytes("the message", extent)?.map(|bytes| DecodedMessage::new(&self.plan, bytes, offset)))
+        Ok(reader
+            .next_bytes("the message", extent)?
+            .map(|bytes| DecodedMessage::new(&self.plan, bytes, offset)))
     }
 
     /// Writes a value that has the form of [`DecodedMessage::to_json`].
@@ -136,7 +143,8 @@ impl<'a> DecodedMessage<'a> {
         let mut reader = Reader::new(plan, input, offset);
         let size = reader.root(false, &mut Json::Null).ok();
         let bytes = size.map_or(input, |size| &input[..size]);
-        let mut decoded = Self { plan, bytes, offset, is_whole: size.is_some(), errors: reader.errors };
+        let mut decoded =
+            Self { plan, bytes, offset, is_whole: size.is_some(), errors: reader.errors };
         // Views lie within the message, so they are followed once its size is known.
         if plan.has_views {
             let mut reader = decoded.reader();

@@ -71,9 +71,20 @@ impl<'n> Path<'n> {
         }
     }
 
-    fn error_at(&self, path: String, at: usize, reason: impl Display, kind: Option<ErrorKind>) -> Error {
-        let (subject, offset) = (if path.is_empty() { self.root.0 } else { &path }, self.offset(at));
-        Error::new(&format!("{subject} (offset {offset}) "), reason, kind).at(path, format!("offset {offset}"), offset)
+    fn error_at(
+        &self,
+        path: String,
+        at: usize,
+        reason: impl Display,
+        kind: Option<ErrorKind>,
+    ) -> Error {
+        let (subject, offset) =
+            (if path.is_empty() { self.root.0 } else { &path }, self.offset(at));
+        Error::new(&format!("{subject} (offset {offset}) "), reason, kind).at(
+            path,
+            format!("offset {offset}"),
+            offset,
+        )
     }
 
     pub(super) fn fault(&self, at: usize, fault: &Fault<'_>) -> Error {
@@ -87,7 +98,9 @@ impl<'n> Path<'n> {
 
     /// Restates the error of a layout that starts at `at`.
     pub(super) fn in_layout(&self, at: usize, cause: &Error, is_fixed_part: bool) -> Error {
-        let Some(inner) = cause.path() else { return self.refuse(at, format_args!("is not valid: {cause}")) };
+        let Some(inner) = cause.path() else {
+            return self.refuse(at, format_args!("is not valid: {cause}"));
+        };
         let at = at + cause.offset().unwrap_or(0);
         self.error_at(self.of_field(inner, is_fixed_part), at, cause.reason(), cause.kind())
     }

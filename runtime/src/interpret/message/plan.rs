@@ -54,20 +54,24 @@ pub(super) struct VariableNode {
 impl Plan {
     pub(super) fn of(spec: &Spec, name: &str, code: Option<Code>) -> Result<Self, Error> {
         let Some(root) = spec.message(name) else {
-            let help = advice(name, spec.messages.iter().map(|message| message.about.name.as_str()));
+            let help =
+                advice(name, spec.messages.iter().map(|message| message.about.name.as_str()));
             return Err(Error::other(format!("the spec has no message `{name}`; {help}")));
         };
         if let Some(arg) = root.args.first() {
-            let message = format!("`{name}` needs the argument `{arg}`; name a message that holds it");
+            let message =
+                format!("`{name}` needs the argument `{arg}`; name a message that holds it");
             return Err(Error::other(message));
         }
         let mut planner = Planner { builder: Builder::new(spec, code), wanted: vec![root] };
         let mut messages = Vec::new();
         while let Some(&model) = planner.wanted.get(messages.len()) {
             let parts = (0..model.parts.len()).map(|index| planner.part(model, index));
-            messages.push(Message { model: model.clone(), parts: parts.collect::<Result<_, _>>()? });
+            messages
+                .push(Message { model: model.clone(), parts: parts.collect::<Result<_, _>>()? });
         }
-        let has_views = planner.wanted.iter().flat_map(|x| &x.parts).any(|part| part.view.is_some());
+        let has_views =
+            planner.wanted.iter().flat_map(|x| &x.parts).any(|part| part.view.is_some());
         Ok(Self { messages, has_views })
     }
 
@@ -88,7 +92,8 @@ impl Planner<'_> {
             Some(Checksum::Crc(index)) => Some(Box::new(Crc::new(&CRCS[index].1))),
             _ => None,
         };
-        let (element, least) = (self.element(&model.element)?, self.builder.spec.outline(&model.element).least);
+        let (element, least) =
+            (self.element(&model.element)?, self.builder.spec.outline(&model.element).least);
         Ok(Part { element, least, is_computed: message.is_computed(index), crc, model })
     }
 
@@ -98,8 +103,12 @@ impl Planner<'_> {
                 let mut node = |layout| self.builder.layout(layout).map(Arc::new);
                 Element::Fixed(node(&fixed.layout)?, fixed.little.as_ref().map(node).transpose()?)
             }
-            model::Element::Layout(name) | model::Element::Rust(name) => Element::Layout(self.builder.node(name)?),
-            model::Element::Variable(variable) => Element::Variable(Box::new(self.variable(variable)?)),
+            model::Element::Layout(name) | model::Element::Rust(name) => {
+                Element::Layout(self.builder.node(name)?)
+            }
+            model::Element::Variable(variable) => {
+                Element::Variable(Box::new(self.variable(variable)?))
+            }
             model::Element::Message(name, _) => {
                 let known = self.wanted.iter().position(|message| message.about.name == *name);
                 let index = known.unwrap_or(self.wanted.len());
@@ -107,7 +116,8 @@ impl Planner<'_> {
                 Element::Message(index)
             }
             model::Element::Cases(cases) => {
-                let cases = cases.all().map(|case| Ok((case.clone(), self.element(&case.element)?)));
+                let cases =
+                    cases.all().map(|case| Ok((case.clone(), self.element(&case.element)?)));
                 Element::Cases(cases.collect::<Result<_, Error>>()?)
             }
         })
@@ -118,9 +128,12 @@ impl Planner<'_> {
         if let Some(code) = self.builder.code {
             let name = model.text.about.name.clone();
             let recoded = model.text.in_code(code).ok().filter(|text| text.code.unit() == unit);
-            model.text = recoded.ok_or_else(|| Error::other(format!("`{name}` cannot be changed to {}", code.name)))?;
+            model.text = recoded.ok_or_else(|| {
+                Error::other(format!("`{name}` cannot be changed to {}", code.name))
+            })?;
         }
-        let (slot, expected) = (Slot::new(model.text.form, build::code(model.text.code)), model.expected());
+        let (slot, expected) =
+            (Slot::new(model.text.form, build::code(model.text.code)), model.expected());
         Ok(VariableNode { kind: model.kind, slot, terminator: model.terminator, expected })
     }
 }
@@ -165,7 +178,11 @@ impl Node {
 
 impl VariableNode {
     pub(super) fn form(&self) -> Variable<'_> {
-        let number = if let VariableKind::Number(format, signed) = self.kind { Some((format, signed)) } else { None };
+        let number = if let VariableKind::Number(format, signed) = self.kind {
+            Some((format, signed))
+        } else {
+            None
+        };
         Variable { slot: self.slot, number, terminator: &self.terminator, expected: &self.expected }
     }
 }

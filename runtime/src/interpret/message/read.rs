@@ -79,14 +79,18 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
 
     /// Views may overlap and lead to more views, so time is linear only with a limit.
     pub(super) fn with_views(self) -> Self {
-        Self { view_budget: Some(self.bytes.len().saturating_mul(16).saturating_add(1 << 20)), ..self }
+        Self {
+            view_budget: Some(self.bytes.len().saturating_mul(16).saturating_add(1 << 20)),
+            ..self
+        }
     }
 
     /// Reads the outermost message, and gives its size.
     pub(super) fn root(&mut self, is_streaming: bool, json: &mut Json) -> Result<usize, Stop> {
         let end = self.bytes.len();
         let mut cursor = Cursor { at: 0, end, is_streaming, origin: 0..end };
-        self.message(&self.plan.messages[0], &mut cursor, &Setting::OUTERMOST, json).map(|_| cursor.at)
+        self.message(&self.plan.messages[0], &mut cursor, &Setting::OUTERMOST, json)
+            .map(|_| cursor.at)
     }
 
     pub(super) fn fail(&mut self, cursor: &Cursor, fault: &Fault<'_>) -> Stop {
@@ -107,7 +111,11 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
         })
     }
 
-    pub(super) fn take(&mut self, cursor: &mut Cursor, needed: usize) -> Result<Range<usize>, Stop> {
+    pub(super) fn take(
+        &mut self,
+        cursor: &mut Cursor,
+        needed: usize,
+    ) -> Result<Range<usize>, Stop> {
         let found = cursor.end - cursor.at;
         if needed > found {
             return Err(self.fail(cursor, &Fault::Short { needed, found }));
@@ -118,12 +126,16 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
 
     /// Counts bytes that are read through a view.
     pub(super) fn spend(&mut self, cursor: &Cursor, bytes: usize) -> Result<(), Stop> {
-        let Some(budget) = self.view_budget.as_mut().filter(|_| self.within > Within::NoView) else { return Ok(()) };
+        let Some(budget) = self.view_budget.as_mut().filter(|_| self.within > Within::NoView)
+        else {
+            return Ok(());
+        };
         *budget = budget.saturating_sub(bytes.max(1));
         if *budget > 0 {
             return Ok(());
         }
-        let reason = "is not read, since the views so far have read 16 times the size of the message";
+        let reason =
+            "is not read, since the views so far have read 16 times the size of the message";
         self.errors.push(self.path.refuse(cursor.at, reason));
         Err(Stop::Fault)
     }
@@ -139,11 +151,22 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
     where
         'b: 'e,
     {
-        Evaluator { scope, bytes: self.bytes, rest: (!cursor.is_streaming).then(|| cursor.end - cursor.at) }
+        Evaluator {
+            scope,
+            bytes: self.bytes,
+            rest: (!cursor.is_streaming).then(|| cursor.end - cursor.at),
+        }
     }
 
-    pub(super) fn message(&mut self, message: &'n Message, cursor: &mut Cursor, setting: &Setting<'n>, json: &mut Json) -> Result<Kept<'n>, Stop> {
-        let mut scope = Scope::enter(message, setting).map_err(|fault| self.fail(cursor, &fault))?;
+    pub(super) fn message(
+        &mut self,
+        message: &'n Message,
+        cursor: &mut Cursor,
+        setting: &Setting<'n>,
+        json: &mut Json,
+    ) -> Result<Kept<'n>, Stop> {
+        let mut scope =
+            Scope::enter(message, setting).map_err(|fault| self.fail(cursor, &fault))?;
         let (mut own, mut members) = (cursor.clone(), Map::new());
         if message.model.is_origin {
             own.origin = own.at..own.end;
@@ -153,14 +176,23 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
         outcome.map(|()| Kept::Message(message, scope.parts))
     }
 
-    fn parts(&mut self, message: &'n Message, cursor: &mut Cursor, scope: &mut Scope<'n>, members: &mut Map<String, Json>) -> Result<(), Stop> {
+    fn parts(
+        &mut self,
+        message: &'n Message,
+        cursor: &mut Cursor,
+        scope: &mut Scope<'n>,
+        members: &mut Map<String, Json>,
+    ) -> Result<(), Stop> {
         let (start, mut places) = (cursor.at, Vec::with_capacity(message.parts.len()));
         for part in &message.parts {
             let chosen = scope.choose_order(self.bytes);
             self.known(cursor, chosen)?;
             let (first, mut json) = (cursor.at, Json::Null);
-            let outcome = self.under(Step::Part(part.name()), |this| this.part(part, cursor, scope, &places, &mut json));
-            let has_key = outcome.is_ok() && (part.model.is_stored() || part.model.condition.is_some());
+            let outcome = self.under(Step::Part(part.name()), |this| {
+                this.part(part, cursor, scope, &places, &mut json)
+            });
+            let has_key =
+                outcome.is_ok() && (part.model.is_stored() || part.model.condition.is_some());
             let is_present = matches!(&outcome, Ok(Some(_)));
             if self.wants_json && (has_key || !json.is_null()) {
                 let is_flag = is_present && json.is_null() && !part.model.is_stored();
@@ -171,13 +203,21 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
             self.verify(message, scope, &places, members);
             if let Some(align) = part.model.align.filter(|_| is_present) {
                 let size = Padding::size(cursor.at - start, align);
-                self.under(Step::Padding(part.name()), |this| this.padding(part, cursor, size, members))?;
+                self.under(Step::Padding(part.name()), |this| {
+                    this.padding(part, cursor, size, members)
+                })?;
             }
         }
         Ok(())
     }
 
-    fn padding(&mut self, part: &'n Part, cursor: &mut Cursor, size: usize, members: &mut Map<String, Json>) -> Result<(), Stop> {
+    fn padding(
+        &mut self,
+        part: &'n Part,
+        cursor: &mut Cursor,
+        size: usize,
+        members: &mut Map<String, Json>,
+    ) -> Result<(), Stop> {
         let place = self.take(cursor, size)?;
         self.spend(cursor, size)?;
         let bytes = &self.bytes[place.clone()];
@@ -189,29 +229,55 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
     }
 
     /// Verifies the checksums for which the last part so far is the last that is needed.
-    fn verify(&mut self, message: &'n Message, scope: &Scope<'n>, places: &[Range<usize>], members: &mut Map<String, Json>) {
+    fn verify(
+        &mut self,
+        message: &'n Message,
+        scope: &Scope<'n>,
+        places: &[Range<usize>],
+        members: &mut Map<String, Json>,
+    ) {
         let is_due = |&index: &usize| {
-            message.parts[index].model.check.as_ref().is_some_and(|x| index.max(*x.over.end()) + 1 == places.len())
+            message.parts[index]
+                .model
+                .check
+                .as_ref()
+                .is_some_and(|x| index.max(*x.over.end()) + 1 == places.len())
         };
         let mut due: Vec<_> = message.model.checks.iter().copied().filter(is_due).collect();
         due.sort_unstable();
         for (index, part) in due.into_iter().map(|index| (index, &message.parts[index])) {
             let (kept, own) = (&scope.parts[index], places[index].clone());
             let found = kept.operand(&[], self.bytes, &mut |found| Ok(found.number()?));
-            let (Ok(found), Kept::Fixed(node, _), Some(checker), Some(check)) = (found, kept, part.checker(), &part.model.check) else {
+            let (Ok(found), Kept::Fixed(node, _), Some(checker), Some(check)) =
+                (found, kept, part.checker(), &part.model.check)
+            else {
                 continue;
             };
             let over = places[*check.over.start()].start..places[*check.over.end()].end;
-            if let Err(fault) = checker.compare(found, checker.compute(self.bytes, over, own.clone())) {
-                self.under(Step::Part(part.name()), |this| this.errors.push(this.path.fault(own.start, &fault)));
+            if let Err(fault) =
+                checker.compare(found, checker.compute(self.bytes, over, own.clone()))
+            {
+                self.under(Step::Part(part.name()), |this| {
+                    this.errors.push(this.path.fault(own.start, &fault))
+                });
                 let field = node.only_field();
-                members.insert(part.name().to_owned(), json!({ RAW: field.raw_json(&field.slot, None, &self.bytes[own]) }));
+                members.insert(
+                    part.name().to_owned(),
+                    json!({ RAW: field.raw_json(&field.slot, None, &self.bytes[own]) }),
+                );
             }
         }
     }
 
     /// Gives `None` if the part is absent.
-    fn part(&mut self, part: &'n Part, cursor: &mut Cursor, scope: &mut Scope<'n>, places: &[Range<usize>], json: &mut Json) -> Result<Option<Kept<'n>>, Stop> {
+    fn part(
+        &mut self,
+        part: &'n Part,
+        cursor: &mut Cursor,
+        scope: &mut Scope<'n>,
+        places: &[Range<usize>],
+        json: &mut Json,
+    ) -> Result<Option<Kept<'n>>, Stop> {
         self.spend(cursor, 0)?;
         let (model, evaluator) = (&part.model, self.evaluator(scope, cursor));
         if let Some(condition) = &model.condition
@@ -221,17 +287,28 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
         }
         let window = match &model.view {
             Some(View::Overlay(under)) => (places[*under].clone(), 0),
-            Some(View::At(at)) => (cursor.origin.clone(), self.known(cursor, evaluator.size(Some(at)))?.unwrap_or(0)),
+            Some(View::At(at)) => {
+                (cursor.origin.clone(), self.known(cursor, evaluator.size(Some(at)))?.unwrap_or(0))
+            }
             None => {
                 let length = self.known(cursor, evaluator.size(model.length.as_ref()))?;
                 let prepared = self.known(cursor, prepare(part, evaluator));
                 // Without the rest of its expressions, a part with a length still has its bytes.
                 if let Err(stop) = prepared {
-                    let length = length.filter(|&length| matches!(stop, Stop::Fault) && (cursor.is_streaming || length <= cursor.end - cursor.at));
-                    return self.within_length(part, cursor, Some(length.ok_or(stop)?), json, |_, _, _| Err(Stop::Fault)).map(Some);
+                    let length = length.filter(|&length| {
+                        matches!(stop, Stop::Fault)
+                            && (cursor.is_streaming || length <= cursor.end - cursor.at)
+                    });
+                    return self
+                        .within_length(part, cursor, Some(length.ok_or(stop)?), json, |_, _, _| {
+                            Err(Stop::Fault)
+                        })
+                        .map(Some);
                 }
                 let prepared = prepared?;
-                let read = |this: &mut Self, cursor: &mut Cursor, json: &mut Json| this.content(part, cursor, scope, &prepared, json);
+                let read = |this: &mut Self, cursor: &mut Cursor, json: &mut Json| {
+                    this.content(part, cursor, scope, &prepared, json)
+                };
                 return self.within_length(part, cursor, length, json, read).map(Some);
             }
         };
@@ -249,7 +326,8 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
     ) -> Result<Kept<'n>, Stop> {
         let Some(length) = length else { return read(self, cursor, json) };
         let place = self.take(cursor, length)?;
-        let mut inner = Cursor { at: place.start, end: place.end, is_streaming: false, ..cursor.clone() };
+        let mut inner =
+            Cursor { at: place.start, end: place.end, is_streaming: false, ..cursor.clone() };
         match read(self, &mut inner, json) {
             Ok(kept) if inner.at == inner.end => return Ok(kept),
             Ok(_) => drop(self.fail(&inner, &Fault::Unused(inner.end - inner.at))),
@@ -266,21 +344,33 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
     }
 
     /// Reads a view that lies at an offset in a window. Its faults do not stop its message.
-    fn view(&mut self, part: &'n Part, holder: &Cursor, scope: &mut Scope<'n>, (window, offset): (Range<usize>, usize), json: &mut Json) -> Result<(), Stop> {
-        let evaluator = Evaluator { scope, bytes: self.bytes, rest: Some(window.len().saturating_sub(offset)) };
+    fn view(
+        &mut self,
+        part: &'n Part,
+        holder: &Cursor,
+        scope: &mut Scope<'n>,
+        (window, offset): (Range<usize>, usize),
+        json: &mut Json,
+    ) -> Result<(), Stop> {
+        let evaluator =
+            Evaluator { scope, bytes: self.bytes, rest: Some(window.len().saturating_sub(offset)) };
         let length = self.known(holder, evaluator.size(part.model.length.as_ref()))?;
         let prepared = self.known(holder, prepare(part, evaluator))?;
         if self.view_budget.is_none() {
             return Ok(());
         }
-        let own = if let Some(View::At(_)) = part.model.view { Within::View } else { Within::Overlay };
+        let own =
+            if let Some(View::At(_)) = part.model.view { Within::View } else { Within::Overlay };
         let (outer, errors) = (self.within, std::mem::take(&mut self.errors));
         self.within = outer.max(own);
         let outcome = if offset > window.len() {
             Err(self.fail(holder, &Fault::Outside { offset, size: window.len() }))
         } else {
-            let mut cursor = Cursor { at: window.start + offset, end: window.end, ..holder.clone() };
-            self.within_length(part, &mut cursor, length, json, |this, cursor, json| this.content(part, cursor, scope, &prepared, json))
+            let mut cursor =
+                Cursor { at: window.start + offset, end: window.end, ..holder.clone() };
+            self.within_length(part, &mut cursor, length, json, |this, cursor, json| {
+                this.content(part, cursor, scope, &prepared, json)
+            })
         };
         if let (Err(_), Some(error)) = (outcome, self.errors.last().cloned()) {
             *json = json!({ ERROR: error.to_string() });
@@ -293,7 +383,14 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
     }
 
     /// Reads a part's element, or all of them.
-    fn content(&mut self, part: &'n Part, cursor: &mut Cursor, scope: &mut Scope<'n>, prepared: &Prepared<'n>, json: &mut Json) -> Result<Kept<'n>, Stop> {
+    fn content(
+        &mut self,
+        part: &'n Part,
+        cursor: &mut Cursor,
+        scope: &mut Scope<'n>,
+        prepared: &Prepared<'n>,
+        json: &mut Json,
+    ) -> Result<Kept<'n>, Stop> {
         let Some(repeat) = &part.model.repeat else {
             return self.element(part, &part.element, cursor, &prepared.setting, json);
         };
@@ -308,22 +405,37 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
         outcome.map(|()| Kept::Absent)
     }
 
-    fn elements(&mut self, (part, repeat): (&'n Part, &'n Repeat), cursor: &mut Cursor, scope: &mut Scope<'n>, prepared: &Prepared<'n>, values: &mut Vec<Json>) -> Result<(), Stop> {
+    fn elements(
+        &mut self,
+        (part, repeat): (&'n Part, &'n Repeat),
+        cursor: &mut Cursor,
+        scope: &mut Scope<'n>,
+        prepared: &Prepared<'n>,
+        values: &mut Vec<Json>,
+    ) -> Result<(), Stop> {
         for index in 0.. {
             let left = &self.bytes[cursor.at..cursor.end];
             match repeat {
                 Repeat::Count(_) if prepared.count == Some(index) => break,
-                Repeat::Rest if cursor.is_streaming => return Err(Stop::Incomplete(Needed::Unknown)),
+                Repeat::Rest if cursor.is_streaming => {
+                    return Err(Stop::Incomplete(Needed::Unknown));
+                }
                 Repeat::Rest if left.is_empty() => break,
-                Repeat::Terminator(end) if left.starts_with(end) => return self.take(cursor, end.len()).map(drop),
-                Repeat::Terminator(end) if left.is_empty() || (cursor.is_streaming && end.starts_with(left)) => {
+                Repeat::Terminator(end) if left.starts_with(end) => {
+                    return self.take(cursor, end.len()).map(drop);
+                }
+                Repeat::Terminator(end)
+                    if left.is_empty() || (cursor.is_streaming && end.starts_with(left)) =>
+                {
                     return Err(self.fail(cursor, &Fault::Unended(end)));
                 }
                 Repeat::Count(_) | Repeat::Rest | Repeat::Terminator(_) | Repeat::Until(_) => {}
             }
             let (start, mut json) = (cursor.clone(), Json::Null);
             let is_last = self.under(Step::Index(index), |this| {
-                let read = |this: &mut Self, cursor: &mut Cursor, json: &mut Json| this.element(part, &part.element, cursor, &prepared.setting, json);
+                let read = |this: &mut Self, cursor: &mut Cursor, json: &mut Json| {
+                    this.element(part, &part.element, cursor, &prepared.setting, json)
+                };
                 let kept = this.within_length(part, cursor, prepared.each, &mut json, read)?;
                 if cursor.at == start.at {
                     return Err(this.fail(cursor, &Fault::Empty));
@@ -334,7 +446,8 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
                 scope.parts.pop();
                 Ok(this.known(&start, holds)? != 0)
             });
-            values.extend((self.wants_json && (is_last.is_ok() || !json.is_null())).then_some(json));
+            values
+                .extend((self.wants_json && (is_last.is_ok() || !json.is_null())).then_some(json));
             if is_last? {
                 break;
             }
@@ -344,6 +457,7 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
 }
 
 fn prepare<'n>(part: &'n Part, evaluator: Evaluator<'_, 'n>) -> Result<Prepared<'n>, Failure<'n>> {
-    let (count, each) = (evaluator.size(part.model.count())?, evaluator.size(part.model.each.as_ref())?);
+    let (count, each) =
+        (evaluator.size(part.model.count())?, evaluator.size(part.model.each.as_ref())?);
     Ok(Prepared { count, each, setting: evaluator.setting(part)? })
 }

@@ -23,13 +23,17 @@ use crate::value::Hex;
 fn is_sound(node: &Node, bytes: &[u8]) -> bool {
     let layout = match &node.body {
         Body::Layout(layout) => layout,
-        Body::Family(family) => return family.choose(bytes).map_or(family.open, |x| is_sound(&x.node, bytes)),
+        Body::Family(family) => {
+            return family.choose(bytes).map_or(family.open, |x| is_sound(&x.node, bytes));
+        }
     };
     layout.fields.iter().filter(|field| !field.model.form.overlay).all(|field| {
         field.indices().all(|index| {
             let slot = field.element(index);
             match field.read(&slot, index, bytes) {
-                Ok(Held::Nested(inner)) => is_sound(inner, slot.inner(bytes, &inner.shape, &mut [0; 8])),
+                Ok(Held::Nested(inner)) => {
+                    is_sound(inner, slot.inner(bytes, &inner.shape, &mut [0; 8]))
+                }
                 held => held.is_ok(),
             }
         })
@@ -37,7 +41,13 @@ fn is_sound(node: &Node, bytes: &[u8]) -> bool {
 }
 
 impl<'n> Reader<'n, '_, '_> {
-    fn show(&mut self, part: &'n Part, kind: FieldKind, place: Range<usize>, content: impl FnOnce() -> (Raw, Result<Value<'n>, Error>)) {
+    fn show(
+        &mut self,
+        part: &'n Part,
+        kind: FieldKind,
+        place: Range<usize>,
+        content: impl FnOnce() -> (Raw, Result<Value<'n>, Error>),
+    ) {
         let Some(visit) = &mut self.visit else { return };
         let ((raw, value), start) = (content(), self.path.offset(place.start));
         visit(Reading {
@@ -59,21 +69,35 @@ impl<'n> Reader<'n, '_, '_> {
         self.show(part, FieldKind::Named, at..at, || (Raw::Bytes(Vec::new()), Ok(value)));
     }
 
-    pub(super) fn show_bytes(&mut self, part: &'n Part, place: Range<usize>, value: Result<Value<'n>, Error>) {
+    pub(super) fn show_bytes(
+        &mut self,
+        part: &'n Part,
+        place: Range<usize>,
+        value: Result<Value<'n>, Error>,
+    ) {
         let bytes = &self.bytes[place.clone()];
         self.show(part, FieldKind::Bytes, place, || (Raw::Bytes(bytes.to_vec()), value));
     }
 
-    pub(super) fn element(&mut self, part: &'n Part, element: &'n Element, cursor: &mut Cursor, setting: &Setting<'n>, json: &mut Json) -> Result<Kept<'n>, Stop> {
+    pub(super) fn element(
+        &mut self,
+        part: &'n Part,
+        element: &'n Element,
+        cursor: &mut Cursor,
+        setting: &Setting<'n>,
+        json: &mut Json,
+    ) -> Result<Kept<'n>, Stop> {
         match element {
             Element::Fixed(..) | Element::Layout(_) => {
                 let node = element.node(setting.order).ok_or(Stop::Fault)?;
-                let (place, is_fixed_part) = (self.take(cursor, node.size)?, matches!(element, Element::Fixed(..)));
+                let (place, is_fixed_part) =
+                    (self.take(cursor, node.size)?, matches!(element, Element::Fixed(..)));
                 self.spend(cursor, node.size)?;
                 self.layout(part, node, place.clone(), is_fixed_part);
                 if self.wants_json {
                     let mut whole = json::node(node, &self.bytes[place.clone()]);
-                    *json = if is_fixed_part { whole[node.only_field().name()].take() } else { whole };
+                    *json =
+                        if is_fixed_part { whole[node.only_field().name()].take() } else { whole };
                 }
                 Ok(if is_fixed_part { Kept::Fixed(node, place) } else { Kept::Layout(node, place) })
             }
@@ -85,7 +109,9 @@ impl<'n> Reader<'n, '_, '_> {
             }
             Element::Cases(cases) => {
                 let ((case, element), mut inner) = (&cases[setting.case.0], Json::Null);
-                let outcome = self.under(Step::Case(&case.name), |this| this.element(part, element, cursor, setting, &mut inner));
+                let outcome = self.under(Step::Case(&case.name), |this| {
+                    this.element(part, element, cursor, setting, &mut inner)
+                });
                 if self.wants_json && (outcome.is_ok() || !inner.is_null()) {
                     *json = Json::Object([(case.name.clone(), inner)].into_iter().collect());
                 }
@@ -105,10 +131,13 @@ impl<'n> Reader<'n, '_, '_> {
             self.show_holder(part, place.start, Value::Layout(name));
         }
         for field in fields {
-            let value = field.value.map_err(|cause| self.path.in_layout(place.start, &cause, is_fixed_part));
+            let value = field
+                .value
+                .map_err(|cause| self.path.in_layout(place.start, &cause, is_fixed_part));
             self.errors.extend(value.as_ref().err().filter(|_| !field.overlay).cloned());
             let Some(visit) = &mut self.visit else { continue };
-            let [start, end] = [field.bytes.start, field.bytes.end].map(|at| self.path.offset(place.start + at));
+            let [start, end] =
+                [field.bytes.start, field.bytes.end].map(|at| self.path.offset(place.start + at));
             visit(Reading {
                 path: self.path.of_field(&field.path, is_fixed_part),
                 depth: self.path.depth() + field.depth + usize::from(!is_fixed_part),
@@ -121,7 +150,14 @@ impl<'n> Reader<'n, '_, '_> {
         }
     }
 
-    fn variable(&mut self, part: &'n Part, node: &'n VariableNode, cursor: &mut Cursor, order: Order, json: &mut Json) -> Result<Kept<'n>, Stop> {
+    fn variable(
+        &mut self,
+        part: &'n Part,
+        node: &'n VariableNode,
+        cursor: &mut Cursor,
+        order: Order,
+        json: &mut Json,
+    ) -> Result<Kept<'n>, Stop> {
         let (form, left) = (node.form(), &self.bytes[cursor.at..cursor.end]);
         let cut = form.cut(left);
         self.spend(cursor, cut.as_ref().map_or(left.len(), |(rest, _)| left.len() - rest.len()))?;
@@ -130,28 +166,43 @@ impl<'n> Reader<'n, '_, '_> {
         cursor.at = cursor.end - rest.len();
         let is_shown = self.wants_json || self.visit.is_some();
         let (kind, value) = match node.kind {
-            VariableKind::Bytes => (FieldKind::Bytes, Ok(is_shown.then(|| Value::Bytes(bytes.to_vec().into())))),
+            VariableKind::Bytes => {
+                (FieldKind::Bytes, Ok(is_shown.then(|| Value::Bytes(bytes.to_vec().into()))))
+            }
             VariableKind::Text => {
                 let text = form.read_value::<Str<'_>>(bytes, order);
-                (FieldKind::Text, text.map(|text| is_shown.then(|| Value::Text(text.to_string().into()))))
+                (
+                    FieldKind::Text,
+                    text.map(|text| is_shown.then(|| Value::Text(text.to_string().into()))),
+                )
             }
-            VariableKind::Number(..) => {
-                (FieldKind::Number, form.read_value::<Varint<i128>>(bytes, order).map(|x| Some(Value::Integer(*x))))
-            }
+            VariableKind::Number(..) => (
+                FieldKind::Number,
+                form.read_value::<Varint<i128>>(bytes, order).map(|x| Some(Value::Integer(*x))),
+            ),
         };
-        let value = value.map(|x| x.unwrap_or(Value::Absent)).map_err(|fault| self.path.fault(place.start, &fault));
+        let value = value
+            .map(|x| x.unwrap_or(Value::Absent))
+            .map_err(|fault| self.path.fault(place.start, &fault));
         self.errors.extend(value.as_ref().err().cloned());
         if self.wants_json {
             let raw = || Hex(bytes).to_string();
             *json = match value.as_ref().map(|value| json!(value)) {
                 Err(_) => json!({ RAW: raw() }),
                 Ok(meant) if node.kind == VariableKind::Bytes => meant,
-                Ok(meant) if variable_bytes(node, &meant, order).is_ok_and(|x| x == left[..left.len() - rest.len()]) => meant,
+                Ok(meant)
+                    if variable_bytes(node, &meant, order)
+                        .is_ok_and(|x| x == left[..left.len() - rest.len()]) =>
+                {
+                    meant
+                }
                 Ok(meant) => json!({ RAW: raw(), MEANT: meant }),
             };
         }
         let raw = || match node.kind {
-            VariableKind::Text => Raw::Text(form.slot.spanning(bytes.len()).any_text(bytes).padded_chars().collect()),
+            VariableKind::Text => {
+                Raw::Text(form.slot.spanning(bytes.len()).any_text(bytes).padded_chars().collect())
+            }
             VariableKind::Bytes | VariableKind::Number(..) => Raw::Bytes(bytes.to_vec()),
         };
         self.show(part, kind, place.clone(), || (raw(), value));

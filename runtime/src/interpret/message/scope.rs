@@ -44,7 +44,8 @@ pub(super) struct Setting<'n> {
 }
 
 impl Setting<'_> {
-    pub(super) const OUTERMOST: Self = Self { order: Order::Big, depth: Depth::OUTERMOST, args: Vec::new(), case: (0, "") };
+    pub(super) const OUTERMOST: Self =
+        Self { order: Order::Big, depth: Depth::OUTERMOST, args: Vec::new(), case: (0, "") };
 }
 
 pub(super) struct Scope<'n> {
@@ -73,7 +74,8 @@ impl<'n> Scope<'n> {
             ByteOrder::Inherited => outer.order,
             ByteOrder::Chosen(..) => Order::Big,
         };
-        let setting = Setting { order, depth: outer.depth.enter(message.model.depth)?, ..outer.clone() };
+        let setting =
+            Setting { order, depth: outer.depth.enter(message.model.depth)?, ..outer.clone() };
         Ok(Self { message, setting, parts: Vec::with_capacity(message.parts.len()) })
     }
 
@@ -90,11 +92,16 @@ impl<'n> Scope<'n> {
 }
 
 impl<'n> Evaluator<'_, 'n> {
-    fn attempt<T>(&self, formula: &'n Formula, outcome: impl FnOnce() -> Outcome<T>) -> Result<T, Failure<'n>> {
+    fn attempt<T>(
+        &self,
+        formula: &'n Formula,
+        outcome: impl FnOnce() -> Outcome<T>,
+    ) -> Result<T, Failure<'n>> {
         if self.rest.is_none() && formula.uses_rest() {
             return Err(Failure::Incomplete);
         }
-        let fault = |problem| Failure::Fault(Fault::Expression { source: &formula.source, problem });
+        let fault =
+            |problem| Failure::Fault(Fault::Expression { source: &formula.source, problem });
         outcome().map_err(|problem| problem.map_or(Failure::Damaged, fault))
     }
 
@@ -103,7 +110,9 @@ impl<'n> Evaluator<'_, 'n> {
     }
 
     pub(super) fn size(&self, formula: Option<&'n Formula>) -> Result<Option<usize>, Failure<'n>> {
-        let size = |formula: &'n Formula| self.attempt(formula, || Ok(to_size(self.number(&formula.tree)?)?));
+        let size = |formula: &'n Formula| {
+            self.attempt(formula, || Ok(to_size(self.number(&formula.tree)?)?))
+        };
         formula.map(size).transpose()
     }
 
@@ -116,17 +125,26 @@ impl<'n> Evaluator<'_, 'n> {
         });
         let args = args.collect::<Result<_, _>>()?;
         let case = match (&model.switch, &part.element) {
-            (Some(switch), Element::Cases(cases)) => (self.choose(switch, cases)?, switch.source.as_str()),
+            (Some(switch), Element::Cases(cases)) => {
+                (self.choose(switch, cases)?, switch.source.as_str())
+            }
             _ => (0, ""),
         };
         Ok(Setting { order: model.order.unwrap_or(own.order), depth: own.depth, args, case })
     }
 
-    fn choose(&self, switch: &'n Formula, cases: &[(model::Case, Element)]) -> Result<usize, Failure<'n>> {
+    fn choose(
+        &self,
+        switch: &'n Formula,
+        cases: &[(model::Case, Element)],
+    ) -> Result<usize, Failure<'n>> {
         let mut choose = |value: Operand<'_>| {
-            let is_it = |literal| self.operand(literal, &mut |literal| Ok(value.is(literal))) == Ok(true);
+            let is_it =
+                |literal| self.operand(literal, &mut |literal| Ok(value.is(literal))) == Ok(true);
             let own = cases.iter().position(|case| case.0.values.iter().any(is_it));
-            Ok(own.or_else(|| cases.iter().position(|case| case.0.is_default)).ok_or_else(|| value.excerpt()))
+            Ok(own
+                .or_else(|| cases.iter().position(|case| case.0.is_default))
+                .ok_or_else(|| value.excerpt()))
         };
         let chosen = self.attempt(switch, || self.operand(&switch.tree, &mut choose))?;
         chosen.map_err(|value| Failure::Fault(Fault::NoCase { source: &switch.source, value }))
@@ -136,24 +154,38 @@ impl<'n> Evaluator<'_, 'n> {
         Ok(match expression {
             Expression::Number(number) => *number,
             Expression::Rest => self.rest.unwrap_or(0) as i128,
-            Expression::Argument(name) => {
-                self.scope.setting.args.iter().find(|arg| arg.0 == name).map_or(0, |arg| arg.1.into())
+            Expression::Argument(name) => self
+                .scope
+                .setting
+                .args
+                .iter()
+                .find(|arg| arg.0 == name)
+                .map_or(0, |arg| arg.1.into()),
+            Expression::Value(path) => {
+                self.scope.parts[path.part]
+                    .operand(&path.steps, self.bytes, &mut |x| Ok(x.number()?))?
             }
-            Expression::Value(path) => self.scope.parts[path.part].operand(&path.steps, self.bytes, &mut |x| Ok(x.number()?))?,
             Expression::Text(_) | Expression::Variant(_) => return Err(Some(Problem::NoNumber)),
-            Expression::Binary(operator, operands) => apply(*operator, self.number(&operands[0])?, self.number(&operands[1])?)?,
+            Expression::Binary(operator, operands) => {
+                apply(*operator, self.number(&operands[0])?, self.number(&operands[1])?)?
+            }
             Expression::Same(operands) => {
-                let mut compare = |left: Operand<'_>| self.operand(&operands[1], &mut |right| Ok(left.is(right)));
+                let mut compare =
+                    |left: Operand<'_>| self.operand(&operands[1], &mut |right| Ok(left.is(right)));
                 self.operand(&operands[0], &mut compare)?.into()
             }
-            Expression::Choice(operands) => self.number(&operands[if self.number(&operands[0])? == 0 { 2 } else { 1 }])?,
+            Expression::Choice(operands) => {
+                self.number(&operands[if self.number(&operands[0])? == 0 { 2 } else { 1 }])?
+            }
         })
     }
 
     fn operand<T>(&self, expression: &Expression, user: User<'_, T>) -> Outcome<T> {
         match expression {
             Expression::Text(text) => user(Operand::Literal(text)),
-            Expression::Value(path) => self.scope.parts[path.part].operand(&path.steps, self.bytes, user),
+            Expression::Value(path) => {
+                self.scope.parts[path.part].operand(&path.steps, self.bytes, user)
+            }
             _ => user(Operand::Number(self.number(expression)?)),
         }
     }
@@ -165,7 +197,9 @@ impl Kept<'_> {
         match self {
             Self::Absent => Err(Some(Problem::Absent)),
             Self::Damaged => Err(None),
-            Self::Fixed(node, range) => of_field(node.only_field(), steps, &bytes[range.clone()], user),
+            Self::Fixed(node, range) => {
+                of_field(node.only_field(), steps, &bytes[range.clone()], user)
+            }
             Self::Layout(node, range) => in_layout(node, steps, &bytes[range.clone()], user),
             Self::Message(message, parts) => {
                 let (step, steps) = steps.split_first().ok_or(None)?;
@@ -176,8 +210,12 @@ impl Kept<'_> {
                 let (form, bytes) = (node.form(), &bytes[range.clone()]);
                 user(match node.kind {
                     VariableKind::Bytes => Operand::Bytes(bytes),
-                    VariableKind::Text => Operand::Text(form.read_value::<Str<'_>>(bytes, *order).or(Err(None))?),
-                    VariableKind::Number(..) => Operand::Number(*form.read_value::<Varint<i128>>(bytes, *order).or(Err(None))?),
+                    VariableKind::Text => {
+                        Operand::Text(form.read_value::<Str<'_>>(bytes, *order).or(Err(None))?)
+                    }
+                    VariableKind::Number(..) => Operand::Number(
+                        *form.read_value::<Varint<i128>>(bytes, *order).or(Err(None))?,
+                    ),
                 })
             }
         }
@@ -193,9 +231,13 @@ fn in_layout<T>(node: &Node, steps: &[Step], bytes: &[u8], user: User<'_, T>) ->
 fn of_field<T>(field: &Field, steps: &[Step], bytes: &[u8], user: User<'_, T>) -> Outcome<T> {
     let slot = &field.slot;
     match (field.read(slot, None, bytes).or(Err(None))?, &field.model.content) {
-        (Held::Nested(node), _) => in_layout(node, steps, slot.inner(bytes, &node.shape, &mut [0; 8]), user),
+        (Held::Nested(node), _) => {
+            in_layout(node, steps, slot.inner(bytes, &node.shape, &mut [0; 8]), user)
+        }
         (Held::Value(Value::Absent), _) => Err(Some(Problem::Absent)),
-        (_, Content::Enum(choice)) if choice.is_text() => user(Operand::Padded(slot.any_text(bytes))),
+        (_, Content::Enum(choice)) if choice.is_text() => {
+            user(Operand::Padded(slot.any_text(bytes)))
+        }
         (_, Content::Enum(_)) => user(Operand::Number(slot.number(bytes).or(Err(None))?)),
         (Held::Text(text), _) => user(Operand::Padded(text)),
         (Held::Bytes(bytes), _) => user(Operand::Bytes(bytes)),
