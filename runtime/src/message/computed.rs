@@ -65,6 +65,7 @@ impl<T: Serialize> Serialize for Computed<T> {
 }
 
 /// The member of a computed part: its value, or a [`Computed`] one.
+#[doc(hidden)]
 pub trait Holder<T> {
     fn hold(value: T, right: Option<u64>) -> Self;
 

@@ -1,4 +1,5 @@
 //! What a message takes from those around it.
+#![expect(private_interfaces, reason = "generated code only passes a `Position` on")]
 
 use metka_form::Order;
 use nom::Needed;

@@ -29,20 +29,30 @@
 //! ```
 #![allow(clippy::result_large_err, reason = "an error holds its path, since nothing is allocated")]
 
+#[doc(hidden)]
 mod checksum;
 mod computed;
+#[doc(hidden)]
 mod context;
 mod error;
+#[doc(hidden)]
 mod fault;
+#[doc(hidden)]
 mod form;
 mod list;
 mod nested;
+#[doc(hidden)]
 mod operand;
+#[doc(hidden)]
 mod output;
+#[doc(hidden)]
 mod read;
+#[doc(hidden)]
 mod repeat;
+#[doc(hidden)]
 mod serial;
 mod text;
+#[doc(hidden)]
 mod variable;
 mod varint;
 mod view;
@@ -185,7 +195,7 @@ pub mod private {
     pub use super::fault::{Measure, Problem};
     pub use super::form::{Cases, Element, Fixed, Form, Item, Own, least_of, takes_args};
     pub use super::operand::{
-        Choice, Operand, Settable, Term, apply, number, present, solve, variant,
+        Choice, Operand, Settable, Term, apply, number, present, set_solution, solve, variant,
     };
     pub use super::output::{Output, Written};
     pub use super::read::{Parsed, bounded, padding, part, run, skip_run, take, zeros};

@@ -190,3 +190,14 @@ pub fn solve(measure: usize, factor: i128, others: Result<i128, Problem>) -> Opt
     let product = (measure as i128).checked_sub(others.ok()?)?;
     (product.checked_rem(factor)? == 0).then(|| product / factor)
 }
+
+/// Says whether there is a solution that the target holds. If not, the target becomes zero, so that
+/// the error is about the part that is too large and not about an old value.
+#[inline]
+pub fn set_solution(target: &mut impl Settable, number: Option<i128>) -> bool {
+    let is_set = number.and_then(|number| target.set(number)).is_some();
+    if !is_set {
+        target.set(0);
+    }
+    is_set
+}

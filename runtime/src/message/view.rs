@@ -10,6 +10,7 @@ use super::repeat::{Elements, element};
 use super::{Error, Fault};
 
 /// Where a view lies.
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy)]
 pub struct Place<'a> {
     name: &'static str,

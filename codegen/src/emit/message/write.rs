@@ -103,9 +103,10 @@ impl Writer<'_> {
         quote! {
             #measured
             let #solved = match #measure {
-                ::core::option::Option::Some(measure) => #runtime::solve(measure, #factor, #others)
-                    .and_then(|number| #runtime::Settable::set(&mut #target, number))
-                    .is_some(),
+                ::core::option::Option::Some(measure) => {
+                    let number = #runtime::solve(measure, #factor, #others);
+                    #runtime::set_solution(&mut #target, number)
+                }
                 #none => { #when_absent true }
             };
         }

@@ -212,7 +212,10 @@ impl<'j, 'n> Computed<'j, 'n> {
                 }
                 return;
             }
-            Some(None) => self.unsolved.push((index, solution.is_count)),
+            Some(None) => {
+                self.unsolved.push((index, solution.is_count));
+                return self.set(target, 0);
+            }
             None => {}
         }
         let has_default = root

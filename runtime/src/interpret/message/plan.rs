@@ -29,8 +29,6 @@ pub(super) struct Part {
     pub(super) element: Element,
     /// The fewest bytes of an element.
     pub(super) least: usize,
-    /// Whether it is a length, a count or a checksum.
-    pub(super) is_computed: bool,
     crc: Option<Box<Crc>>,
 }
 
@@ -66,7 +64,7 @@ impl Plan {
         let mut planner = Planner { builder: Builder::new(spec, code), wanted: vec![root] };
         let mut messages = Vec::new();
         while let Some(&model) = planner.wanted.get(messages.len()) {
-            let parts = (0..model.parts.len()).map(|index| planner.part(model, index));
+            let parts = model.parts.iter().map(|part| planner.part(part));
             messages
                 .push(Message { model: model.clone(), parts: parts.collect::<Result<_, _>>()? });
         }
@@ -86,15 +84,15 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    fn part(&mut self, message: &model::Message, index: usize) -> Result<Part, Error> {
-        let model = message.parts[index].clone();
+    fn part(&mut self, model: &model::Part) -> Result<Part, Error> {
+        let model = model.clone();
         let crc = match model.check.as_ref().map(|check| check.checksum) {
             Some(Checksum::Crc(index)) => Some(Box::new(Crc::new(&CRCS[index].1))),
             _ => None,
         };
         let (element, least) =
             (self.element(&model.element)?, self.builder.spec.outline(&model.element).least);
-        Ok(Part { element, least, is_computed: message.is_computed(index), crc, model })
+        Ok(Part { element, least, crc, model })
     }
 
     fn element(&mut self, model: &model::Element) -> Result<Element, Error> {

@@ -296,7 +296,11 @@ impl Lowering<'_, '_> {
             if cases.iter().any(|case| case.name == kind.name()) {
                 continue;
             }
-            if [UNKNOWN, "blank", "reserved"].contains(&kind.name()) || cases.iter().any(|x| x.name.eq_ignore_ascii_case(kind.name()) && x.name[1..] == kind.name()[1..]) {
+            if [UNKNOWN, "blank", "reserved"].contains(&kind.name())
+                || cases.iter().any(|x| {
+                    x.name.eq_ignore_ascii_case(kind.name()) && x.name[1..] == kind.name()[1..]
+                })
+            {
                 self.mistakes.push(kind.error(format!("a case cannot be `{}`", kind.name())));
                 return None;
             }
@@ -323,9 +327,11 @@ impl Lowering<'_, '_> {
         });
         let name = self.settings.owner.chars().chain(words).collect();
         let open = is_bounded && table.0.iter().all(|(key, _)| **key != "_");
-        let bytes = keys.with(syntax::Field { name: keys.name.clone(), ..syntax::Field::default() });
+        let bytes =
+            keys.with(syntax::Field { name: keys.name.clone(), ..syntax::Field::default() });
         let element = self.variable(&bytes, VariableKind::Bytes, Vec::new())?;
-        let unknown = Case { name: UNKNOWN.to_owned(), values: Vec::new(), is_default: true, element };
+        let unknown =
+            Case { name: UNKNOWN.to_owned(), values: Vec::new(), is_default: true, element };
         let unknown = open.then(|| Box::new(unknown));
         is_whole.then_some(Element::Cases(Cases { name, cases, unknown, open }))
     }

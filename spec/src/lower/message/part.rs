@@ -113,7 +113,8 @@ fn repeat(keys: &syntax::PartKeys, names: &Names<'_, '_>) -> Result<Option<Repea
         }
         (_, Some(until)) => {
             let names = Names { has_last: true, ..*names };
-            let (formula, _) = formula::read(&formula::source(until)?, &names, Some(&Sort::Condition))?;
+            let (formula, _) =
+                formula::read(&formula::source(until)?, &names, Some(&Sort::Condition))?;
             if formula.uses_rest() {
                 let help = "write `count = \"rest\"`, with a `length` such as \"rest - 4\"";
                 return Err(until.error("`until` cannot depend on `rest`").with_help(help));
