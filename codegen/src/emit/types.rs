@@ -71,7 +71,7 @@ impl Emitter {
         format!("{}::<{format}>", self.serde_path("As"))
     }
 
-    pub(super) fn serde_path(&self, item: &str) -> String {
+    fn serde_path(&self, item: &str) -> String {
         format!("{}::{item}", self.private.to_string().replace(' ', ""))
     }
 

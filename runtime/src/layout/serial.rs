@@ -23,6 +23,13 @@ pub trait Format<T> {
 pub struct As<F>(PhantomData<F>);
 
 impl<F> As<F> {
+    pub fn of<T>(value: &T) -> impl Serialize
+    where
+        F: Format<T>,
+    {
+        In::<F, _>(value, PhantomData)
+    }
+
     pub fn serialize<T, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error>
     where
         F: Format<T>,

@@ -149,6 +149,7 @@ impl Error {
 
     /// The error of input that is complete.
     #[cold]
+    #[expect(clippy::needless_pass_by_value, reason = "it is given to `map_err`")]
     pub(crate) fn of_parser(error: nom::Err<Self>) -> Self {
         match error {
             nom::Err::Error(error) | nom::Err::Failure(error) => error,

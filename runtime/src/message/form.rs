@@ -254,7 +254,7 @@ impl<'a, T: Item<'a>> Form<'a, T> for Own {
     message = "`{Self}` cannot be in a `List` or a view",
     note = "use a `Vec` or an array for a type that converts itself"
 )]
-pub trait Element<'a>: Clone {
+pub trait Element<'a>: Sized {
     /// Reads an element that is not a field.
     #[doc(hidden)]
     fn read_kept(_: Kept<Self>, _: &'a [u8], _: Context<'a, '_>) -> Parsed<'a, Self> {
@@ -268,7 +268,7 @@ pub trait Element<'a>: Clone {
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, T: Item<'a> + Clone> Element<'a> for T {
+impl<'a, T: Item<'a>> Element<'a> for T {
     #[inline]
     fn read_kept(_: Kept<Self>, input: &'a [u8], context: Context<'a, '_>) -> Parsed<'a, Self> {
         T::read_item(input, context)
@@ -289,7 +289,7 @@ fields!(float::F32 float::F64 float::Ibm32 float::Ibm64 float::VaxF float::VaxD 
 
 impl<const N: usize> Element<'_> for Text<N> {}
 impl<const N: usize> Element<'_> for [u8; N] {}
-impl<T: Clone> Element<'_> for Option<T> {}
+impl<T> Element<'_> for Option<T> {}
 
 impl<'a, T: Element<'a>> Kept<T> {
     #[inline]

@@ -27,6 +27,7 @@ use super::repeat::{Repeated, element, skip_element};
 pub struct List<'a, T>(pub(super) Source<'a, T>);
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "reading allocates nothing")]
 pub(super) enum Source<'a, T> {
     Stored(Stored<'a, T>),
     Borrowed(&'a [T]),
@@ -59,9 +60,10 @@ impl<T> Copy for Stored<'_, T> {}
 impl<T> List<'_, T> {
     /// The number of elements. After lenient reading the bad ones count too.
     pub fn len(&self) -> usize {
-        match &self.0 {
-            Source::Stored(stored) => stored.count,
-            _ => self.as_slice().map_or(0, <[T]>::len),
+        if let Source::Stored(stored) = &self.0 {
+            stored.count
+        } else {
+            self.as_slice().map_or(0, <[T]>::len)
         }
     }
 
@@ -80,7 +82,7 @@ impl<T> List<'_, T> {
     }
 }
 
-impl<'a, T: Element<'a>> List<'a, T> {
+impl<'a, T: Element<'a> + Clone> List<'a, T> {
     /// The elements. After lenient reading it passes over the bad ones, which
     /// [`lenient`](Self::lenient) shows.
     #[inline]
@@ -143,7 +145,7 @@ pub struct Lenient<'l, 'a, T> {
     is_named: bool,
 }
 
-impl<'a, T: Element<'a>> Lenient<'_, 'a, T> {
+impl<'a, T: Element<'a> + Clone> Lenient<'_, 'a, T> {
     /// Gives an element whose checksum is wrong instead of an error.
     /// [`Computed::is_wrong`](super::Computed::is_wrong) tells such a checksum.
     #[must_use]
@@ -169,7 +171,7 @@ impl<'a, T: Element<'a>> Lenient<'_, 'a, T> {
     }
 }
 
-impl<'a, T: Element<'a>> Iterator for Lenient<'_, 'a, T> {
+impl<'a, T: Element<'a> + Clone> Iterator for Lenient<'_, 'a, T> {
     type Item = Result<T, Error>;
 
     #[inline]
@@ -204,13 +206,13 @@ impl<'a, T: Element<'a>> Iterator for Lenient<'_, 'a, T> {
     }
 }
 
-impl<'a, T: Element<'a>> FusedIterator for Lenient<'_, 'a, T> {}
+impl<'a, T: Element<'a> + Clone> FusedIterator for Lenient<'_, 'a, T> {}
 
 /// The iterator of [`List::iter`].
 #[derive(Debug, Clone)]
 pub struct Iter<'l, 'a, T>(Lenient<'l, 'a, T>);
 
-impl<'a, T: Element<'a>> Iterator for Iter<'_, 'a, T> {
+impl<'a, T: Element<'a> + Clone> Iterator for Iter<'_, 'a, T> {
     type Item = T;
 
     #[inline]
@@ -223,9 +225,9 @@ impl<'a, T: Element<'a>> Iterator for Iter<'_, 'a, T> {
     }
 }
 
-impl<'a, T: Element<'a>> FusedIterator for Iter<'_, 'a, T> {}
+impl<'a, T: Element<'a> + Clone> FusedIterator for Iter<'_, 'a, T> {}
 
-impl<'l, 'a, T: Element<'a>> IntoIterator for &'l List<'a, T> {
+impl<'l, 'a, T: Element<'a> + Clone> IntoIterator for &'l List<'a, T> {
     type Item = T;
     type IntoIter = Iter<'l, 'a, T>;
 
@@ -266,20 +268,23 @@ impl<T> FromIterator<T> for List<'_, T> {
     }
 }
 
-impl<'a, T: Element<'a> + PartialEq> PartialEq for List<'a, T> {
+impl<'a, T: Element<'a> + Clone + PartialEq> PartialEq for List<'a, T> {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len()
             && self.lenient().keep_checksums().eq(other.lenient().keep_checksums())
     }
 }
 
-impl<'a, T: Element<'a> + Eq> Eq for List<'a, T> {}
+impl<'a, T: Element<'a> + Clone + Eq> Eq for List<'a, T> {}
 
-impl<'a, T: Element<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
+impl<'a, T: Element<'a> + Clone + fmt::Debug> fmt::Debug for List<'a, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut list = f.debug_list();
         for value in self.lenient().keep_checksums() {
-            list.entry(value.as_ref().map_or_else(|error| error as &dyn fmt::Debug, |value| value));
+            match &value {
+                Ok(value) => list.entry(value),
+                Err(error) => list.entry(error),
+            };
         }
         list.finish()
     }

@@ -200,7 +200,7 @@ pub mod private {
     pub use super::output::{Output, Written};
     pub use super::read::{Parsed, bounded, padding, part, run, skip_run, take, zeros};
     pub use super::repeat::{Elements, End, Repeated, Sequence};
-    pub use super::serial::{as_hex, present_or_null};
+    pub use super::serial::InHex;
     pub use super::variable::{Value, Variable};
     pub use super::view::Place;
 }

@@ -147,9 +147,9 @@ impl<'o> Output<'o> {
     pub fn padding(&mut self, kept: Padding<'_>, start: usize, align: usize) -> Result<(), Error> {
         self.fill(Padding::size(self.position - start, align), |bytes| {
             if bytes.len() == kept.0.len() {
-                bytes.copy_from_slice(kept.0)
+                bytes.copy_from_slice(kept.0);
             } else {
-                bytes.fill(0)
+                bytes.fill(0);
             }
             Ok(())
         })

@@ -364,7 +364,7 @@ pub trait Sequence<'a, T>: Sized {
 }
 
 #[doc(hidden)]
-impl<'a, T: Element<'a>> Sequence<'a, T> for List<'a, T> {
+impl<'a, T: Element<'a> + Clone> Sequence<'a, T> for List<'a, T> {
     #[inline]
     fn read<F: Form<'a, T>>(
         elements: Elements<F>,

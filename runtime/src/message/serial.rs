@@ -8,7 +8,7 @@ use super::form::Element;
 use crate::value::Hex;
 
 /// Serializes each element as what `shown` makes of it. A bad one is an error, and is not passed over.
-fn sequence<'a, T: Element<'a>, U: Serialize, S: Serializer>(
+fn sequence<'a, T: Element<'a> + Clone, U: Serialize, S: Serializer>(
     list: &List<'a, T>,
     serializer: S,
     shown: impl Fn(T) -> U,
@@ -22,7 +22,7 @@ fn sequence<'a, T: Element<'a>, U: Serialize, S: Serializer>(
     sequence.end()
 }
 
-impl<'a, T: Element<'a> + Serialize> Serialize for List<'a, T> {
+impl<'a, T: Element<'a> + Clone + Serialize> Serialize for List<'a, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         sequence(self, serializer, |value| value)
     }
@@ -33,7 +33,7 @@ pub trait Bytes {
     fn in_hex<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
 }
 
-struct InHex<T>(T);
+pub struct InHex<T>(pub T);
 
 impl<T: Bytes> Serialize for InHex<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -65,18 +65,8 @@ impl<T: Bytes> Bytes for Option<T> {
     }
 }
 
-impl<'a, T: Element<'a> + Bytes> Bytes for List<'a, T> {
+impl<'a, T: Element<'a> + Clone + Bytes> Bytes for List<'a, T> {
     fn in_hex<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         sequence(self, serializer, InHex)
     }
-}
-
-pub fn as_hex<S: Serializer>(bytes: &impl Bytes, serializer: S) -> Result<S::Ok, S::Error> {
-    bytes.in_hex(serializer)
-}
-
-/// A constant that has a condition.
-#[expect(clippy::trivially_copy_pass_by_ref, reason = "serde passes a reference")]
-pub fn present_or_null<S: Serializer>(is_present: &bool, serializer: S) -> Result<S::Ok, S::Error> {
-    is_present.then_some(true).serialize(serializer)
 }

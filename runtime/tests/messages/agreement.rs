@@ -47,7 +47,7 @@ fn as_serde(mut json: Json) -> Json {
     fn drop_spellings(json: &mut Json) {
         match json {
             Json::Object(members) if members.contains_key("$raw") => {
-                *json = members["value"].take()
+                *json = members["value"].take();
             }
             Json::Object(members) => members.values_mut().for_each(drop_spellings),
             Json::Array(values) => values.iter_mut().for_each(drop_spellings),
@@ -203,7 +203,7 @@ on_built_values! {
     }));
     on_built_conditions: Packet without ["total", "sum", "words"], |rng| {
         let options = bytes(rng);
-        let head = Head { urgent: rng.bool(), version: rng.u8(3..9), words: u8::try_from(options.len() / 2 + 2).unwrap(), ..Head::default() };
+        let head = Head { urgent: rng.bool(), version: rng.u8(3..9), words: u8::try_from(options.len() / 2 + 2).unwrap() };
         Packet::new(head, options, rng.bool().then_some(1), bytes(rng), rng.bool())
     };
     on_built_arguments: Ordered without ["rows"], |rng| {

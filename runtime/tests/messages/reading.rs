@@ -29,7 +29,7 @@ fn a_switch_chooses_each_body_and_keeps_an_unknown_one() {
 #[test]
 fn what_is_read_borrows_from_the_input() {
     let packet = Packet::from_bytes(PACKET).unwrap();
-    assert!(std::ptr::eq(packet.data, &PACKET[7..10]));
+    assert_eq!(packet.data.as_ptr_range(), PACKET[7..10].as_ptr_range());
     assert_eq!((packet.options, packet.pointer, packet.end), (&[0xAA, 0xBB][..], Some(7), true));
     assert_eq!(packet.data_padding.as_bytes(), [0, 9]);
 }

@@ -190,7 +190,7 @@ pub fn cases<'a>(spec: &Spec, message: &Message, part: &'a Part) -> Vec<(String,
         let values = case.values.iter().map(shown).chain(case.is_default.then(|| OTHER.to_owned()));
         (values.collect::<Vec<_>>().join(", "), Ok(case))
     });
-    let other = if cases.open { "keeps its bytes" } else { "is an error" };
+    let other = if cases.unknown.is_some() { "keeps its bytes" } else { "is an error" };
     let has_default = cases.cases.iter().any(|case| case.is_default);
     known.chain((!has_default).then(|| (OTHER.to_owned(), Err(other)))).collect()
 }

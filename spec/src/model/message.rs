@@ -213,8 +213,6 @@ pub struct Cases {
     pub cases: Vec<Case>,
     /// The case `Unknown`, if the bytes are kept when no other has the value. If not, that is an error.
     pub unknown: Option<Box<Case>>,
-    /// Whether there is such a case.
-    pub open: bool,
 }
 
 impl Cases {

@@ -58,7 +58,7 @@ fn measure(message: &Message, known: &HashMap<&str, Measure>, spec: &Spec) -> Me
     let mut whole = Measure { can_end: true, work: 0 };
     for part in message.parts.iter().filter(|part| part.view.is_none()) {
         let cases: Vec<_> = part.element.alternatives().into_iter().map(of_element).collect();
-        let is_open = matches!(&part.element, Element::Cases(cases) if cases.open);
+        let is_open = matches!(&part.element, Element::Cases(cases) if cases.unknown.is_some());
         let may_be_left_out = part.condition.is_some() || part.repeat.is_some() || is_open;
         whole.can_end &= may_be_left_out || cases.iter().any(|case| case.can_end);
         let work = cases.iter().map(|case| case.work).max().unwrap_or(0);

@@ -2,7 +2,6 @@
 
 use std::io::{self, Read, Write};
 
-use metka::FieldKind;
 use metka::host::Hex;
 use metka::interpret::{DecodedMessage, MessageCodec, Raw, Reading, Value};
 use metka::io::MessageReader;
@@ -118,13 +117,14 @@ fn cut(text: &str) -> String {
 }
 
 fn raw(field: &Reading<'_>) -> String {
-    match &field.raw {
-        _ if field.kind == FieldKind::Named && matches!(field.value, Ok(Value::Layout(_))) => {
-            String::new()
-        }
-        Raw::Bytes(bytes) if bytes.len() > SHOWN_BYTES => {
-            format!("{}… ({})", Hex(&bytes[..SHOWN_BYTES]), counted(bytes.len(), "byte"))
-        }
-        raw => cut(&raw.to_string()),
+    let bytes = match (&field.value, &field.raw) {
+        (Ok(Value::Layout(_)), _) => return String::new(),
+        (Ok(Value::Bytes(bytes)), _) => &bytes[..],
+        (_, Raw::Bytes(bytes)) => bytes,
+        (_, raw) => return cut(&raw.to_string()),
+    };
+    match bytes.split_at_checked(SHOWN_BYTES) {
+        Some((shown, [_, ..])) => format!("{}… ({})", Hex(shown), counted(bytes.len(), "byte")),
+        _ => Hex(bytes).to_string(),
     }
 }

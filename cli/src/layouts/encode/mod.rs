@@ -6,7 +6,7 @@ mod values;
 mod window;
 
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
-use std::num::NonZeroU16;
+use std::num::NonZeroU64;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
@@ -35,8 +35,8 @@ pub(crate) struct Args {
     #[arg(long)]
     hex: bool,
     /// The most MiB that the JSON of one record may have
-    #[arg(long, value_name = "MIB", default_value = "4", value_parser = typed::number::<NonZeroU16>)]
-    record_limit: NonZeroU16,
+    #[arg(long, value_name = "MIB", default_value = "4", value_parser = typed::number::<NonZeroU64>)]
+    record_limit: NonZeroU64,
 }
 
 impl Args {
@@ -58,12 +58,11 @@ impl Args {
         let (name, input) = self.input()?;
         let file = named_file(self.output.as_deref());
         let hex = self.hex || (file.is_none() && io::stdout().is_terminal());
+        let limit =
+            usize::try_from(self.record_limit.get()).unwrap_or(usize::MAX).min(usize::MAX >> 22)
+                << 20;
         let write = |out: &mut dyn Write| {
-            let mut records = Records::new(
-                &name,
-                input,
-                usize::from(self.record_limit.get()).saturating_mul(1 << 20),
-            );
+            let mut records = Records::new(&name, input, limit);
             let mut out = BufWriter::new(out);
             let mut is_empty = true;
             while let Some((line, value)) = records.next()? {

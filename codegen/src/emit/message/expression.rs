@@ -1,7 +1,7 @@
 //! Expressions, and the steps of a part that reading and writing share.
 
 use metka_spec::form::Order;
-use metka_spec::model::{ByteOrder, Element, Expression, Formula, Path, Repeat};
+use metka_spec::model::{ByteOrder, Element, Expression, Field, Formula, Path, Repeat};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -72,7 +72,7 @@ impl Writer<'_> {
             Stage::Reading => (quote!(#value), part.condition.is_some()),
             Stage::Computing | Stage::Writing => (self.place(path.part), part.condition.is_some()),
         };
-        is_optional |= part.element.field().is_some_and(|field| field.is_optional());
+        is_optional |= part.element.field().is_some_and(Field::is_optional);
         for step in &path.steps {
             let (name, call) = (names::ident(&step.name), step.is_sub_field.then(|| quote!(())));
             let outer = if is_optional { quote!(#runtime::present(&#place)?) } else { place };

@@ -7,6 +7,7 @@ mod cases;
 mod expression;
 mod forms;
 mod read;
+mod serial;
 mod types;
 mod write;
 

@@ -147,9 +147,10 @@ impl Writer<'_> {
         };
         let length =
             part.length.iter().map(|length| self.evaluate("size", length, Reading, Some(&rest)));
-        let view = match part.repeat {
-            Some(_) => quote!(#metka::message::ListView::<#kind>::new(place, elements, own)),
-            None => quote!(#metka::message::View::<#kind>::new(place, #form, own)),
+        let view = if part.repeat.is_some() {
+            quote!(#metka::message::ListView::<#kind>::new(place, elements, own))
+        } else {
+            quote!(#metka::message::View::<#kind>::new(place, #form, own))
         };
         let (prepare, parsed) = (self.prepare(index, Some(&rest)), ok(quote!((input, #view))));
         quote!(let place = #runtime::Place::#place; #(let place = place.of_length(#length);)* #prepare #parsed)
@@ -211,7 +212,9 @@ impl Writer<'_> {
                 Some(length) if !decides[index] => part.condition.iter().chain([length]).collect(),
                 _ => part.formulas().collect(),
             };
-            formulas.into_iter().for_each(|formula| mark(&mut decides, formula, index));
+            for formula in formulas {
+                mark(&mut decides, formula, index);
+            }
         }
         decides
     }

@@ -1,12 +1,13 @@
 //! The structs of a spec file's messages, and the enums of their cases.
 
 use metka_spec::Spec;
-use metka_spec::form::{Role, ValueType};
-use metka_spec::model::{Case, Cases, Element, Message, Part, VariableKind};
+use metka_spec::form::Role;
+use metka_spec::model::{Case, Cases, Element, Field, Message, Part, VariableKind, WhenAbsent};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::{CaseBinding, ElementBinding, Owner, PartBinding, forms};
+use super::serial::is_bytes;
+use super::{CaseBinding, ElementBinding, Owner, PartBinding};
 use crate::emit::{Emitter, docs, tolerant};
 use crate::names;
 
@@ -22,32 +23,16 @@ impl Emitter {
     }
 }
 
-fn is_bytes(element: &Element) -> bool {
-    match element {
-        Element::Variable(variable) => variable.kind == VariableKind::Bytes,
-        _ => element.field().is_some_and(|field| {
-            field.count.is_none()
-                && field.type_name().is_none()
-                && matches!(field.signature().value, ValueType::Bytes(_))
-        }),
+fn derives() -> TokenStream {
+    let tolerant = tolerant();
+    quote! {
+        #tolerant
+        #[allow(clippy::large_enum_variant, clippy::struct_field_names, clippy::struct_excessive_bools)]
+        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq, ::core::cmp::Eq)]
     }
 }
 
 impl Types<'_> {
-    fn derives(&self) -> TokenStream {
-        let (private, serde, tolerant) =
-            (&self.emitter.private, self.emitter.serde_path("serde"), tolerant());
-        quote! {
-            #tolerant
-            #[allow(clippy::large_enum_variant, clippy::struct_field_names, clippy::struct_excessive_bools)]
-            #[derive(
-                ::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq, ::core::cmp::Eq,
-                #private::serde::Serialize,
-            )]
-            #[serde(crate = #serde)]
-        }
-    }
-
     /// The type of an element, or for a field that of [`Binding::element`](crate::emit::Binding).
     fn element_type(&self, element: &Element, lifetime: &TokenStream) -> TokenStream {
         let metka = &self.emitter.metka;
@@ -99,49 +84,18 @@ impl Types<'_> {
         if part.condition.is_some() { quote!(::core::option::Option<#value>) } else { value }
     }
 
-    /// The attribute for an element that serde does not take as it is. `is_plain` says that its
-    /// member is only that element, or an `Option` of it.
-    fn serde_attribute(
-        &self,
-        element: &Element,
-        is_plain: bool,
-        is_conditional: bool,
-    ) -> Option<TokenStream> {
-        let function = match element.field() {
-            Some(field) if !field.is_stored() => {
-                self.emitter.serde_path("message::present_or_null")
-            }
-            _ if is_bytes(element) => self.emitter.serde_path("message::as_hex"),
-            field => {
-                self.emitter.serde_with(field.filter(|_| is_plain)?, is_conditional)?
-                    + "::serialize"
-            }
-        };
-        Some(quote!(#[serde(serialize_with = #function)]))
-    }
-
     fn member(&self, message: &Message, index: usize, binding: &PartBinding<'_>) -> TokenStream {
         let (metka, PartBinding { part, member, padding, .. }) = (&self.emitter.metka, binding);
         let is_computed = message.is_computed(index);
-        let serde = match part.view {
-            Some(_) => Some(quote!(#[serde(skip)])),
-            None => self.serde_attribute(
-                &part.element,
-                part.repeat.is_none() && !is_computed,
-                part.condition.is_some(),
-            ),
-        };
         let (docs, kind) = (
             docs::of(&part.about, &docs::of_part(part, is_computed)),
             self.member_type(message, index),
         );
         let padding_docs = format!(" The padding after `{}`.", part.about.name);
-        let is_zeros =
-            format!("{}::message::Padding::is_zeros", quote!(#metka).to_string().replace(' ', ""));
         let (member, padding) = (member.iter(), padding.iter());
         quote! {
-            #(#docs #serde pub #member: #kind,)*
-            #(#[doc = #padding_docs] #[serde(skip_serializing_if = #is_zeros)] pub #padding: #metka::message::Padding<'a>,)*
+            #(#docs pub #member: #kind,)*
+            #(#[doc = #padding_docs] pub #padding: #metka::message::Padding<'a>,)*
         }
     }
 
@@ -165,57 +119,65 @@ impl Types<'_> {
                 None
             }
         });
-        let (name, derives, docs) = (
-            owner.with_lifetime(&quote!('a)),
-            self.derives(),
-            docs::of(&message.about, "a message"),
-        );
-        let (default, new) = (
-            self.emitter.message_default(&owner, &parts),
-            self.constructor(message, &owner, &parts),
-        );
+        let (name, derives, docs) =
+            (owner.with_lifetime(&quote!('a)), derives(), docs::of(&message.about, "a message"));
+        let (default, new) =
+            (self.emitter.message_default(&owner, &parts), self.constructor(message, &owner));
+        let serialize = self.emitter.serialize_message(message, &owner);
         let codec = self.emitter.message(message, &owner, &parts);
-        quote!(#docs #derives pub struct #name { #(#members)* } #default #new #codec #(#cases)*)
+        quote!(#docs #derives pub struct #name { #(#members)* } #default #new #serialize #codec #(#cases)*)
     }
 
-    fn constructor(
-        &self,
-        message: &Message,
-        owner: &Owner,
-        parts: &[PartBinding<'_>],
-    ) -> TokenStream {
-        let given = parts.iter().enumerate().filter_map(
-            |(index, PartBinding { part, value, member, .. })| {
-                let field = forms::binding(value, None).map(|binding| binding.field);
-                let is_plain = part.condition.is_none() && part.repeat.is_none();
-                let has_default = is_plain
-                    && field.is_some_and(|x| x.default.is_some() || x.form.role == Role::Reserved);
-                let member = member.as_ref().filter(|_| {
-                    !has_default && part.view.is_none() && !message.is_computed(index)
-                })?;
-                let is_converted =
-                    part.repeat.is_some() || (field.is_none() && !is_bytes(&part.element));
-                let kind = self.member_type(message, index);
-                Some(if is_converted && part.condition.is_none() {
-                    (
-                        quote!(#member: impl ::core::convert::Into<#kind>),
-                        quote!(#member: #member.into()),
-                    )
-                } else {
-                    (quote!(#member: #kind), quote!(#member))
-                })
-            },
-        );
+    /// The parameter of `new` for a part, and the member that is made of it.
+    fn parameter(&self, message: &Message, index: usize) -> Option<(TokenStream, TokenStream)> {
+        let part = &message.parts[index];
+        let (name, field) = (names::ident(&part.about.name), part.element.field());
+        let has_default = |field: &Field| {
+            !field.is_stored() || field.default.is_some() || field.form.role == Role::Reserved
+        };
+        let kind = self.member_type(message, index);
+        match (&part.condition, message.is_computed(index)) {
+            (Some(_), true) if part.check.is_some() => Some((
+                quote!(#name: bool),
+                quote!(#name: #name.then(::core::default::Default::default)),
+            )),
+            _ if part.view.is_some() => None,
+            (_, true) => None,
+            (None, _) if part.repeat.is_none() && field.is_some_and(has_default) => None,
+            (None, _) if part.repeat.is_some() || (field.is_none() && !is_bytes(&part.element)) => {
+                Some((
+                    quote!(#name: impl ::core::convert::Into<#kind>),
+                    quote!(#name: #name.into()),
+                ))
+            }
+            _ => Some((quote!(#name: #kind), quote!(#name))),
+        }
+    }
+
+    fn constructor(&self, message: &Message, owner: &Owner) -> TokenStream {
+        let given = (0..message.parts.len()).filter_map(|index| self.parameter(message, index));
+        // A length with the same condition as its part is there if that part is.
+        let paired = message.parts.iter().flat_map(|part| {
+            let paired = part.solutions.iter().filter(|x| x.when_absent == WhenAbsent::Absent);
+            paired.map(move |solution| {
+                let [target, part] = [&message.parts[solution.target.part], part]
+                    .map(|x| names::ident(&x.about.name));
+                quote!(new.#target = new.#part.is_some().then(::core::default::Default::default);)
+            })
+        });
         let (parameters, members): (Vec<_>, Vec<_>) = given.unzip();
         let (name, lifetime, tolerant) =
             (owner.with_lifetime(&quote!('a)), owner.borrows.then(|| quote!(<'a>)), tolerant());
         quote! {
             #tolerant
+            #[allow(unused_mut, clippy::let_and_return)]
             #[allow(clippy::too_many_arguments, clippy::needless_update, clippy::fn_params_excessive_bools)]
             impl #lifetime #name {
                 /// A new message, from its parts that are not computed and have no default.
                 pub fn new(#(#parameters),*) -> Self {
-                    Self { #(#members,)* ..::core::default::Default::default() }
+                    let mut new = Self { #(#members,)* ..::core::default::Default::default() };
+                    #(#paired)*
+                    new
                 }
             }
         }
@@ -231,11 +193,10 @@ impl Types<'_> {
         let variant = |case: &Case| -> Ident { names::ident(&case.variant()) };
         let held = |case: &Case| self.bind(&case.element, &quote!('a)).value_type();
         let variants = cases.all().map(|case| {
-            let (docs, serde) =
-                (docs::of_case(case), self.serde_attribute(&case.element, true, false));
-            let (variant, kind, own_name) = (variant(case), held(case), &case.name);
-            quote!(#docs #[serde(rename = #own_name)] #variant(#serde #kind))
+            let (docs, variant, kind) = (docs::of_case(case), variant(case), held(case));
+            quote!(#docs #variant(#kind))
         });
+        let serialize = self.emitter.serialize_cases(cases, &owner);
         let named = cases
             .all()
             .filter(|case| matches!(case.element, Element::Layout(_) | Element::Message(..)));
@@ -259,7 +220,7 @@ impl Types<'_> {
         };
         let codec = self.emitter.cases(&owner, &cases.all().map(bind).collect::<Vec<_>>());
         let first = cases.all().find(|case| !matches!(case.element, Element::Message(_, true)));
-        let (first, derives) = (variant(first.unwrap_or(&cases.cases[0])), self.derives());
+        let (first, derives) = (variant(first.unwrap_or(&cases.cases[0])), derives());
         let docs = format!(" The cases of `{}` in a `{}`.", part.about.name, message.about.name);
         quote! {
             #[doc = #docs]
@@ -274,6 +235,7 @@ impl Types<'_> {
             }
 
             #(#conversions)*
+            #serialize
             #codec
         }
     }

@@ -176,7 +176,9 @@ impl<'j, 'n> Computed<'j, 'n> {
                     .or_insert(json!({})),
             )
         });
-        place.into_iter().for_each(|place| *place = json!(Value::Integer(number)));
+        if let Some(place) = place {
+            *place = json!(Value::Integer(number));
+        }
     }
 
     fn solve(

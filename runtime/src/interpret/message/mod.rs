@@ -3,6 +3,11 @@
 //! The steps of reading and writing are those of generated code, in the same order, so the first
 //! error is the same. Where generated code stops at a fault, this goes on if it can.
 
+#![expect(
+    clippy::result_large_err,
+    reason = "a fault is that of generated code, which has no `Box`"
+)]
+
 mod compute;
 mod path;
 mod plan;

@@ -92,7 +92,7 @@ impl Planner<'_> {
         };
         let (element, least) =
             (self.element(&model.element)?, self.builder.spec.outline(&model.element).least);
-        Ok(Part { element, least, crc, model })
+        Ok(Part { model, element, least, crc })
     }
 
     fn element(&mut self, model: &model::Element) -> Result<Element, Error> {
@@ -139,6 +139,10 @@ impl Planner<'_> {
 impl Part {
     pub(super) fn name(&self) -> &str {
         &self.model.about.name
+    }
+
+    pub(super) fn may_be_left_out(&self) -> bool {
+        matches!(&self.element, Element::Fixed(node, _) if !node.only_field().needs_value())
     }
 
     pub(super) fn checker(&self) -> Option<Checker<'_>> {

@@ -258,7 +258,7 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
                 checker.compare(found, checker.compute(self.bytes, over, own.clone()))
             {
                 self.under(Step::Part(part.name()), |this| {
-                    this.errors.push(this.path.fault(own.start, &fault))
+                    this.errors.push(this.path.fault(own.start, &fault));
                 });
                 let field = node.only_field();
                 members.insert(

@@ -33,6 +33,7 @@ pub(super) struct Writer<'n> {
 }
 
 /// A part that is there, and what is known of it.
+#[derive(Clone, Copy)]
 struct Given<'j> {
     /// `None` if it is left out.
     value: Option<&'j Json>,
@@ -110,7 +111,7 @@ impl<'n> Writer<'n> {
         value: &'j Json,
     ) -> Result<&'j Map<String, Json>, Error> {
         let Json::Object(given) = value else {
-            return Err(self.refuse(format!("is an object of parts, not {}", shown(value))));
+            return Err(self.refuse(format!("must be an object of parts, not {}", shown(value))));
         };
         let has = |part: &Part, key: &str| {
             part.name() == key || (part.model.align.is_some() && part.model.padding_name() == key)
@@ -137,6 +138,8 @@ impl<'n> Writer<'n> {
         let (members, start, depth) = (self.members(message, value)?, self.bytes.len(), self.depth);
         let (mut computed, mut places) =
             (Computed::of(self.plan, message, members, depth), Vec::new());
+        // A mistake in a later part also makes its size wrong, and is the one to report.
+        let mut disagreement = None;
         self.depth += 1;
         for (index, part) in message.parts.iter().enumerate() {
             self.known(scope.choose_order(&self.bytes))?;
@@ -146,7 +149,9 @@ impl<'n> Writer<'n> {
             let given =
                 size.map(|size| Given { value: computed.values[index].as_deref(), size, unsolved });
             let kept = self.under(Step::Part(part.name()), |this| {
-                this.restates(members.get(part.name()), index, &computed)?;
+                disagreement = disagreement
+                    .take()
+                    .or(this.restates(members.get(part.name()), index, &computed).err());
                 if let (Some(_), Some(view)) = (&part.model.view, members.get(part.name())) {
                     this.views.push((this.path.clone(), first, view.clone()));
                 }
@@ -162,6 +167,7 @@ impl<'n> Writer<'n> {
                 self.under(Step::Padding(part.name()), |this| this.padding(kept, size))?;
             }
         }
+        disagreement.map_or(Ok(()), Err)?;
         for &index in &message.model.checks {
             let part = &message.parts[index];
             self.under(Step::Part(part.name()), |this| {
@@ -174,7 +180,7 @@ impl<'n> Writer<'n> {
 
     /// Makes sure that what is given for a part agrees with what has been computed for it.
     fn restates(
-        &mut self,
+        &self,
         value: Option<&Json>,
         index: usize,
         computed: &Computed<'_, 'n>,
@@ -186,11 +192,11 @@ impl<'n> Writer<'n> {
                 continue;
             };
             if number_of(given) != Some(number) {
-                self.path.steps.extend(path.steps.iter().map(|step| Step::Part(&step.name)));
+                let mut place = self.path.clone();
+                place.steps.extend(path.steps.iter().map(|step| Step::Part(&step.name)));
                 let given =
                     number_of(given).map_or_else(|| shown(given), |given| given.to_string());
-                return Err(self.refuse(format!(
-                    "is {given}, but `{cause}` makes it {number}; leave it out to have it computed"
+                return Err(place.refuse(self.bytes.len(), format!("is {given}, but `{cause}` makes it {number}; leave it out to have it computed"
                 )));
             }
         }
@@ -291,9 +297,9 @@ impl<'n> Writer<'n> {
         let values = match (value, &model.repeat) {
             (Some(Json::Array(values)), Some(_)) => &values[..],
             (Some(other), Some(_)) => {
-                return Err(self.refuse(format!("is an array, not {}", shown(other))));
+                return Err(self.refuse(format!("must be an array, not {}", shown(other))));
             }
-            (None, repeat) if repeat.is_some() || !self.may_be_left_out(part) => {
+            (None, repeat) if repeat.is_some() || !part.may_be_left_out() => {
                 return Err(self.refuse("has no value"));
             }
             (_, _) => &[],

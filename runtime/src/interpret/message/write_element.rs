@@ -8,7 +8,7 @@ use serde_json::Value as Json;
 
 use super::PARTIAL;
 use super::path::Step;
-use super::plan::{Element, Part, VariableNode};
+use super::plan::{Element, VariableNode};
 use super::scope::{Kept, Setting};
 use super::write::Writer;
 use crate::Decimal;
@@ -118,10 +118,6 @@ pub(super) fn variable_bytes<'n>(
 }
 
 impl<'n> Writer<'n> {
-    pub(super) fn may_be_left_out(&self, part: &Part) -> bool {
-        matches!(&part.element, Element::Fixed(node, _) if !node.only_field().needs_value())
-    }
-
     /// Refuses a value of the wrong form before its size is compared with anything.
     pub(super) fn has_the_form(&self, element: &'n Element, value: &Json) -> Result<(), Error> {
         match element {
@@ -150,7 +146,7 @@ impl<'n> Writer<'n> {
         let names = || cases.iter().map(|case| case.0.name.as_str());
         let Some((name, value)) = only(value) else {
             return Err(self.refuse(format!(
-                "is an object with one key, the case: {{\"{}\": …}}",
+                "must be an object with one key, the case: {{\"{}\": …}}",
                 cases[0].0.name
             )));
         };

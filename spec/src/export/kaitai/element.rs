@@ -183,7 +183,7 @@ impl Scope<'_> {
             }
         }
         // Without a default, Kaitai keeps the bytes if it has a size, and else goes on in silence.
-        if !cases.open {
+        if cases.unknown.is_none() {
             let name = other.map_or_else(|| self.types.stop(), |case| self.case(case, is_bounded));
             table = table.expression("_", &name);
         }

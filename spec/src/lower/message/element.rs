@@ -333,6 +333,6 @@ impl Lowering<'_, '_> {
         let unknown =
             Case { name: UNKNOWN.to_owned(), values: Vec::new(), is_default: true, element };
         let unknown = open.then(|| Box::new(unknown));
-        is_whole.then_some(Element::Cases(Cases { name, cases, unknown, open }))
+        is_whole.then_some(Element::Cases(Cases { name, cases, unknown }))
     }
 }

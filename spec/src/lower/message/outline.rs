@@ -105,9 +105,13 @@ impl Spec {
             Element::Cases(cases) => {
                 let all = || cases.cases.iter().map(|case| self.outline(&case.element));
                 Outline {
-                    least: all().map(|case| case.least).min().filter(|_| !cases.open).unwrap_or(0),
-                    is_open: cases.open || all().any(|case| case.is_open),
-                    borrows: cases.open || all().any(|case| case.borrows),
+                    least: all()
+                        .map(|case| case.least)
+                        .min()
+                        .filter(|_| cases.unknown.is_none())
+                        .unwrap_or(0),
+                    is_open: cases.unknown.is_some() || all().any(|case| case.is_open),
+                    borrows: cases.unknown.is_some() || all().any(|case| case.borrows),
                 }
             }
         }
