@@ -8,7 +8,6 @@ use nom::Needed;
 
 use super::{Cause, Error};
 use crate::Message;
-use crate::message::private::Context;
 use crate::message::{self, Fault};
 
 /// Reads messages from a stream, such as a file or a socket, one after another.
@@ -101,17 +100,13 @@ impl<R: Read> MessageReader<R> {
     /// if the size of the bad one is known, and else there are no more.
     pub fn read<'a, T: Message<'a>>(&'a mut self) -> Result<Option<T>, Error> {
         let offset = self.offset;
-        let extent = |bytes: &[u8], is_streaming| match T::skip_item(
-            bytes,
-            Context { is_streaming, ..Context::new(bytes) },
-        ) {
-            Ok((rest, ())) => Extent::Known(bytes.len() - rest.len()),
+        let extent = |bytes: &[u8], is_streaming| match message::size_of::<T>(bytes, is_streaming) {
+            Ok(size) => Extent::Known(size),
             Err(nom::Err::Incomplete(needed)) => Extent::Needs(needed),
             Err(_) => Extent::Unknown,
         };
-        let Some(bytes) = self.next_bytes(T::ITEM_NAME, extent)? else { return Ok(None) };
-        let outcome = T::parse(bytes).map(|(_, value)| Some(value));
-        outcome.map_err(|error| Error::in_message(offset, &message::Error::of_parser(error)))
+        let bytes = self.next_bytes(T::ITEM_NAME, extent)?;
+        bytes.map(T::from_bytes).transpose().map_err(|error| Error::in_message(offset, &error))
     }
 
     /// The bytes of the next message. If its size is unknown, they are all that have been read.

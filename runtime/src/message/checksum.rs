@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
-use super::Error;
 use super::context::{Context, Position};
 use super::fault::Fault;
 use super::operand::{Operand, Term};
+use super::report::Failed;
 
 /// A CRC with its table.
 pub type Crc = crc::Crc<u64>;
@@ -89,15 +89,15 @@ impl Checker<'static> {
         context: &Context<'a, '_>,
         (over, own): (Range<usize>, Range<usize>),
         found: &impl Term,
-    ) -> Result<Option<u64>, nom::Err<Error>> {
-        let is_known = context.is_checked && !context.keeps_checksums;
+    ) -> Result<Option<u64>, nom::Err<Failed>> {
+        let is_known = context.mode.is_checked && !context.mode.keeps_checksums;
         let (Ok(found), false) = (found.operand().and_then(Operand::number), is_known) else {
             return Ok(None);
         };
         let computed = self.compute(message, over, own.clone());
         match self.compare(found, computed) {
             Ok(()) => Ok(None),
-            Err(_) if context.keeps_checksums => Ok(Some(computed)),
+            Err(_) if context.mode.keeps_checksums => Ok(Some(computed)),
             Err(fault) => Err(message[own.start..].fail(context, &fault)),
         }
     }

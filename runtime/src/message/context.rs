@@ -4,10 +4,11 @@
 use metka_form::Order;
 use nom::Needed;
 
+use super::Output;
 use super::fault::{Fault, Problem};
 use super::form::Cases;
 use super::operand::{Operand, to_size};
-use super::{Error, Output};
+use super::report::{Failed, Report};
 
 /// The most messages that may lie one within another. `metka-spec` has the same limit.
 const MAX_NESTING: u8 = 64;
@@ -54,25 +55,17 @@ impl Depth {
 pub struct Case {
     pub index: u16,
     /// The expression that chose it.
-    pub(super) source: &'static str,
+    pub(super) source: &'static &'static str,
 }
 
 impl Case {
-    const NONE: Self = Self { index: 0, source: "" };
+    const NONE: Self = Self { index: 0, source: &"" };
 }
 
-/// `'a` is the lifetime of the input.
-#[derive(Debug, Clone, Copy)]
+/// How bytes are read.
+#[derive(Debug, Clone, Copy, Default)]
 #[expect(clippy::struct_excessive_bools, reason = "each is set and cleared on its own")]
-pub struct Context<'a, 'x> {
-    /// The address that offset 0 has.
-    pub(crate) start: usize,
-    /// The bytes in which views lie.
-    pub(crate) origin: &'a [u8],
-    pub(crate) args: &'x Args,
-    pub(crate) depth: Depth,
-    pub order: Order,
-    pub case: Case,
+pub(crate) struct Mode {
     /// Whether more input may arrive. Within a length none can.
     pub(crate) is_streaming: bool,
     /// Whether lists are left unchecked.
@@ -82,81 +75,81 @@ pub struct Context<'a, 'x> {
     pub(crate) is_checked: bool,
 }
 
+/// `'a` is the lifetime of the input. Nothing that is not inlined takes a reference to it, so it
+/// can stay in registers.
+#[derive(Clone, Copy)]
+pub struct Context<'a, 'x> {
+    pub(super) report: &'x Report,
+    /// The bytes in which views lie.
+    pub(super) origin: &'a [u8],
+    args: &'x Args,
+    depth: Depth,
+    pub order: Order,
+    pub case: Case,
+    pub(super) mode: Mode,
+}
+
 /// A context that is kept, to read something later.
 #[derive(Debug, Clone, Copy)]
 pub struct Saved<'a> {
-    context: Context<'a, 'static>,
+    start: usize,
+    origin: &'a [u8],
     args: Args,
+    depth: Depth,
+    order: Order,
+    case: Case,
+    pub(super) mode: Mode,
 }
 
 impl<'a> Saved<'a> {
     #[inline]
-    pub(super) fn context(&self) -> Context<'a, '_> {
-        self.context.with_args(&self.args)
+    pub(super) const fn report(&self) -> Report {
+        Report::new(self.start)
+    }
+
+    #[inline]
+    pub(super) const fn context<'x>(&'x self, report: &'x Report) -> Context<'a, 'x> {
+        let Self { origin, ref args, depth, order, case, mode, .. } = *self;
+        Context { report, origin, args, depth, order, case, mode }
     }
 
     /// Whether a value has the same bytes in both contexts.
     #[inline]
     pub(super) fn is_like(&self, other: &Context<'_, '_>) -> bool {
-        let own = &self.context;
-        (own.order, own.case, &self.args) == (other.order, other.case, other.args)
-            && own.depth.left <= other.depth.left
+        (self.order, self.case, &self.args) == (other.order, other.case, other.args)
+            && self.depth.left <= other.depth.left
     }
 }
 
-impl<'a> Context<'a, '_> {
+impl<'a, 'x> Context<'a, 'x> {
     #[inline]
-    pub(crate) fn new(input: &'a [u8]) -> Self {
-        Self {
-            start: input.as_ptr().addr(),
-            origin: input,
-            args: &Args::NONE,
-            depth: Depth::OUTERMOST,
-            order: Order::Big,
-            case: Case::NONE,
-            is_streaming: false,
-            is_lenient: false,
-            keeps_checksums: false,
-            is_checked: false,
-        }
+    pub(crate) const fn new(origin: &'a [u8], report: &'x Report, mode: Mode) -> Self {
+        let (args, depth) = (&Args::NONE, Depth::OUTERMOST);
+        Self { report, origin, args, depth, order: Order::Big, case: Case::NONE, mode }
+    }
+
+    /// Keeps it, to read in this mode once all the input is there.
+    #[inline]
+    pub(super) const fn save(self, mode: Mode) -> Saved<'a> {
+        let Self { report, origin, args, depth, order, case, .. } = self;
+        let mode = Mode { is_streaming: false, ..mode };
+        Saved { start: report.start, origin, args: *args, depth, order, case, mode }
     }
 
     #[inline]
-    pub(super) fn save(self) -> Saved<'a> {
-        let context = Self { is_streaming: false, ..self }.without_args();
-        Saved { context, args: *self.args }
+    pub(super) const fn in_mode(self, mode: Mode) -> Self {
+        Self { mode, ..self }
     }
 
+    #[must_use]
     #[inline]
-    pub fn with_args<'x>(self, args: &'x Args) -> Context<'a, 'x> {
-        let Self {
-            start,
-            origin,
-            depth,
-            order,
-            case,
-            is_streaming,
-            is_lenient,
-            keeps_checksums,
-            is_checked,
-            ..
-        } = self;
-        Context {
-            start,
-            origin,
-            args,
-            depth,
-            order,
-            case,
-            is_streaming,
-            is_lenient,
-            keeps_checksums,
-            is_checked,
-        }
+    pub const fn with_args(self, args: &'x Args) -> Self {
+        Self { args, ..self }
     }
 
+    #[must_use]
     #[inline]
-    pub fn without_args(self) -> Context<'a, 'static> {
+    pub const fn without_args(self) -> Self {
         self.with_args(&Args::NONE)
     }
 
@@ -176,7 +169,10 @@ impl<'a> Context<'a, '_> {
     #[must_use]
     #[inline]
     pub fn skipping(self) -> Self {
-        Self { keeps_checksums: self.keeps_checksums || !self.is_checked, ..self }
+        self.in_mode(Mode {
+            keeps_checksums: self.mode.keeps_checksums || !self.mode.is_checked,
+            ..self.mode
+        })
     }
 
     /// The macros have made sure that the holder gives it.
@@ -199,19 +195,19 @@ pub trait Position<'a>: Copy {
 }
 
 impl<'a> Position<'a> for &'a [u8] {
-    type Error = nom::Err<Error>;
+    type Error = nom::Err<Failed>;
 
-    #[cold]
+    #[inline(always)]
     fn fail(self, context: &Context<'a, '_>, fault: &Fault<'static>) -> Self::Error {
-        match fault.needed().filter(|_| context.is_streaming) {
+        match fault.needed().filter(|_| context.mode.is_streaming) {
             Some(needed) => nom::Err::Incomplete(needed),
-            None => nom::Err::Error(Error::in_input(context.start, self, fault)),
+            None => nom::Err::Error(context.report.in_input(self, fault)),
         }
     }
 
     #[inline]
     fn rest(self, context: &Context<'a, '_>) -> Result<usize, Self::Error> {
-        if context.is_streaming {
+        if context.mode.is_streaming {
             Err(nom::Err::Incomplete(Needed::Unknown))
         } else {
             Ok(self.len())
@@ -220,15 +216,15 @@ impl<'a> Position<'a> for &'a [u8] {
 }
 
 impl<'a> Position<'a> for &Output<'_> {
-    type Error = Error;
+    type Error = Failed;
 
-    #[cold]
-    fn fail(self, _: &Context<'a, '_>, fault: &Fault<'static>) -> Error {
+    #[inline(always)]
+    fn fail(self, _: &Context<'a, '_>, fault: &Fault<'static>) -> Failed {
         Output::fail(self, fault)
     }
 
     #[inline]
-    fn rest(self, _: &Context<'a, '_>) -> Result<usize, Error> {
+    fn rest(self, _: &Context<'a, '_>) -> Result<usize, Failed> {
         Ok(self.left())
     }
 }
@@ -283,7 +279,7 @@ impl<'a> Context<'a, '_> {
         self,
         at: P,
         outcome: Result<Operand<'_>, Problem>,
-        source: &'static str,
+        source: &'static &'static str,
     ) -> Result<Self, P::Error> {
         let value = self.value(at, outcome, source)?;
         let index = T::choose(value)

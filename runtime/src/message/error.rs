@@ -117,10 +117,8 @@ impl Error {
         self
     }
 
-    #[doc(hidden)]
-    #[must_use]
     #[cold]
-    pub fn within(mut self, part: &str) -> Self {
+    pub(super) fn within(mut self, part: &str) -> Self {
         self.path.prepend(part.as_bytes());
         self
     }
@@ -145,16 +143,6 @@ impl Error {
     #[cfg(feature = "io")]
     pub(crate) const fn at_offset(&self, offset: usize) -> Self {
         Self { offset, address: None, ..*self }
-    }
-
-    /// The error of input that is complete.
-    #[cold]
-    #[expect(clippy::needless_pass_by_value, reason = "it is given to `map_err`")]
-    pub(crate) fn of_parser(error: nom::Err<Self>) -> Self {
-        match error {
-            nom::Err::Error(error) | nom::Err::Failure(error) => error,
-            nom::Err::Incomplete(_) => unreachable!("only a streaming parser asks for more"),
-        }
     }
 }
 

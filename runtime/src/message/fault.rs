@@ -129,6 +129,7 @@ impl Fault<'_> {
     }
 
     /// How much more input could mend it, if any could.
+    #[inline]
     pub(crate) fn needed(&self) -> Option<Needed> {
         Some(Needed::new(match *self {
             Self::Short { needed, found } => needed - found,

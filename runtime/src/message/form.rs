@@ -3,11 +3,12 @@
 
 use metka_form::Order;
 
+use super::Output;
 use super::context::Context;
 use super::operand::Operand;
 use super::read::{Parsed, in_layout, take};
+use super::report::Outcome;
 use super::variable::Variable;
-use super::{Error, Output};
 use crate::{CalendarDate, Date, Decimal, Layout, Text, float};
 
 /// A type that reads and writes itself: a layout, a message, or the cases of a `switch`.
@@ -32,11 +33,7 @@ pub trait Item<'a>: Sized {
 
     fn item_size(&self) -> usize;
 
-    fn write_item(
-        &self,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-    ) -> Result<(), Error>;
+    fn write_item(&self, output: &mut Output<'_>, context: Context<'static, '_>) -> Outcome;
 }
 
 /// The types that a `switch` chooses between.
@@ -99,7 +96,7 @@ impl<'a, T: Layout> Item<'a> for T {
     }
 
     #[inline]
-    fn write_item(&self, output: &mut Output<'_>, _: Context<'static, '_>) -> Result<(), Error> {
+    fn write_item(&self, output: &mut Output<'_>, _: Context<'static, '_>) -> Outcome {
         output.layout(self, true)
     }
 }
@@ -115,12 +112,7 @@ pub trait Form<'a, T>: Copy {
 
     fn size(self, value: &T) -> usize;
 
-    fn write(
-        self,
-        value: &T,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-    ) -> Result<(), Error>;
+    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Outcome;
 
     fn kept(self) -> Kept<T>;
 }
@@ -132,7 +124,7 @@ type ReadField<T> = fn(&[u8], Order) -> Result<T, crate::Error>;
 pub struct Fixed<T> {
     pub size: usize,
     pub read: ReadField<T>,
-    pub write: fn(&T, &mut Output<'_>, Order) -> Result<(), Error>,
+    pub write: fn(&T, &mut Output<'_>, Order) -> Outcome,
 }
 
 /// An [`Item`].
@@ -199,12 +191,7 @@ impl<'a, T> Form<'a, T> for Fixed<T> {
     }
 
     #[inline(always)]
-    fn write(
-        self,
-        value: &T,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-    ) -> Result<(), Error> {
+    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Outcome {
         (self.write)(value, output, context.order)
     }
 
@@ -235,12 +222,7 @@ impl<'a, T: Item<'a>> Form<'a, T> for Own {
     }
 
     #[inline]
-    fn write(
-        self,
-        value: &T,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-    ) -> Result<(), Error> {
+    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Outcome {
         value.write_item(output, context)
     }
 

@@ -6,9 +6,10 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 use super::Error;
-use super::context::{Context, Saved};
+use super::context::{Mode, Saved};
 use super::form::{Element, Kept};
 use super::repeat::{Repeated, element, skip_element};
+use super::report::{Outcome, Report};
 
 /// The elements of a repeated part.
 ///
@@ -99,15 +100,7 @@ impl<'a, T: Element<'a> + Clone> List<'a, T> {
         let stored = if let Source::Stored(stored) = &self.0 { Some(stored) } else { None };
         let (input, values) =
             (stored.map_or(&[][..], |x| x.input), self.as_slice().unwrap_or_default());
-        Lenient {
-            stored,
-            input,
-            values,
-            index: 0,
-            count: self.len(),
-            keeps_checksums: false,
-            is_named: true,
-        }
+        Lenient { stored, input, values, index: 0, count: self.len(), keeps_checksums: false }
     }
 
     /// The element with this index. In a list that was read, those before it are read too.
@@ -142,7 +135,6 @@ pub struct Lenient<'l, 'a, T> {
     index: usize,
     count: usize,
     keeps_checksums: bool,
-    is_named: bool,
 }
 
 impl<'a, T: Element<'a> + Clone> Lenient<'_, 'a, T> {
@@ -153,21 +145,51 @@ impl<'a, T: Element<'a> + Clone> Lenient<'_, 'a, T> {
         Self { keeps_checksums: true, ..self }
     }
 
-    /// Leaves the name of the list for the caller to add to errors.
-    pub(super) const fn unnamed(self) -> Self {
-        Self { is_named: false, ..self.keep_checksums() }
+    /// Reads the next element, and leaves its error in the report.
+    #[inline]
+    fn step(&mut self, report: &Report) -> Option<Outcome<T>> {
+        self.index = (self.index < self.count).then(|| self.index + 1)?;
+        let Some(stored) = self.stored else {
+            return self.values.get(self.index - 1).cloned().map(Ok);
+        };
+        let mode = stored.saved.mode;
+        let keeps_checksums = mode.keeps_checksums || (self.keeps_checksums && !mode.is_checked);
+        let context = stored.saved.context(report).in_mode(Mode { keeps_checksums, ..mode });
+        let read = |input, context| stored.form.read(input, context);
+        let Ok((rest, value)) = element(self.input, context, stored.each, read) else {
+            let failed = report.at_index(self.index - 1);
+            self.pass_over(stored);
+            return Some(Err(failed));
+        };
+        self.input = rest;
+        Some(Ok(value))
     }
 
     #[cold]
-    fn pass_over(&mut self, stored: &Stored<'a, T>, error: nom::Err<Error>) -> Error {
-        let error = Error::of_parser(error).at_index(self.index - 1);
-        match skip_element(self.input, stored.saved.context(), stored.each, |x, context| {
-            stored.form.skip(x, context)
-        }) {
+    fn pass_over(&mut self, stored: &Stored<'a, T>) {
+        let (report, skip) =
+            (stored.saved.report(), |input, context| stored.form.skip(input, context));
+        match skip_element(self.input, stored.saved.context(&report), stored.each, skip) {
             Ok((rest, ())) => self.input = rest,
             Err(_) => self.index = self.count,
         }
-        if self.is_named { error.within(stored.part.name) } else { error }
+    }
+
+    #[inline]
+    fn report(&self) -> Report {
+        self.stored.map_or(Report::new(0), |stored| stored.saved.report())
+    }
+
+    pub(super) fn visit(
+        mut self,
+        report: &Report,
+        mut visit: impl FnMut(usize, &T) -> Outcome,
+    ) -> Outcome {
+        let own = self.report();
+        while let Some(value) = self.step(&own) {
+            visit(self.index - 1, &value.map_err(|_| report.adopt(&own))?)?;
+        }
+        Ok(())
     }
 }
 
@@ -176,33 +198,13 @@ impl<'a, T: Element<'a> + Clone> Iterator for Lenient<'_, 'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.index = (self.index < self.count).then(|| self.index + 1)?;
-        let Some(stored) = self.stored else {
-            return self.values.get(self.index - 1).cloned().map(Ok);
-        };
-        let context = stored.saved.context();
-        let keeps_checksums =
-            context.keeps_checksums || (self.keeps_checksums && !context.is_checked);
-        let context = Context { keeps_checksums, ..context };
-        Some(
-            match element(self.input, context, stored.each, |x, context| {
-                stored.form.read(x, context)
-            }) {
-                Ok((rest, value)) => {
-                    self.input = rest;
-                    Ok(value)
-                }
-                Err(error) => Err(self.pass_over(stored, error)),
-            },
-        )
+        let (report, name) = (self.report(), self.stored.map_or("", |stored| stored.part.name));
+        Some(self.step(&report)?.map_err(|_| report.finish("").within(name)))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         let left = self.count - self.index;
-        (
-            if self.stored.is_none_or(|x| x.saved.context().is_checked) { left } else { 0 },
-            Some(left),
-        )
+        (if self.stored.is_none_or(|x| x.saved.mode.is_checked) { left } else { 0 }, Some(left))
     }
 }
 
@@ -217,7 +219,12 @@ impl<'a, T: Element<'a> + Clone> Iterator for Iter<'_, 'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        self.0.find_map(Result::ok)
+        let report = Report::new(0);
+        loop {
+            if let Ok(value) = self.0.step(&report)? {
+                return Some(value);
+            }
+        }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

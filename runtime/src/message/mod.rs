@@ -50,6 +50,8 @@ mod read;
 #[doc(hidden)]
 mod repeat;
 #[doc(hidden)]
+mod report;
+#[doc(hidden)]
 mod serial;
 mod text;
 #[doc(hidden)]
@@ -61,7 +63,7 @@ mod view;
 use alloc::{vec, vec::Vec};
 
 pub use computed::{Computed, Padding};
-use context::Context;
+use context::Mode;
 pub use error::Error;
 pub(crate) use fault::Fault;
 use form::Item;
@@ -69,6 +71,8 @@ pub use list::{Iter, Lenient, List};
 pub use nested::Nested;
 use nom::IResult;
 use output::Output;
+#[cfg(feature = "io")]
+pub(crate) use read::size_of;
 pub use text::Str;
 pub use varint::Varint;
 pub use view::{ListView, View};
@@ -88,7 +92,7 @@ pub trait Message<'a>: Item<'a> {
     /// The first fault in the bytes, or that some are left over.
     #[inline]
     fn from_bytes(bytes: &'a [u8]) -> Result<Self, Error> {
-        read::whole(bytes, Context::new(bytes))
+        read::whole(bytes, Mode::default())
     }
 
     /// Reads a message whose lists may hold bad elements, and whose checksums may be wrong.
@@ -100,10 +104,7 @@ pub trait Message<'a>: Item<'a> {
     ///
     /// A fault that is not in a [`List`] or a checksum.
     fn from_bytes_lenient(bytes: &'a [u8]) -> Result<Self, Error> {
-        read::whole(
-            bytes,
-            Context { is_lenient: true, keeps_checksums: true, ..Context::new(bytes) },
-        )
+        read::whole(bytes, Mode { is_lenient: true, keeps_checksums: true, ..Mode::default() })
     }
 
     /// Reads a message from the start of the input, as a [`nom`] parser.
@@ -113,7 +114,7 @@ pub trait Message<'a>: Item<'a> {
     /// [`nom::Err::Error`] for the first fault, which may be that the input is too short.
     #[inline]
     fn parse(input: &'a [u8]) -> IResult<&'a [u8], Self, Error> {
-        read::outermost(input, Context::new(input))
+        read::outermost(input, Mode::default())
     }
 
     /// The same, for input of which more may arrive.
@@ -124,7 +125,7 @@ pub trait Message<'a>: Item<'a> {
     /// that takes the `"rest"` of the input, so use [`parse`](Self::parse) once the input has ended.
     #[inline]
     fn parse_streaming(input: &'a [u8]) -> IResult<&'a [u8], Self, Error> {
-        read::outermost(input, Context { is_streaming: true, ..Context::new(input) })
+        read::outermost(input, Mode { is_streaming: true, ..Mode::default() })
     }
 
     /// The number of bytes that it is written as.
@@ -142,11 +143,10 @@ pub trait Message<'a>: Item<'a> {
     #[inline]
     fn write(&self, buffer: &mut [u8]) -> Result<usize, Error> {
         let (needed, found) = (self.item_size(), buffer.len());
-        let outcome = match buffer.get_mut(..needed) {
-            Some(bytes) => self.write_item(&mut Output::new(bytes), Context::new(&[])),
-            None => Err(Error::new(0, &Fault::Room { needed, found })),
-        };
-        outcome.map(|()| needed).map_err(|error| error.of(Self::ITEM_NAME))
+        match buffer.get_mut(..needed) {
+            Some(bytes) => output::outermost(self, bytes).map(|()| needed),
+            None => Err(Error::new(0, &Fault::Room { needed, found }).of(Self::ITEM_NAME)),
+        }
     }
 
     /// Its bytes.
@@ -157,8 +157,7 @@ pub trait Message<'a>: Item<'a> {
     #[cfg(feature = "alloc")]
     fn to_vec(&self) -> Result<Vec<u8>, Error> {
         let mut bytes = vec![0; self.item_size()];
-        let outcome = self.write_item(&mut Output::new(&mut bytes), Context::new(&[]));
-        outcome.map(|()| bytes).map_err(|error| error.of(Self::ITEM_NAME))
+        output::outermost(self, &mut bytes).map(|()| bytes)
     }
 
     /// Writes it to a stream with one call and no seeking, after it has been put together in memory.
@@ -200,6 +199,7 @@ pub mod private {
     pub use super::output::{Output, Written};
     pub use super::read::{Parsed, bounded, padding, part, run, skip_run, take, zeros};
     pub use super::repeat::{Elements, End, Repeated, Sequence};
+    pub use super::report::Outcome;
     pub use super::serial::InHex;
     pub use super::variable::{Value, Variable};
     pub use super::view::Place;

@@ -6,10 +6,11 @@ use core::fmt;
 
 use serde::{Serialize, Serializer};
 
-use super::context::{Context, Saved};
+use super::Output;
+use super::context::{Context, Mode, Saved};
 use super::form::Item;
 use super::read::Parsed;
-use super::{Error, Output};
+use super::report::Outcome;
 
 /// A message that holds its own holder, as a node of a tree does.
 ///
@@ -49,7 +50,9 @@ impl<'a, T: Item<'a>> Nested<'a, T> {
     fn with<U>(&self, use_it: impl FnOnce(&T) -> U) -> U {
         match &self.0 {
             Source::Stored(bytes, _, saved) => use_it(
-                &T::read_item(bytes, saved.context()).expect("these bytes have been read before").1,
+                &T::read_item(bytes, saved.context(&saved.report()))
+                    .expect("these bytes have been read before")
+                    .1,
             ),
             Source::Borrowed(value) => use_it(value),
             Source::Default(make) => use_it(&make()),
@@ -66,12 +69,12 @@ impl<'a, T: Item<'a>> Item<'a> for Nested<'a, T> {
     const ARGS: &'static [&'static [&'static str]] = T::ARGS;
 
     fn read_item(input: &'a [u8], context: Context<'a, '_>) -> Parsed<'a, Self> {
-        let rest = if context.is_checked {
+        let rest = if context.mode.is_checked {
             T::skip_item(input, context)?.0
         } else {
             T::read_item(input, context)?.0
         };
-        let saved = Context { is_checked: !context.is_lenient, ..context }.save();
+        let saved = context.save(Mode { is_checked: !context.mode.is_lenient, ..context.mode });
         Ok((rest, Self(Source::Stored(input, input.len() - rest.len(), saved))))
     }
 
@@ -83,11 +86,7 @@ impl<'a, T: Item<'a>> Item<'a> for Nested<'a, T> {
         if let Source::Stored(_, size, _) = self.0 { size } else { self.with(T::item_size) }
     }
 
-    fn write_item(
-        &self,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-    ) -> Result<(), Error> {
+    fn write_item(&self, output: &mut Output<'_>, context: Context<'static, '_>) -> Outcome {
         match &self.0 {
             Source::Stored(bytes, size, saved) if saved.is_like(&context) && !T::IS_OPEN => {
                 output.put(&bytes[..*size])

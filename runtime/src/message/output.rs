@@ -4,16 +4,17 @@ use core::ops::Range;
 
 use super::checksum::Checker;
 use super::computed::Holder;
-use super::context::{Context, Saved};
+use super::context::{Context, Mode, Saved};
 use super::fault::{Fault, Measure, Problem};
 use super::form::{Cases, Fixed, Form, Item};
 use super::operand::Settable;
+use super::report::{Failed, Outcome, Report};
 use super::{Error, Padding};
 use crate::Layout;
 
-#[derive(Debug)]
 pub struct Output<'o> {
     bytes: &'o mut [u8],
+    pub(super) report: &'o Report,
     position: usize,
     /// Where the enclosing length ends.
     end: usize,
@@ -27,12 +28,16 @@ pub struct Written {
     saved: Saved<'static>,
 }
 
-impl<'o> Output<'o> {
-    #[inline]
-    pub(super) const fn new(bytes: &'o mut [u8]) -> Self {
-        Self { position: 0, end: bytes.len(), bytes }
-    }
+/// Writes a message that takes all these bytes.
+#[inline]
+pub(super) fn outermost<'a, T: Item<'a>>(message: &T, bytes: &mut [u8]) -> Result<(), Error> {
+    let report = &Report::new(0);
+    let output = &mut Output { position: 0, end: bytes.len(), bytes, report };
+    let outcome = message.write_item(output, Context::new(&[], report, Mode::default()));
+    outcome.map_err(|_| report.finish(T::ITEM_NAME))
+}
 
+impl Output<'_> {
     #[inline]
     pub const fn position(&self) -> usize {
         self.position
@@ -43,9 +48,9 @@ impl<'o> Output<'o> {
         self.end - self.position
     }
 
-    #[cold]
-    pub(super) const fn fail(&self, fault: &Fault<'static>) -> Error {
-        Error::new(self.position, fault)
+    #[inline]
+    pub(super) fn fail(&self, fault: &Fault<'static>) -> Failed {
+        self.report.in_output(self.position, fault)
     }
 
     pub(super) fn since(&self, start: usize) -> &[u8] {
@@ -53,20 +58,21 @@ impl<'o> Output<'o> {
     }
 
     /// Lets `fill` write the next bytes.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "it only wraps a closure that is used once")]
     pub(super) fn fill(
         &mut self,
         needed: usize,
         fill: impl FnOnce(&mut [u8]) -> Result<(), Fault<'static>>,
-    ) -> Result<(), Error> {
-        let found = self.left();
-        let bytes = self.bytes[self.position..self.end].get_mut(..needed);
-        let outcome = bytes.ok_or(Fault::Room { needed, found }).and_then(fill);
-        outcome.map(|()| self.position += needed).map_err(|fault| self.fail(&fault))
+    ) -> Outcome {
+        let Some(bytes) = self.bytes[self.position..self.end].get_mut(..needed) else {
+            return Err(self.fail(&Fault::Room { needed, found: self.left() }));
+        };
+        fill(bytes).map(|()| self.position += needed).map_err(|fault| self.fail(&fault))
     }
 
     #[inline]
-    pub fn put(&mut self, given: &[u8]) -> Result<(), Error> {
+    pub fn put(&mut self, given: &[u8]) -> Outcome {
         self.fill(given.len(), |bytes| {
             bytes.copy_from_slice(given);
             Ok(())
@@ -76,10 +82,13 @@ impl<'o> Output<'o> {
     /// Writes a layout. If `is_named`, an error's path starts with the name of its field.
     #[inline(always)]
     #[expect(clippy::inline_always, reason = "the layout's fast path belongs in its message")]
-    pub fn layout(&mut self, layout: &impl Layout, is_named: bool) -> Result<(), Error> {
+    pub fn layout(&mut self, layout: &impl Layout, is_named: bool) -> Outcome {
         match layout.to_bytes() {
             Ok(bytes) => self.put(bytes.as_ref()),
-            Err(cause) => Err(self.fail(&Fault::Value(cause, "")).in_layout(is_named)),
+            Err(cause) => {
+                self.fail(&Fault::Value(cause, ""));
+                Err(self.report.in_layout(is_named))
+            }
         }
     }
 
@@ -89,9 +98,9 @@ impl<'o> Output<'o> {
     pub fn part<T>(
         &mut self,
         name: &str,
-        writer: impl FnOnce(&mut Self) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        writer(self).map_err(|error| error.within(name))
+        writer: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
+        writer(self).map_err(|_| self.report.within(name))
     }
 
     /// Gives a writer this many bytes, which is its size.
@@ -100,8 +109,8 @@ impl<'o> Output<'o> {
     pub fn bounded<T>(
         &mut self,
         size: usize,
-        writer: impl FnOnce(&mut Self) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+        writer: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         let end = self.end;
         self.end = end.min(self.position.saturating_add(size));
         let outcome = writer(self);
@@ -118,25 +127,20 @@ impl<'o> Output<'o> {
         is_solved: bool,
         value: Result<i128, Problem>,
         source: &'static str,
-    ) -> Result<(), Error> {
+    ) -> Outcome {
         agrees((measure, actual), is_solved, value, source).map_err(|fault| self.fail(&fault))
     }
 
     /// Makes sure that a part is there if its condition holds, and only then.
     #[inline]
-    pub fn presence(
-        &self,
-        is_present: bool,
-        condition: i128,
-        source: &'static str,
-    ) -> Result<(), Error> {
+    pub fn presence(&self, is_present: bool, condition: i128, source: &'static str) -> Outcome {
         let fail = || self.fail(&Fault::Presence { source, is_present });
         (is_present == (condition != 0)).then_some(()).ok_or_else(fail)
     }
 
     /// Makes sure that a value is of the case that has been chosen.
     #[inline]
-    pub fn is_case<T: Cases>(&self, value: &T, context: &Context<'_, '_>) -> Result<(), Error> {
+    pub fn is_case<T: Cases>(&self, value: &T, context: &Context<'_, '_>) -> Outcome {
         let (index, source) = (context.case.index, context.case.source);
         let fail = || self.fail(&Fault::WrongCase { source, chosen: T::NAMES[usize::from(index)] });
         (value.case() == index).then_some(()).ok_or_else(fail)
@@ -144,7 +148,7 @@ impl<'o> Output<'o> {
 
     /// Writes the padding of a message that has `start` as its position.
     #[inline]
-    pub fn padding(&mut self, kept: Padding<'_>, start: usize, align: usize) -> Result<(), Error> {
+    pub fn padding(&mut self, kept: Padding<'_>, start: usize, align: usize) -> Outcome {
         self.fill(Padding::size(self.position - start, align), |bytes| {
             if bytes.len() == kept.0.len() {
                 bytes.copy_from_slice(kept.0);
@@ -157,7 +161,7 @@ impl<'o> Output<'o> {
 
     /// Leaves room for a checksum.
     #[inline]
-    pub fn reserve(&mut self, size: usize) -> Result<(), Error> {
+    pub fn reserve(&mut self, size: usize) -> Outcome {
         self.fill(size, |_| Ok(()))
     }
 
@@ -169,11 +173,16 @@ impl<'o> Output<'o> {
         context: Context<'static, '_>,
         (over, own): (Range<usize>, Range<usize>),
         member: &impl Holder<T>,
-    ) -> Result<(), Error> {
+    ) -> Outcome {
         let value = member.checksum(checker.compute(self.bytes, over, own.clone()));
         form.write(
             &value,
-            &mut Output { bytes: self.bytes, position: own.start, end: own.end },
+            &mut Output {
+                bytes: self.bytes,
+                report: self.report,
+                position: own.start,
+                end: own.end,
+            },
             context,
         )
     }
@@ -184,14 +193,18 @@ impl<'o> Output<'o> {
         Written {
             start,
             end: self.position,
-            saved: Context { is_checked: true, keeps_checksums: true, ..context }.save(),
+            saved: context.save(Mode {
+                is_checked: true,
+                keeps_checksums: true,
+                ..Mode::default()
+            }),
         }
     }
 
     #[inline]
     pub fn read_back<'b, T: Item<'b>>(&'b self, written: Option<&Written>) -> Result<T, Problem> {
         let Written { start, end, saved } = written.ok_or(Problem::Absent)?;
-        let parsed = T::read_item(&self.bytes[*start..*end], saved.context());
+        let parsed = T::read_item(&self.bytes[*start..*end], saved.context(&saved.report()));
         parsed.map(|(_, value)| value).or(Err(Problem::Absent))
     }
 }

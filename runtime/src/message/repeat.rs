@@ -3,13 +3,13 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use super::Error;
-use super::context::{Context, Position};
+use super::context::{Context, Mode, Position};
 use super::fault::{Fault, Measure, Problem};
 use super::form::{Element, Form};
 use super::list::{List, Source, Stored};
 use super::output::{Output, Written};
 use super::read::{Parsed, bounded, take};
+use super::report::{Failed, Outcome, Report};
 
 /// A repeated part. Each is a `static`, so that a list knows by its address which part it was read as.
 #[derive(Debug)]
@@ -43,11 +43,11 @@ pub struct Elements<F> {
 #[inline]
 pub(crate) fn has_room(count: usize, least: usize, found: usize) -> Result<(), Fault<'static>> {
     let least = least.max(1);
-    (count.saturating_mul(least) <= found).then_some(()).ok_or(Fault::TooMany {
-        count,
-        least,
-        found,
-    })
+    if count.saturating_mul(least) <= found {
+        Ok(())
+    } else {
+        Err(Fault::TooMany { count, least, found })
+    }
 }
 
 /// Reads one element, within the bytes of each.
@@ -108,14 +108,14 @@ impl<F> Elements<F> {
                 }
                 End::Terminator
                     if input.is_empty()
-                        || (context.is_streaming && terminator.starts_with(input)) =>
+                        || (context.mode.is_streaming && terminator.starts_with(input)) =>
                 {
                     return Err(input.fail(context, &Fault::Unended(terminator)));
                 }
                 End::Count(_) | End::Rest | End::Terminator | End::Until(_) => {}
             }
             let (rest, is_last) =
-                step(input).map_err(|error| error.map(|error| error.at_index(*count)))?;
+                step(input).map_err(|error| error.map(|_| context.report.at_index(*count)))?;
             (input, *count) = (rest, *count + 1);
             if is_last {
                 return Ok((input, ()));
@@ -130,7 +130,7 @@ impl<F> Elements<F> {
         context: &Context<'a, '_>,
         value: &T,
         until: &mut impl IsLast<T>,
-    ) -> Result<bool, nom::Err<Error>> {
+    ) -> Result<bool, nom::Err<Failed>> {
         let End::Until(source) = self.end else { return Ok(false) };
         Ok(context.value(input, until(value), source)? != 0)
     }
@@ -166,7 +166,7 @@ impl<F> Elements<F> {
         input: &'a [u8],
         context: &Context<'a, '_>,
         least: usize,
-    ) -> Result<(), nom::Err<Error>> {
+    ) -> Result<(), nom::Err<Failed>> {
         let End::Count(count) = self.end else { return Ok(()) };
         has_room(count, self.each.map_or(least, |each| each.0), input.len())
             .map_err(|fault| input.fail(context, &fault))
@@ -230,7 +230,7 @@ impl<F> Elements<F> {
         }
         let mut size = part.terminator.len();
         // An element that cannot be read is an error when it is written.
-        let _ = sequence.visit(|_, value| {
+        let _ = sequence.visit(&Report::new(0), |_, value| {
             size = size.saturating_add(form.size(value));
             Ok(())
         });
@@ -245,13 +245,13 @@ impl<F> Elements<F> {
         output: &mut Output<'_>,
         context: Context<'static, '_>,
         mut until: impl FnMut(&T, &Output<'_>, &Written) -> Result<i128, Problem>,
-    ) -> Result<(), Error>
+    ) -> Outcome
     where
         F: Form<'a, T>,
     {
         let (start, count) = (output.position(), sequence.count());
         let is_unchanged = |stored: &&Stored<'a, T>| {
-            let is_free = !matches!(self.end, End::Until(_)) || !stored.saved.context().is_checked;
+            let is_free = !matches!(self.end, End::Until(_)) || !stored.saved.mode.is_checked;
             core::ptr::eq(stored.part, self.part)
                 && stored.each == self.each
                 && stored.saved.is_like(&context)
@@ -262,15 +262,15 @@ impl<F> Elements<F> {
         } else if let (End::Until(source), 0) = (self.end, count) {
             return Err(output.fail(&Fault::NoElements(source)));
         } else {
-            sequence.visit(|index, value| {
+            sequence.visit(context.report, |index, value| {
                 let start = output.position();
                 let outcome = self.write_element(value, output, context).and_then(|()| {
                     let End::Until(source) = self.end else { return Ok(()) };
                     let condition = until(value, output, &output.written(start, context));
                     ends_with(condition, index + 1 == count, source)
-                        .map_err(|fault| Error::new(start, &fault))
+                        .map_err(|fault| output.report.in_output(start, &fault))
                 });
-                outcome.map_err(|error| error.at_index(index))
+                outcome.map_err(|_| output.report.at_index(index))
             })?;
             output.put(self.part.terminator)?;
             self.check_terminator(sequence, output, start)?;
@@ -278,7 +278,7 @@ impl<F> Elements<F> {
         if self.end == End::Rest && output.left() > 0 {
             let actual = output.position() - start;
             let value = (actual + output.left()) as i128;
-            return Err(Error::new(
+            return Err(output.report.in_output(
                 start,
                 &Fault::Disagrees { source: "rest", measure: Measure::Bytes, actual, value },
             ));
@@ -292,7 +292,7 @@ impl<F> Elements<F> {
         value: &T,
         output: &mut Output<'_>,
         context: Context<'static, '_>,
-    ) -> Result<(), Error>
+    ) -> Outcome
     where
         F: Form<'a, T>,
     {
@@ -317,18 +317,17 @@ impl<F> Elements<F> {
         sequence: &impl Sequence<'a, T>,
         output: &Output<'_>,
         mut start: usize,
-    ) -> Result<(), Error>
+    ) -> Outcome
     where
         F: Form<'a, T>,
     {
         if self.end != End::Terminator {
             return Ok(());
         }
-        sequence.visit(|index, value| {
+        sequence.visit(output.report, |index, value| {
             if output.since(start).starts_with(self.part.terminator) {
-                return Err(
-                    Error::new(start, &Fault::HoldsEnd(self.part.terminator)).at_index(index)
-                );
+                output.report.in_output(start, &Fault::HoldsEnd(self.part.terminator));
+                return Err(output.report.at_index(index));
             }
             start += self.form.size(value);
             Ok(())
@@ -360,7 +359,8 @@ pub trait Sequence<'a, T>: Sized {
     /// Its bytes, if it has not been changed since it was read.
     fn stored(&self) -> Option<&Stored<'a, T>>;
 
-    fn visit(&self, visit: impl FnMut(usize, &T) -> Result<(), Error>) -> Result<(), Error>;
+    /// An element that cannot be read is an error in the report.
+    fn visit(&self, report: &Report, visit: impl FnMut(usize, &T) -> Outcome) -> Outcome;
 }
 
 #[doc(hidden)]
@@ -374,9 +374,8 @@ impl<'a, T: Element<'a> + Clone> Sequence<'a, T> for List<'a, T> {
     ) -> Parsed<'a, Self> {
         let Elements { part, form, end, each } = elements;
         let mut count = 0;
-        let (rest, later) = if context.is_lenient {
-            let strict =
-                Context { is_lenient: false, keeps_checksums: false, is_checked: false, ..context };
+        let (rest, later) = if context.mode.is_lenient {
+            let strict = context.in_mode(Mode::default());
             // Where an element has no known end, it is the last and takes all that is left.
             let rest = elements.scan(input, strict, &mut count, until).map_or_else(
                 |_| {
@@ -385,13 +384,13 @@ impl<'a, T: Element<'a> + Clone> Sequence<'a, T> for List<'a, T> {
                 },
                 |(rest, ())| rest,
             );
-            (rest, strict)
-        } else if context.is_checked {
-            (elements.scan(input, context, &mut count, until)?.0, context)
+            (rest, strict.mode)
+        } else if context.mode.is_checked {
+            (elements.scan(input, context, &mut count, until)?.0, context.mode)
         } else {
             let rest;
             (rest, count) = elements.read_all(input, context, until, drop)?;
-            (rest, Context { is_checked: true, ..context })
+            (rest, Mode { is_checked: true, ..context.mode })
         };
         let size = input.len() - rest.len();
         Ok((
@@ -403,7 +402,7 @@ impl<'a, T: Element<'a> + Clone> Sequence<'a, T> for List<'a, T> {
                 part,
                 form: form.kept(),
                 each,
-                saved: later.save(),
+                saved: context.save(later),
             })),
         ))
     }
@@ -419,16 +418,12 @@ impl<'a, T: Element<'a> + Clone> Sequence<'a, T> for List<'a, T> {
     }
 
     #[inline]
-    fn visit(&self, mut visit: impl FnMut(usize, &T) -> Result<(), Error>) -> Result<(), Error> {
+    fn visit(&self, report: &Report, mut visit: impl FnMut(usize, &T) -> Outcome) -> Outcome {
         match self.as_slice() {
             Some(values) => {
                 values.iter().enumerate().try_for_each(|(index, value)| visit(index, value))
             }
-            None => self
-                .lenient()
-                .unnamed()
-                .enumerate()
-                .try_for_each(|(index, value)| visit(index, &value?)),
+            None => self.lenient().keep_checksums().visit(report, visit),
         }
     }
 }
@@ -454,7 +449,7 @@ impl<'a, T> Sequence<'a, T> for Vec<T> {
         None
     }
 
-    fn visit(&self, mut visit: impl FnMut(usize, &T) -> Result<(), Error>) -> Result<(), Error> {
+    fn visit(&self, _: &Report, mut visit: impl FnMut(usize, &T) -> Outcome) -> Outcome {
         self.iter().enumerate().try_for_each(|(index, value)| visit(index, value))
     }
 }

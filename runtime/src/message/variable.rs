@@ -10,8 +10,9 @@ use nom::bytes::complete::{take_until, take_while};
 use super::context::{Context, Position};
 use super::form::{Element, Form, Kept};
 use super::read::Parsed;
+use super::report::Outcome;
 use super::varint::Notation;
-use super::{Error, Fault, Output, Str, Varint};
+use super::{Fault, Output, Str, Varint};
 use crate::__private::Slot;
 use crate::layout::Excerpt;
 use crate::{ErrorKind, TextView};
@@ -152,12 +153,7 @@ impl<'a, T: Value<'a>> Form<'a, T> for &'static Variable<'static> {
     }
 
     #[inline]
-    fn write(
-        self,
-        value: &T,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-    ) -> Result<(), Error> {
+    fn write(self, value: &T, output: &mut Output<'_>, context: Context<'static, '_>) -> Outcome {
         output.fill(self.size_of(value), |bytes| self.write_value(value, bytes, context.order))
     }
 

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::context::{Context, Position, Saved};
+use super::context::{Context, Mode, Position, Saved};
 use super::form::{Element, Form, Kept};
 use super::list::{List, Source, Stored};
 use super::read::{Parsed, bounded};
@@ -50,24 +50,21 @@ impl<'a> Place<'a> {
         Self { length: Some(length), ..self }
     }
 
-    fn read<'x, T>(
+    fn read<T>(
         &self,
-        context: Context<'a, 'x>,
-        read: impl FnOnce(&'a [u8], Context<'a, 'x>) -> Parsed<'a, T>,
+        saved: &Saved<'a>,
+        read: impl FnOnce(&'a [u8], Context<'a, '_>) -> Parsed<'a, T>,
     ) -> Result<T, Error> {
+        let report = saved.report();
+        let context = saved.context(&report);
         let outside = Fault::Outside { offset: self.offset, size: self.window.len() };
         let outcome = match (self.window.get(self.offset..), self.length) {
             (None, _) => Err(self.holder.fail(&context, &outside)),
             (Some(input), Some(length)) => bounded(input, context, length, read),
             (Some(input), None) => read(input, context),
         };
-        outcome.map(|(_, value)| value).map_err(|error| Error::of_parser(error).within(self.name))
+        outcome.map(|(_, value)| value).map_err(|_| report.finish("").within(self.name))
     }
-}
-
-/// What a view shows has not been checked with its message.
-fn unchecked<'a>(context: Context<'a, '_>) -> Saved<'a> {
-    Context { is_checked: false, is_lenient: false, keeps_checksums: false, ..context }.save()
 }
 
 fn not_read() -> Error {
@@ -86,7 +83,7 @@ impl<'a, T: Element<'a>> View<'a, T> {
     #[doc(hidden)]
     #[inline]
     pub fn new(place: Place<'a>, form: impl Form<'a, T>, context: Context<'a, '_>) -> Self {
-        Self(Some((place, form.kept(), unchecked(context))))
+        Self(Some((place, form.kept(), context.save(Mode::default()))))
     }
 
     /// Reads the value.
@@ -96,7 +93,7 @@ impl<'a, T: Element<'a>> View<'a, T> {
     /// If it lies outside the input, or has a fault. The path starts with the name of this view.
     pub fn get(&self) -> Result<T, Error> {
         let (place, form, saved) = self.0.as_ref().ok_or_else(not_read)?;
-        place.read(saved.context(), |input, context| form.read(input, context))
+        place.read(saved, |input, context| form.read(input, context))
     }
 }
 
@@ -113,7 +110,7 @@ impl<'a, T: Element<'a>> ListView<'a, T> {
             place,
             Elements { part, form: form.kept(), end, each },
             form.least(),
-            unchecked(context),
+            context.save(Mode::default()),
         )))
     }
 
@@ -125,7 +122,7 @@ impl<'a, T: Element<'a>> ListView<'a, T> {
     pub fn get(&self) -> Result<List<'a, T>, Error> {
         let (place, elements, least, saved) = self.0.as_ref().ok_or_else(not_read)?;
         let Elements { part, form, each, .. } = *elements;
-        place.read(saved.context(), |input, context| {
+        place.read(saved, |input, context| {
             elements.check_count(input, &context, *least)?;
             let mut count = 0;
             let (rest, ()) = elements.each_element(input, &context, &mut count, |input| {
@@ -135,7 +132,7 @@ impl<'a, T: Element<'a>> ListView<'a, T> {
                 ))
             })?;
             let (size, saved) =
-                (input.len() - rest.len(), Context { is_checked: true, ..context }.save());
+                (input.len() - rest.len(), context.save(Mode { is_checked: true, ..context.mode }));
             Ok((rest, List(Source::Stored(Stored { input, size, count, part, form, each, saved }))))
         })
     }

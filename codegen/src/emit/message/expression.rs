@@ -244,7 +244,7 @@ impl Writer<'_> {
                 self.attempt(&self.operand(&formula.tree, stage)),
             );
             let (position, source) = (stage.position(), &formula.source);
-            quote!(#prelude let own = own.switch::<_, #kind>(#position, #outcome, #source)?;)
+            quote!(#prelude let own = own.switch::<_, #kind>(#position, #outcome, &#source)?;)
         });
         quote!(#own #(let own = own.in_order(#order);)* #switch)
     }

@@ -128,7 +128,7 @@ impl Emitter {
         );
         quote! {
             #layouts
-            #[allow(unused_parens, clippy::result_large_err)]
+            #[allow(unused_parens)]
             const #name: #runtime::Fixed<#kind> =
                 #runtime::Fixed { size: #size, read: |bytes, _order| #read, write: |_value, output, _order| #write };
         }

@@ -124,7 +124,7 @@ impl Emitter {
         constants: &TokenStream,
         functions: Functions,
     ) -> TokenStream {
-        let (metka, runtime, tolerant) = (&self.metka, self.runtime(), tolerant());
+        let (runtime, tolerant) = (self.runtime(), tolerant());
         let (name, Functions { read, skip, size, write }) =
             (owner.with_lifetime(&quote!('__a)), functions);
         let own_name = owner.name.to_string().trim_start_matches("r#").to_owned();
@@ -156,7 +156,7 @@ impl Emitter {
                     &self,
                     output: &mut #runtime::Output<'_>,
                     context: #runtime::Context<'static, '_>,
-                ) -> ::core::result::Result<(), #metka::message::Error> {
+                ) -> #runtime::Outcome {
                     #write
                 }
             }

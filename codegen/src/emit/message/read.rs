@@ -85,7 +85,7 @@ impl Writer<'_> {
                 parsed.map(|(input, value)| (input, ::core::option::Option::Some(value)))
             }
         });
-        quote!(let (input, #value) = #runtime::part(#name, || { #body })?;)
+        quote!(let (input, #value) = #runtime::part(context, #name, || { #body })?;)
     }
 
     /// The statements that bind `elements` and `own`.
@@ -163,7 +163,7 @@ impl Writer<'_> {
             part.check.as_ref().filter(|check| index.max(*check.over.end()) == last)?;
             let (name, ranges) = (&part.about.name, self.checked_ranges(index));
             let (right, checker, value) = (local("right", index), local("CHECKER", index), local("value", index));
-            Some(quote!(let #right = #runtime::part(#name, || #checker.verify(whole, &context, #ranges, &#value))?;))
+            Some(quote!(let #right = #runtime::part(context, #name, || #checker.verify(whole, &context, #ranges, &#value))?;))
         });
         checks.collect()
     }
@@ -189,7 +189,7 @@ impl Writer<'_> {
         let read = if may_hold_anything { quote!(padding) } else { quote!(zeros) };
         Some(quote! {
             let (input, #padding) =
-                #runtime::part(#name, || #runtime::#read(input, context, whole.len() - input.len(), #align))?;
+                #runtime::part(context, #name, || #runtime::#read(input, context, whole.len() - input.len(), #align))?;
         })
     }
 
