@@ -52,3 +52,15 @@ fn family_of_words() {
     );
     insta::assert_snapshot!(code);
 }
+
+#[test]
+fn message() {
+    let code = generated(
+        r#"
+        format = 1
+        [messages.Name]
+        parts = [{ name = "size", type = "u8" }, { name = "bytes", type = "bytes", length = "size - 1" }]
+        "#,
+    );
+    insta::assert_snapshot!(code);
+}

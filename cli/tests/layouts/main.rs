@@ -7,6 +7,7 @@ mod encode;
 mod export;
 mod lines;
 mod message_specs;
+mod messages;
 mod peers;
 mod spec;
 

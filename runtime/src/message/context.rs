@@ -1,5 +1,6 @@
 //! What a message takes from those around it.
 #![expect(private_interfaces, reason = "generated code only passes a `Position` on")]
+#![expect(clippy::inline_always, reason = "a call would take a reference to the context")]
 
 use metka_form::Order;
 use nom::Needed;

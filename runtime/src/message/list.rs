@@ -28,7 +28,6 @@ use super::report::{Outcome, Report};
 pub struct List<'a, T>(pub(super) Source<'a, T>);
 
 #[derive(Clone)]
-#[expect(clippy::large_enum_variant, reason = "reading allocates nothing")]
 pub(super) enum Source<'a, T> {
     Stored(Stored<'a, T>),
     Borrowed(&'a [T]),
