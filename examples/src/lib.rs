@@ -1,6 +1,9 @@
-//! The header of an MPEG transport stream packet, described in two ways that give one codec.
+//! The header of an MPEG transport stream packet, described in two ways that give one codec,
+//! and a gallery of file formats.
 
 #![no_std]
+
+pub mod gallery;
 
 /// From a spec file.
 pub mod from_spec {

@@ -13,6 +13,8 @@ impl Copy {
         for file in ["src/lib.rs", "src/main.rs", "formats/transport.toml"] {
             copy.write(file, &fs::read_to_string(example.join(file)).unwrap());
         }
+        // The gallery takes long to build, so only one test adds it.
+        copy.write("src/gallery.rs", "");
         copy.write("Cargo.lock", &fs::read_to_string(example.join("../Cargo.lock")).unwrap());
         let metka = example.join("../runtime");
         let manifest = format!(
@@ -33,6 +35,15 @@ impl Copy {
         );
         copy.write("Cargo.toml", &manifest);
         copy
+    }
+
+    fn add_gallery(&self) {
+        let example = Path::new(env!("CARGO_MANIFEST_DIR"));
+        self.write("src/gallery.rs", include_str!("../../src/gallery.rs"));
+        for entry in fs::read_dir(example.join("formats")).unwrap() {
+            let file = format!("formats/{}", entry.unwrap().file_name().display());
+            self.write(&file, &fs::read_to_string(example.join(&file)).unwrap());
+        }
     }
 
     fn write(&self, file: &str, text: &str) {
@@ -81,6 +92,7 @@ fn editing_the_spec_changes_the_code_at_the_next_build() {
 #[test]
 fn without_default_features_it_needs_neither_std_nor_an_allocator() {
     let copy = Copy::new("bare");
+    copy.add_gallery();
     // With `std` there would be two panic handlers, and with `alloc` an allocator would be missed.
     copy.edit("src/lib.rs", |lib| {
         lib + "#[panic_handler] fn stop(_: &core::panic::PanicInfo) -> ! { loop {} }"
