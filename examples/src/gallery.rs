@@ -1,5 +1,8 @@
 //! Well-known file formats, each from its spec in `formats/`.
 
+// This includes the lints that the workspace allows: generated code needs no exception.
+#![warn(clippy::pedantic)]
+
 /// ar archives.
 pub mod ar {
     fixed::layouts!("formats/ar.toml");

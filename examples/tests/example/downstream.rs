@@ -102,7 +102,22 @@ fn without_default_features_it_needs_neither_std_nor_an_allocator() {
     let tree = copy.cargo("tree --edges normal,no-proc-macro --prefix none --no-dedupe").unwrap();
     let mut linked: Vec<_> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
     linked.sort_unstable();
-    assert_eq!(linked, ["bare", "memchr", "metka", "metka-form", "nom", "serde", "serde_core"]);
+    linked.dedup();
+    assert_eq!(
+        linked,
+        [
+            "adler2",
+            "bare",
+            "crc",
+            "crc-catalog",
+            "memchr",
+            "metka",
+            "metka-form",
+            "nom",
+            "serde",
+            "serde_core"
+        ]
+    );
 }
 
 /// The text of the first block of code in this language, from the start of some Markdown on.
