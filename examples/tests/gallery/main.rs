@@ -6,6 +6,7 @@ mod elf64;
 mod media;
 mod pcap;
 mod peers;
+mod unpack;
 
 use std::fs;
 use std::path::Path;
@@ -14,6 +15,8 @@ use fixed::Message;
 use fixed::interpret::{MessageCodec, Source, Spec};
 use serde::Serialize;
 use serde_json::Value as Json;
+
+use crate::unpack::Unpack;
 
 fn read(file: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(file)).unwrap()
@@ -41,8 +44,14 @@ fn interpreted(codec: &MessageCodec, bytes: &[u8]) -> Json {
 
 /// Generated code and the interpreter both find the expected values, and write the same bytes back.
 #[track_caller]
-fn check<'a, M: Message<'a> + Serialize>(codec: &MessageCodec, bytes: &'a [u8], expected: &Json) {
-    let message = M::from_bytes(bytes).unwrap();
+fn check<'a, M: Message<'a> + Serialize + Unpack>(
+    codec: &MessageCodec,
+    bytes: &'a [u8],
+    expected: &Json,
+) {
+    let mut message = M::from_bytes(bytes).unwrap();
+    assert_eq!(message.to_vec().unwrap(), bytes);
+    message.unpack();
     assert_eq!(message.to_vec().unwrap(), bytes);
     assert_holds(&serde_json::to_value(&message).unwrap(), expected, "generated");
     assert_holds(&interpreted(codec, bytes), expected, "interpreted");
