@@ -164,3 +164,21 @@ fn a_program_holds_only_the_tables_of_the_codes_that_it_uses() {
     };
     assert_eq!([has("АБВГДЕЖЗ"), has("ÇüéâäàåçêëèïîìÄÅ"), has("ЂЃ‚ѓ„…†‡")], [true, false, false]);
 }
+
+#[test]
+fn the_png_guide_gives_a_working_program() {
+    let (copy, page) = (Copy::new("retitle"), include_str!("../../../docs/png-guide.md"));
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let metka = format!(
+        "{{ path = '{}', default-features = false, features = ['alloc'] }}",
+        root.join("runtime").display()
+    );
+    let package = "[package]\nname = 'retitle'\nedition = '2024'\n[workspace]\n[profile.dev]\npanic = 'abort'";
+    copy.write("Cargo.toml", &format!("{package}\n[dependencies]\nmetka = {metka}"));
+    copy.write("png.toml", first_block(page, "toml"));
+    copy.write("src/lib.rs", "");
+    copy.write("src/main.rs", first_block(page, "rust"));
+    fs::copy(root.join("samples/dot.png"), copy.0.join("dot.png")).unwrap();
+    assert_eq!(copy.cargo("run -- dot.png").unwrap(), first_block(page, "text"));
+    assert!(copy.cargo("run -- signed.png").unwrap().contains("pixels\nAuthor: Zoë\nTitle: Dot\n"));
+}

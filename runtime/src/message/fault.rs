@@ -147,6 +147,13 @@ impl Measure {
     }
 }
 
+fn these(bytes: &[u8]) -> impl Display {
+    fmt::from_fn(move |f| match bytes {
+        [byte] => write!(f, "the byte {byte:#04X}"),
+        _ => write!(f, "the bytes {}", Hex(bytes)),
+    })
+}
+
 fn left(found: usize) -> impl Display {
     fmt::from_fn(move |f| match found {
         0 => f.write_str("no bytes are left"),
@@ -180,7 +187,7 @@ impl Display for Fault<'_> {
                 write!(f, "has {count} of at least {}, but {}", bytes(least), left(found))
             }
             Self::Unended([]) => f.write_str("has no end: expected a byte below 0x80"),
-            Self::Unended(end) => write!(f, "has no end: expected {} in hex", Hex(end)),
+            Self::Unended(end) => write!(f, "has no end: expected {}", these(end)),
             Self::Unused(count) => {
                 write!(f, "has {} left over, which no part describes", bytes(count))
             }
@@ -208,7 +215,7 @@ impl Display for Fault<'_> {
                 write!(f, "takes {}, but the buffer has {found}", bytes(needed))
             }
             Self::HoldsEnd(end) => {
-                write!(f, "cannot be written with {} in hex, which would end it", Hex(end))
+                write!(f, "cannot be written with {}, which would end it", these(end))
             }
             Self::Disagrees { source, measure, actual, value } => {
                 write!(f, "has {}, but `{source}` gives {value}", measure.of(actual))

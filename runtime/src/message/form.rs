@@ -20,7 +20,7 @@ pub trait Item<'a>: Sized {
     const ITEM_NAME: &'static str;
     /// It takes at least this many bytes.
     const LEAST: usize;
-    /// Whether it depends on where the enclosing length ends.
+    /// Whether its size follows from where the enclosing length ends.
     const IS_OPEN: bool = false;
     const IS_CASES: bool = false;
     /// The names of its arguments, or of those of each case.

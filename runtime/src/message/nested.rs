@@ -88,7 +88,9 @@ impl<'a, T: Item<'a>> Item<'a> for Nested<'a, T> {
 
     fn write_item(&self, output: &mut Output<'_>, context: Context<'static, '_>) -> Outcome {
         match &self.0 {
-            Source::Stored(bytes, size, saved) if saved.is_like(&context) && !T::IS_OPEN => {
+            Source::Stored(bytes, size, saved)
+                if saved.is_like(&context) && bytes.len() == output.left() =>
+            {
                 output.put(&bytes[..*size])
             }
             _ => self.with(|value| value.write_item(output, context)),

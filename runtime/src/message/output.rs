@@ -187,12 +187,17 @@ impl Output<'_> {
         )
     }
 
-    /// What has been written since `start`.
+    /// What has been written since `start`, within a length of its own if `is_bounded`.
     #[inline]
-    pub fn written(&self, start: usize, context: Context<'static, '_>) -> Written {
+    pub fn written(
+        &self,
+        start: usize,
+        is_bounded: bool,
+        context: Context<'static, '_>,
+    ) -> Written {
         Written {
             start,
-            end: self.position,
+            end: if is_bounded { self.position } else { self.end },
             saved: context.save(Mode {
                 is_checked: true,
                 keeps_checksums: true,

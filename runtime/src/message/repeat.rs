@@ -251,7 +251,10 @@ impl<F> Elements<F> {
     {
         let (start, count) = (output.position(), sequence.count());
         let is_unchanged = |stored: &&Stored<'a, T>| {
-            let is_free = !matches!(self.end, End::Until(_)) || !stored.saved.mode.is_checked;
+            // A condition may depend on other parts or on `rest`. Damaged elements can only be copied.
+            let is_alike =
+                !matches!(self.end, End::Until(_)) && stored.input.len() == output.left();
+            let is_free = is_alike || !stored.saved.mode.is_checked;
             core::ptr::eq(stored.part, self.part)
                 && stored.each == self.each
                 && stored.saved.is_like(&context)
@@ -266,7 +269,8 @@ impl<F> Elements<F> {
                 let start = output.position();
                 let outcome = self.write_element(value, output, context).and_then(|()| {
                     let End::Until(source) = self.end else { return Ok(()) };
-                    let condition = until(value, output, &output.written(start, context));
+                    let condition =
+                        until(value, output, &output.written(start, self.each.is_some(), context));
                     ends_with(condition, index + 1 == count, source)
                         .map_err(|fault| output.report.in_output(start, &fault))
                 });

@@ -179,3 +179,55 @@ fn json_that_disagrees_or_has_the_wrong_form_is_refused() {
     ];
     insta::assert_snapshot!(errors.map(|outcome| outcome.unwrap_err().to_string()).join("\n"));
 }
+
+#[test]
+fn the_length_of_an_absent_part_changes_only_if_it_would_call_for_the_part() {
+    #[derive(Debug, Message)]
+    struct Cut<'a> {
+        size: u8,
+        #[part(length = "size", if = "size <= rest")]
+        body: Option<&'a [u8]>,
+        count: u8,
+        #[part(count = "count", if = "count > 1")]
+        values: Option<Vec<u8>>,
+    }
+    assert_eq!(Cut::from_bytes(&[5, 1]).unwrap().to_vec().unwrap(), [5, 1]);
+    assert_eq!(
+        Cut { values: None, ..Cut::from_bytes(&[0, 2, 7, 7]).unwrap() }.to_vec().unwrap(),
+        [0, 0]
+    );
+
+    let spec = r#"
+        format = 1
+        [messages.Cut]
+        parts = [
+          { name = "size", type = "u8" },
+          { name = "body", type = "bytes", length = "size", if = "size <= rest" },
+          { name = "count", type = "u8" },
+          { name = "values", type = "u8", count = "count", if = "count > 1" },
+        ]
+    "#;
+    let codec = crate::codec_in(spec, "Cut");
+    assert_eq!(codec.encode(&codec.decode(&[5, 1]).to_json()).unwrap(), [5, 1]);
+    assert_eq!(codec.encode(&json!({ "body": "" })).unwrap(), [0, 0]);
+}
+
+#[test]
+fn elements_that_ask_for_the_rest_are_checked_again_when_that_changes() {
+    #[derive(Debug, Clone, Message)]
+    struct Pair {
+        first: u8,
+        #[part(if = "rest > 0")]
+        second: Option<u8>,
+    }
+    #[derive(Debug, Message)]
+    struct Pairs<'a> {
+        #[part(count = 2)]
+        pairs: List<'a, Pair>,
+        #[part(length = "rest")]
+        tail: &'a [u8],
+    }
+    let pairs = Pairs::from_bytes(&[1, 2, 3]).unwrap();
+    assert_eq!(pairs.to_vec().unwrap(), [1, 2, 3]);
+    assert_eq!(Pairs { tail: &[4], ..pairs }.to_vec().unwrap_err().path(), "pairs[1].second");
+}

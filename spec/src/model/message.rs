@@ -39,6 +39,8 @@ pub struct Outline {
     pub least: usize,
     /// Whether it depends on where the enclosing length ends.
     pub is_open: bool,
+    /// Whether its size follows from that, and not only the presence of a part.
+    pub fills: bool,
     /// Whether its value refers to the input.
     pub borrows: bool,
 }
@@ -149,7 +151,8 @@ pub enum WhenAbsent {
     Kept,
     /// It is absent too, since both have the same condition.
     Absent,
-    /// It is computed from a measure of zero, since the part's condition depends on it.
+    /// The part's condition depends on it alone. If it would make that true, it is computed from a
+    /// measure of zero.
     Zero,
 }
 
@@ -383,8 +386,15 @@ impl Part {
 
     /// Whether its own keys depend on where the enclosing length ends.
     pub fn uses_rest(&self) -> bool {
-        let fills = matches!(self.repeat, Some(Repeat::Rest)) && !self.is_bounded();
-        fills || (self.view.is_none() && self.formulas().any(Formula::uses_rest))
+        self.fills() || (self.view.is_none() && self.formulas().any(Formula::uses_rest))
+    }
+
+    /// Whether they give its size by that.
+    pub fn fills(&self) -> bool {
+        let mut sizes =
+            [self.length.as_ref(), self.count(), self.each.as_ref()].into_iter().flatten();
+        let has_all = matches!(self.repeat, Some(Repeat::Rest)) && self.length.is_none();
+        self.view.is_none() && (has_all || sizes.any(Formula::uses_rest))
     }
 
     /// Whether it takes all that is left of the enclosing length.

@@ -9,7 +9,7 @@ pub(super) fn check<'a>(message: &'a Message, spec: &'a Spec) -> impl Iterator<I
         // An `each` that depends on the data is checked when it is known.
         let least =
             part.each.as_ref().map_or(Some(spec.outline(&part.element).least), Formula::number);
-        let is_unbounded = !part.bounds_elements() && spec.outline(&part.element).is_open;
+        let is_unbounded = !part.bounds_elements() && spec.outline(&part.element).fills;
         part.repeat.is_some() && least == Some(0) && !is_unbounded
     });
     may_stall.map(|part| {

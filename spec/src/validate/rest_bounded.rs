@@ -16,7 +16,7 @@ fn of_part(part: &Part, is_followed: bool, spec: &Spec) -> Option<Error> {
     let (about, name) = (&part.about, &part.about.name);
     let key = if part.repeat.is_some() { "each" } else { "length" };
     let mut alternatives = part.element.alternatives().into_iter();
-    let open = alternatives.find(|x| spec.outline(x).is_open).filter(|_| !part.bounds_elements());
+    let open = alternatives.find(|x| spec.outline(x).fills).filter(|_| !part.bounds_elements());
     let (message, help) = match open {
         Some(Element::Variable(variable)) => {
             // For a case and for a binary number, `until` would make a list.

@@ -268,7 +268,7 @@ impl Writer<'_> {
     }
 
     fn is_open(&self) -> TokenStream {
-        let own = self.message.parts.iter().any(Part::uses_rest);
+        let own = self.message.parts.iter().any(Part::fills);
         let unbounded =
             self.parts.iter().filter(|x| !x.part.is_bounded() && x.part.repeat.is_none());
         let held = unbounded.filter_map(|x| x.value.item_constant(&self.runtime, "IS_OPEN"));

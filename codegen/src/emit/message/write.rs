@@ -98,7 +98,14 @@ impl Writer<'_> {
         let (measure, when_absent) = match solution.when_absent {
             WhenAbsent::Kept => (measure, None),
             WhenAbsent::Absent => (measure, Some(quote!(#target = #none;))),
-            WhenAbsent::Zero => (optional(Some(quote!(#measure.unwrap_or(0)))), None),
+            WhenAbsent::Zero => {
+                let holds = self.parts[index]
+                    .part
+                    .condition
+                    .as_ref()
+                    .map(|x| self.outcome(&x.tree, Computing));
+                (quote!(#measure.or(#holds.is_ok_and(|holds| holds != 0).then_some(0))), None)
+            }
         };
         quote! {
             #measured
@@ -242,9 +249,9 @@ impl Writer<'_> {
             self.elements(index, Writing, &quote!(count), None),
             self.own_context(index, Writing, None),
         );
-        let start = local("start", index);
+        let (start, is_bounded) = (local("start", index), part.length.is_some());
         let keep = (self.is_read_back(index) && part.repeat.is_none())
-            .then(|| quote!(#written = ::core::option::Option::Some(output.written(#start, own));));
+            .then(|| quote!(#written = ::core::option::Option::Some(output.written(#start, #is_bounded, own));));
         quote! {
             #measure
             let (mut #written, #context): (::core::option::Option<#runtime::Written>, _) = (#none, context);

@@ -157,6 +157,9 @@ impl<'j, 'n> Computed<'j, 'n> {
                 apply(*operator, self.number(&pair[0])?, self.number(&pair[1])?)
             }
             Expression::Value(path) => self.get(path).and_then(number_of).ok_or(Problem::Absent),
+            Expression::Choice(three) => {
+                self.number(&three[if self.number(&three[0])? == 0 { 2 } else { 1 }])
+            }
             _ => Err(Problem::NoNumber),
         }
     }
@@ -193,7 +196,10 @@ impl<'j, 'n> Computed<'j, 'n> {
         let root = &message.parts[target.part];
         let is_absent = part.model.condition.is_some() && self.values[index].is_none();
         let measure = match solution.when_absent {
-            WhenAbsent::Zero if is_absent => Some(0),
+            WhenAbsent::Zero if is_absent => {
+                let holds = part.model.condition.as_ref().and_then(|x| self.number(&x.tree).ok());
+                holds.is_some_and(|holds| holds != 0).then_some(0)
+            }
             _ if solution.is_count => {
                 self.values[index].as_deref().and_then(Json::as_array).map(Vec::len)
             }

@@ -67,9 +67,9 @@ pub(super) fn of(part: &PartDraft, parts: &[PartDraft]) -> Result<Option<Check>,
     let Some((field, largest)) = field.zip(largest.filter(fits)) else {
         let bits = checksum.bits().next_power_of_two().max(8);
         let message = format!("`{}` cannot hold every value of {}", part.about.name, **key);
-        return Err(key
-            .error(message)
-            .with_help(format!("make it a number without a sign, such as `type = \"u{bits}\"`")));
+        return Err(key.error(message).with_help(format!(
+            "make it a number of {bits} bits without a sign: `type = \"u{bits}\"`"
+        )));
     };
     let blank = field.code.encode(' ').filter(|_| field.form.storage.unit == Unit::Characters);
     let (name, source) = (key.value.clone(), over.value.clone());

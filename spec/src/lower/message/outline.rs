@@ -64,6 +64,7 @@ fn of_message(message: &Message, spec: &Spec) -> Outline {
     parts.fold(Outline::default(), |all, part| Outline {
         least: all.least.saturating_add(part.least).min(u32::MAX as usize),
         is_open: all.is_open || part.is_open,
+        fills: all.fills || part.fills,
         borrows: all.borrows || part.borrows,
     })
 }
@@ -73,10 +74,11 @@ impl Spec {
     #[doc(hidden)]
     pub fn part_outline(&self, part: &Part) -> Outline {
         let element = self.outline(&part.element);
+        let is_unbounded = !part.is_bounded() && part.each.is_none();
         Outline {
             least: part.least(element.least),
-            is_open: part.uses_rest()
-                || (element.is_open && !part.is_bounded() && part.each.is_none()),
+            is_open: part.uses_rest() || (element.is_open && is_unbounded),
+            fills: part.fills() || (element.fills && is_unbounded),
             borrows: element.borrows
                 || part.repeat.is_some()
                 || part.view.is_some()
@@ -100,6 +102,7 @@ impl Spec {
             Element::Variable(variable) => Outline {
                 least: variable.least(),
                 is_open: variable.fills_its_length(),
+                fills: variable.fills_its_length(),
                 borrows: !matches!(variable.kind, VariableKind::Number(..)),
             },
             Element::Cases(cases) => {
@@ -111,6 +114,7 @@ impl Spec {
                         .filter(|_| cases.unknown.is_none())
                         .unwrap_or(0),
                     is_open: cases.unknown.is_some() || all().any(|case| case.is_open),
+                    fills: cases.unknown.is_some() || all().any(|case| case.fills),
                     borrows: cases.unknown.is_some() || all().any(|case| case.borrows),
                 }
             }

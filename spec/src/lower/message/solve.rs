@@ -64,6 +64,15 @@ fn can_be_set(path: &Path, parts: &[Part]) -> bool {
     }
 }
 
+fn depends_only_on(condition: &Expression, target: &Path) -> bool {
+    let is_known = |node: &Expression| match node {
+        Expression::Value(path) => path == target,
+        Expression::Rest | Expression::Argument(_) => false,
+        _ => true,
+    };
+    condition.nodes().into_iter().all(is_known)
+}
+
 /// Gives each part its solutions. A formula has one if it is linear, and uses a single value, or
 /// only one that no earlier part computes.
 pub(super) fn add_solutions(parts: &mut [Part]) {
@@ -93,7 +102,7 @@ pub(super) fn add_solutions(parts: &mut [Part]) {
                 });
             let when_absent = match (&part.condition, &parts[target.part].condition) {
                 (Some(own), Some(other)) if own.tree == other.tree => WhenAbsent::Absent,
-                (Some(own), None) if own.paths().any(|path| path == target) => WhenAbsent::Zero,
+                (Some(own), None) if depends_only_on(&own.tree, target) => WhenAbsent::Zero,
                 _ => WhenAbsent::Kept,
             };
             computed.push(target.clone());
