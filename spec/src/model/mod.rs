@@ -10,22 +10,23 @@
 
 mod about;
 mod class;
+mod element;
 mod enumeration;
 mod expression;
 mod field;
 mod layout;
 mod message;
+mod part;
 
 pub use about::About;
 pub use class::Class;
+pub use element::{Case, Cases, Element, Fixed, Variable, VariableKind};
 pub use enumeration::{Enum, Value, Variant};
 pub use expression::{Expression, Formula, Path, Step};
 pub use field::{Content, DefaultValue, Field, Stored};
 pub use layout::{Family, Item, Layout, Numbering, Words};
-pub use message::{
-    ByteOrder, Case, Cases, Check, Element, Fixed, Message, Outline, Part, Repeat, Run, Solution,
-    Variable, VariableKind, View, WhenAbsent,
-};
+pub use message::{ByteOrder, Message, Outline, Run};
+pub use part::{Check, Part, Repeat, Solution, View, WhenAbsent};
 
 /// The variant in which an open enum or family keeps what it does not know.
 pub const UNKNOWN: &str = "Unknown";
