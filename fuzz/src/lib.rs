@@ -3,5 +3,6 @@
 pub mod container;
 pub mod deblocker;
 pub mod disk_label;
+pub mod message;
 pub mod reader;
 pub mod spec;

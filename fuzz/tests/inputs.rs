@@ -21,4 +21,4 @@ macro_rules! replays {
     )*};
 }
 
-replays!(container, deblocker, disk_label, reader, spec);
+replays!(container, deblocker, disk_label, message, reader, spec);
