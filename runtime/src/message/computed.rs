@@ -45,6 +45,15 @@ impl<T> PartialEq for Computed<T> {
 
 impl<T> Eq for Computed<T> {}
 
+/// The holder of a message may solve for it too. That message then computes it again.
+#[doc(hidden)]
+impl<T: Settable> Settable for Computed<T> {
+    #[inline]
+    fn set(&mut self, number: i128) -> Option<()> {
+        self.value.set(number)
+    }
+}
+
 impl<T: fmt::Debug> fmt::Debug for Computed<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.value.fmt(f)?;
