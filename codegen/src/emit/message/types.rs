@@ -183,6 +183,25 @@ impl Types<'_> {
         }
     }
 
+    /// The case whose default holds the fewest levels of messages, and so comes to an end.
+    fn shallowest<'c>(&self, cases: &'c Cases) -> Option<&'c Case> {
+        let mut ended: Vec<&str> = Vec::new();
+        for _ in &self.spec.messages {
+            let ends = |element: &Element| !matches!(element, Element::Message(name, _) if !ended.contains(&name.as_str()));
+            if let Some(case) = cases.all().find(|case| ends(&case.element)) {
+                return Some(case);
+            }
+            let part_ends = |part: &Part| {
+                let is_empty =
+                    part.condition.is_some() || part.repeat.is_some() || part.view.is_some();
+                is_empty || part.element.alternatives().into_iter().any(ends)
+            };
+            let messages = self.spec.messages.iter().filter(|x| x.parts.iter().all(part_ends));
+            ended = messages.map(|x| x.about.name.as_str()).collect();
+        }
+        None
+    }
+
     fn cases(&self, message: &Message, part: &Part, cases: &Cases) -> TokenStream {
         let owner = Owner {
             name: names::ident(&cases.name),
@@ -220,6 +239,7 @@ impl Types<'_> {
         };
         let codec = self.emitter.cases(&owner, &cases.all().map(bind).collect::<Vec<_>>());
         let first = cases.all().find(|case| !matches!(case.element, Element::Message(_, true)));
+        let first = first.or_else(|| self.shallowest(cases));
         let (first, derives) = (variant(first.unwrap_or(&cases.cases[0])), derives());
         let docs = format!(" The cases of `{}` in a `{}`.", part.about.name, message.about.name);
         quote! {
