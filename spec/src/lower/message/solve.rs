@@ -1,8 +1,8 @@
 //! Finds the lengths and counts that are computed when a message is written.
 
-use metka_form::Operator;
+use metka_form::{Operator, ValueType};
 
-use crate::model::{Expression, Part, Path, Solution, WhenAbsent};
+use crate::model::{Element, Expression, Part, Path, Solution, VariableKind, WhenAbsent};
 
 /// A number plus multiples of values.
 #[derive(Default)]
@@ -64,6 +64,24 @@ fn can_be_set(path: &Path, parts: &[Part]) -> bool {
     }
 }
 
+/// Whether a condition is false only where the value is zero, so that zero is what was read.
+fn is_false_only_at_zero(condition: &Expression, path: &Path, parts: &[Part]) -> bool {
+    let is_unsigned = match &parts[path.part].element {
+        Element::Variable(variable) => matches!(variable.kind, VariableKind::Number(_, false)),
+        element => element.field().is_some_and(|field| {
+            matches!(field.signature().value, ValueType::Integer { signed: false, .. })
+        }),
+    };
+    let compared = |operator, number| {
+        let operands = [Expression::Value(path.clone()), Expression::Number(number)];
+        Expression::Binary(operator, Box::new(operands))
+    };
+    let unequal = [compared(Operator::Equal, 0), Expression::Number(0), Expression::Number(1)];
+    let positive = [compared(Operator::Greater, 0), compared(Operator::GreaterOrEqual, 1)];
+    *condition == Expression::Choice(Box::new(unequal))
+        || (is_unsigned && path.steps.is_empty() && positive.contains(condition))
+}
+
 /// Gives each part its solutions. A formula has one if it is linear, and uses a single value, or
 /// only one that no earlier part computes.
 pub(super) fn add_solutions(parts: &mut [Part]) {
@@ -92,8 +110,18 @@ pub(super) fn add_solutions(parts: &mut [Part]) {
                     binary(Operator::Add, sum, term)
                 });
             let when_absent = match (&part.condition, &parts[target.part].condition) {
-                (Some(own), Some(other)) if own.tree == other.tree => WhenAbsent::Absent,
-                (Some(own), None) if own.paths().any(|path| path == target) => WhenAbsent::Zero,
+                // `rest` has another value at each part, and a constant is no `Option`.
+                (Some(own), Some(other))
+                    if own.tree == other.tree && !own.uses_rest() && part.is_stored() =>
+                {
+                    WhenAbsent::Absent
+                }
+                (Some(own), None)
+                    if others == Expression::Number(0)
+                        && is_false_only_at_zero(&own.tree, target, parts) =>
+                {
+                    WhenAbsent::Zero
+                }
                 _ => WhenAbsent::Kept,
             };
             computed.push(target.clone());
