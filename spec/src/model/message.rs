@@ -149,7 +149,7 @@ pub enum WhenAbsent {
     Kept,
     /// It is absent too, since both have the same condition.
     Absent,
-    /// It is computed from a measure of zero, since the part's condition depends on it.
+    /// It becomes zero, since the part's condition is false for no other value.
     Zero,
 }
 
@@ -443,6 +443,10 @@ impl Message {
             } else if let Some(check) = &part.check {
                 mark(index..=index);
                 mark(check.over.clone());
+            }
+            // In one layout, `size` and `size_field` would have the same constant.
+            if part.about.name.to_lowercase().ends_with("_field") {
+                mark(index..=index);
             }
             starts[index + 1] |= part.align.is_some();
         }
