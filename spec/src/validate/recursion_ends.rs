@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::refuse;
 use crate::lower::MAX_NESTING;
-use crate::model::{Element, Message};
+use crate::model::{Element, Message, Repeat};
 use crate::{Error, Spec};
 
 /// The most parts that a message may go through without taking a byte.
@@ -59,7 +59,12 @@ fn measure(message: &Message, known: &HashMap<&str, Measure>, spec: &Spec) -> Me
     for part in message.parts.iter().filter(|part| part.view.is_none()) {
         let cases: Vec<_> = part.element.alternatives().into_iter().map(of_element).collect();
         let is_open = matches!(&part.element, Element::Cases(cases) if cases.unknown.is_some());
-        let may_be_left_out = part.condition.is_some() || part.repeat.is_some() || is_open;
+        let may_be_empty = match &part.repeat {
+            Some(Repeat::Count(count)) => count.number().is_none_or(|count| count == 0),
+            Some(Repeat::Rest | Repeat::Terminator(_)) => true,
+            Some(Repeat::Until(_)) | None => false,
+        };
+        let may_be_left_out = part.condition.is_some() || may_be_empty || is_open;
         whole.can_end &= may_be_left_out || cases.iter().any(|case| case.can_end);
         let work = cases.iter().map(|case| case.work).max().unwrap_or(0);
         whole.work = (whole.work + 1 + work).min(MAX_WORK);

@@ -15,8 +15,10 @@ pub(super) fn check(message: &Message, spec: &Spec) -> Vec<Error> {
 fn of_part(part: &Part, is_followed: bool, spec: &Spec) -> Option<Error> {
     let (about, name) = (&part.about, &part.about.name);
     let key = if part.repeat.is_some() { "each" } else { "length" };
-    let mut alternatives = part.element.alternatives().into_iter();
-    let open = alternatives.find(|x| spec.outline(x).is_open).filter(|_| !part.bounds_elements());
+    let open = part.element.alternatives().into_iter().filter(|x| spec.outline(x).is_open);
+    // A message may be open in the last part, so it must not hide a case that never may.
+    let open = open.min_by_key(|x| matches!(x, Element::Message(..)));
+    let open = open.filter(|_| !part.bounds_elements());
     let (message, help) = match open {
         Some(Element::Variable(variable)) => {
             // For a case and for a binary number, `until` would make a list.
