@@ -137,9 +137,10 @@ impl fmt::Debug for MessageCodec {
 #[derive(Clone)]
 pub struct DecodedMessage<'a> {
     plan: &'a Plan,
-    bytes: &'a [u8],
+    /// Its bytes with those that follow, which `rest` counts.
+    input: &'a [u8],
     offset: usize,
-    is_whole: bool,
+    size: Option<usize>,
     errors: Vec<Error>,
 }
 
@@ -147,9 +148,7 @@ impl<'a> DecodedMessage<'a> {
     fn new(plan: &'a Plan, input: &'a [u8], offset: usize) -> Self {
         let mut reader = Reader::new(plan, input, offset);
         let size = reader.root(false, &mut Json::Null).ok();
-        let bytes = size.map_or(input, |size| &input[..size]);
-        let mut decoded =
-            Self { plan, bytes, offset, is_whole: size.is_some(), errors: reader.errors };
+        let mut decoded = Self { plan, input, offset, size, errors: reader.errors };
         // Views lie within the message, so they are followed once its size is known.
         if plan.has_views {
             let mut reader = decoded.reader();
@@ -160,7 +159,8 @@ impl<'a> DecodedMessage<'a> {
     }
 
     fn reader<'s>(&self) -> Reader<'a, 'a, 's> {
-        Reader::new(self.plan, self.bytes, self.offset).with_views()
+        let size = self.size.unwrap_or(self.input.len());
+        Reader::new(self.plan, self.input, self.offset).with_views(size)
     }
 
     /// The offset of its first byte.
@@ -170,7 +170,7 @@ impl<'a> DecodedMessage<'a> {
 
     /// The number of its bytes, unless a fault hides where it ends.
     pub fn size(&self) -> Option<usize> {
-        self.is_whole.then_some(self.bytes.len())
+        self.size
     }
 
     /// The errors. The first is the one that generated code would give, and those of views come last.

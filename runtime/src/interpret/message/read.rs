@@ -45,6 +45,8 @@ pub(super) enum Within {
 pub(super) struct Reader<'n, 'b, 's> {
     pub(super) plan: &'n Plan,
     pub(super) bytes: &'b [u8],
+    /// Where the outermost message ends, once that is known. No view reaches past it.
+    pub(super) size: usize,
     pub(super) path: Path<'n>,
     pub(super) errors: Vec<Error>,
     pub(super) view_errors: Vec<Error>,
@@ -67,6 +69,7 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
         Self {
             plan,
             bytes,
+            size: bytes.len(),
             path: Path::new(plan.name(), offset),
             errors: Vec::new(),
             view_errors: Vec::new(),
@@ -78,17 +81,14 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
     }
 
     /// Views may overlap and lead to more views, so time is linear only with a limit.
-    pub(super) fn with_views(self) -> Self {
-        Self {
-            view_budget: Some(self.bytes.len().saturating_mul(16).saturating_add(1 << 20)),
-            ..self
-        }
+    pub(super) fn with_views(self, size: usize) -> Self {
+        Self { size, view_budget: Some(size.saturating_mul(16).saturating_add(1 << 20)), ..self }
     }
 
     /// Reads the outermost message, and gives its size.
     pub(super) fn root(&mut self, is_streaming: bool, json: &mut Json) -> Result<usize, Stop> {
         let end = self.bytes.len();
-        let mut cursor = Cursor { at: 0, end, is_streaming, origin: 0..end };
+        let mut cursor = Cursor { at: 0, end, is_streaming, origin: 0..self.size };
         self.message(&self.plan.messages[0], &mut cursor, &Setting::OUTERMOST, json)
             .map(|_| cursor.at)
     }
@@ -169,7 +169,7 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
             Scope::enter(message, setting).map_err(|fault| self.fail(cursor, &fault))?;
         let (mut own, mut members) = (cursor.clone(), Map::new());
         if message.model.is_origin {
-            own.origin = own.at..own.end;
+            own.origin = own.at..own.end.min(self.size);
         }
         let outcome = self.parts(message, &mut own, &mut scope, &mut members);
         (cursor.at, *json) = (own.at, Json::Object(members));
