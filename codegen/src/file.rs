@@ -2,7 +2,7 @@
 
 use metka_spec::{Builtin, Source, Spec};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{LitStr, Path, Token};
 
@@ -68,14 +68,19 @@ fn error_stub(error: &syn::Error, source: &Source) -> TokenStream {
     given.dedup();
     let types: Vec<syn::Ident> =
         given.iter().filter_map(|name| syn::parse_str(name).ok()).collect();
-    let Some((first, others)) = types.split_first() else { return error.to_compile_error() };
-    let error = error_type(error);
+    let Some(first) = types.first() else { return error.to_compile_error() };
+    let (error, failed) = (error_type(error), format_ident!("__{}Error", first));
+    // Most messages borrow, and a spec with a mistake does not say which.
+    let file: toml::Table = source.text().parse().unwrap_or_default();
+    let lifetimes = types.iter().map(|name| {
+        file.get("messages").and_then(|all| all.get(name.to_string())).map(|_| quote!(<'a>))
+    });
     let views = types.iter().flat_map(|name| [names::view(name), names::view_mut(name)]);
     let views = views.filter(|view| !types.contains(view));
     quote! {
-        pub type #first = #error;
-        #(#[allow(non_camel_case_types)] pub type #others = #first;)*
-        #(#[allow(non_camel_case_types)] pub type #views<'a> = #first;)*
+        pub type #failed = #error;
+        #(#[allow(non_camel_case_types)] pub type #types #lifetimes = #failed;)*
+        #(#[allow(non_camel_case_types)] pub type #views<'a> = #failed;)*
     }
 }
 

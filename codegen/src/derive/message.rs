@@ -43,6 +43,7 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
     }
     let owner = &Owner { name: input.ident.clone(), borrows };
     let derive = Derive { emitter, owner, places };
+    let has_default = attribute.as_ref().is_ok_and(|keys| keys.has("default"));
     let outcome = attribute.and_then(|keys| match &input.data {
         Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => {
             derive.members(&data.fields, keys)
@@ -55,7 +56,15 @@ pub(crate) fn expand(input: &DeriveInput) -> TokenStream {
         ),
     });
     outcome.unwrap_or_else(|error| {
-        error.into_compile_error().into_iter().chain(emitter.message_stub(owner)).collect()
+        let (name, (parameters, arguments, _)) = (&owner.name, generics.split_for_impl());
+        let default = has_default.then(|| {
+            quote!(impl #parameters ::core::default::Default for #name #arguments {
+                fn default() -> Self { ::core::unreachable!() }
+            })
+        });
+        let mut errors = error.into_iter().map(syn::Error::into_compile_error);
+        let stub = emitter.message_stub(owner, &errors.next().unwrap_or_default());
+        quote!(#stub #default #(#errors)*)
     })
 }
 
@@ -161,11 +170,12 @@ impl Derive<'_> {
             let own: Vec<_> =
                 values.iter().cloned().map(Some).chain(is_default.then_some(None)).collect();
             if own.iter().any(|value| seen.contains(value)) {
-                return refuse(
-                    keys.span,
-                    "an earlier case is chosen by the same value",
-                    "change one of them",
-                );
+                let message = if is_default && seen.contains(&None) {
+                    "an earlier case is the `default` too"
+                } else {
+                    "an earlier case is chosen by the same value"
+                };
+                return refuse(keys.span, message, "change one of them");
             }
             seen.extend(own);
             let kind = match fields {

@@ -200,7 +200,8 @@ impl Emitter {
     }
 
     /// What stands in for the code of a type whose derive has failed, so that it causes no more errors.
-    pub(crate) fn message_stub(&self, owner: &Owner) -> TokenStream {
+    /// The error is the value of `ARGS`, so no holder's `args` are compared with that.
+    pub(crate) fn message_stub(&self, owner: &Owner, error: &TokenStream) -> TokenStream {
         let (metka, runtime, name) =
             (&self.metka, self.runtime(), owner.with_lifetime(&quote!('__a)));
         let never = || quote!(::core::unreachable!());
@@ -210,6 +211,7 @@ impl Emitter {
                 owner,
                 &quote!(
                     const LEAST: usize = 1;
+                    const ARGS: &'static [&'static [&'static str]] = #error;
                 ),
                 functions,
             ),
