@@ -122,6 +122,7 @@ impl<'a> PartType<'a> {
         let (container, element) = held.unwrap_or(("", inner));
         let kind = Self { whole, is_optional: optional.is_some(), container, element, with };
         keys.is_list = kind.is_list();
+        kind.suits_the_keys(keys)?;
 
         let implied = match variable_kind(element).filter(|_| kind.with.is_none()) {
             Some(VariableKind::Text) => syntax::Type::Text,
@@ -147,6 +148,29 @@ impl<'a> PartType<'a> {
         keys.field.kind.get_or_insert(whole.with(implied));
         keys.is_variable = true;
         Ok(kind)
+    }
+
+    /// Refuses a type that would imply keys which hide the mistake.
+    fn suits_the_keys(&self, keys: &syntax::Part) -> Result<()> {
+        let is_never_a_field = |inner: &Type| {
+            has_lifetime(inner) || variable_kind(inner).is_some() || is_called(inner, "Vec")
+        };
+        let is_built_in = variable_kind(self.element).is_some()
+            || matches!(
+                RustType::of(self.element),
+                RustType::Bool
+                    | RustType::Integer { .. }
+                    | RustType::Float { .. }
+                    | RustType::Array(..)
+            );
+        if !self.is_optional && argument(self.whole, "Option").is_some_and(is_never_a_field) {
+            self.refuse("nothing says when this part is absent", "add `if`, or remove `Option`")
+        } else if keys.own.switch.is_some() && is_built_in {
+            let help = "make it an enum that derives `Message`, or remove `switch`";
+            self.refuse("this type has no cases for a `switch` to choose", help)
+        } else {
+            Ok(())
+        }
     }
 
     fn is_list(&self) -> bool {
@@ -215,7 +239,10 @@ impl<'a> PartType<'a> {
         }
         let help = match (allowed[0], RustType::of(self.element)) {
             ("List", RustType::Array(..)) => "make it a `List` or a `Vec`; an array has up to 256 elements, and its `length` in bytes".to_owned(),
-            ("", _) if self.is_list() => "add a `count` or an `until`".to_owned(),
+            ("", _) if self.is_list() => {
+                let message = format!("nothing says how many elements `{name}` has");
+                return self.refuse(&message, "add a `count` or an `until`");
+            }
             ("", _) => format!("remove `{}`", self.container),
             (container, _) => format!("make it a `{container}` of its element"),
         };
