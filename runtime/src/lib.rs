@@ -38,3 +38,8 @@ pub use metka_codegen::{Layout, Message, layouts};
 pub use nom;
 pub use value::{CalendarDate, Date, Decimal, InvalidValue, Text, TextView, float};
 pub use {code::Code, name::UnknownName};
+
+// Generated and derived messages compile in the earlier edition too.
+#[cfg(doctest)]
+#[doc = concat!("```edition2021\n", include_str!("../tests/messages/rust_users.rs"), "fn main() {}\n```")]
+mod messages_in_edition_2021 {}

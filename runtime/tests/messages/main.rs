@@ -2,9 +2,12 @@
 #![expect(clippy::result_large_err, reason = "the error of a message holds its path")]
 
 mod agreement;
+mod allocation;
+mod combinations;
 mod damage;
 mod derived;
 mod reading;
+mod rust_users;
 mod samples;
 mod streams;
 mod writing;
