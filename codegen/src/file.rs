@@ -61,9 +61,30 @@ pub(crate) fn layouts(input: TokenStream) -> syn::Result<TokenStream> {
     Ok(quote!(#watch #items))
 }
 
+/// The names of the messages in a file that may have mistakes, and of the enums of their cases.
+fn message_types(source: &Source) -> Vec<String> {
+    let file: toml::Table = source.text().parse().unwrap_or_default();
+    let mut types = Vec::new();
+    for (name, message) in
+        file.get("messages").and_then(toml::Value::as_table).into_iter().flatten()
+    {
+        let parts = message.get("parts").and_then(toml::Value::as_array).into_iter().flatten();
+        let switches = parts.filter(|part| part.get("cases").is_some());
+        for part in switches.filter_map(|part| part.get("name")?.as_str()) {
+            let words = part.split('_').flat_map(|word| {
+                word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1))
+            });
+            types.push(name.chars().chain(words).collect());
+        }
+        types.push(name.clone());
+    }
+    types
+}
+
 /// Makes each name of a spec that has a mistake an alias of the error.
 fn error_stub(error: &syn::Error, source: &Source) -> TokenStream {
-    let mut given = Spec::names_in(source);
+    let (mut given, messages) = (Spec::names_in(source), message_types(source));
+    given.extend(messages.iter().cloned());
     given.sort_unstable();
     given.dedup();
     let types: Vec<syn::Ident> =
@@ -71,10 +92,8 @@ fn error_stub(error: &syn::Error, source: &Source) -> TokenStream {
     let Some(first) = types.first() else { return error.to_compile_error() };
     let (error, failed) = (error_type(error), format_ident!("__{}Error", first));
     // Most messages borrow, and a spec with a mistake does not say which.
-    let file: toml::Table = source.text().parse().unwrap_or_default();
-    let lifetimes = types.iter().map(|name| {
-        file.get("messages").and_then(|all| all.get(name.to_string())).map(|_| quote!(<'a>))
-    });
+    let lifetimes =
+        types.iter().map(|name| messages.iter().any(|x| name == x).then(|| quote!(<'a>)));
     let views = types.iter().flat_map(|name| [names::view(name), names::view_mut(name)]);
     let views = views.filter(|view| !types.contains(view));
     quote! {

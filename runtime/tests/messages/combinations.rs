@@ -52,7 +52,7 @@ fn a_message_cannot_hold_itself_in_a_list_that_is_never_empty() {
             "{{ name = 'tag', type = 'u8' }}, {{ name = 'more', type = 'Loop', {repeat} }}"
         );
         let text = format!("format = 1\n[messages.Loop]\nparts = [{parts}]");
-        let error = Spec::parse(&Source::new("loop.toml", &*text)).unwrap_err();
+        let error = Spec::parse(&Source::new("loop.toml", &text)).unwrap_err();
         assert!(error.to_string().contains("always holds messages"), "{error}");
     }
 }
@@ -80,6 +80,6 @@ fn a_default_ends_where_every_case_may_hold_its_holder() {
 fn a_case_without_an_end_is_refused_after_one_that_takes_the_rest() {
     let part = "{ name = 'body', switch = '1', cases = { 0 = 'Half', 1 = 'bytes' } }";
     let text = format!("{SPEC}[messages.Open]\nparts = [{part}]");
-    let error = Spec::parse(&Source::new("open.toml", &*text)).unwrap_err();
+    let error = Spec::parse(&Source::new("open.toml", &text)).unwrap_err();
     assert!(error.to_string().contains("nothing says where `body` ends"), "{error}");
 }
