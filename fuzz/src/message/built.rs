@@ -90,7 +90,8 @@ impl<'a> Choices<'a> {
     }
 
     pub(super) fn session(&mut self) -> Session<'a> {
-        let kinds = [Kind::Stop, Kind::Ping, Kind::Data, Kind::Unknown(9), Kind::Unknown(3)];
+        // `Unknown` with the number of a variant is left out, since it is read back as that variant.
+        let kinds = [Kind::Stop, Kind::Ping, Kind::Data, Kind::Unknown(9)];
         let commands = self.list(|x| Command::new(x.pick(&kinds), x.flag().then(|| x.bytes())));
         Session::new(commands, self.list(Self::point))
     }
