@@ -110,6 +110,10 @@ impl Message {
                 mark(index..=index);
                 mark(check.over.clone());
             }
+            // In one layout, `size` and `size_field` would have the same constant.
+            if part.about.name.to_lowercase().ends_with("_field") {
+                mark(index..=index);
+            }
             starts[index + 1] |= part.align.is_some();
         }
         if let ByteOrder::Chosen(_, first) = self.order {

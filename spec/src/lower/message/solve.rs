@@ -101,7 +101,8 @@ pub(super) fn add_solutions(parts: &mut [Part]) {
                     binary(Operator::Add, sum, term)
                 });
             let when_absent = match (&part.condition, &parts[target.part].condition) {
-                (Some(own), Some(other)) if own.tree == other.tree => WhenAbsent::Absent,
+                // `rest` has another value at each part, and a constant is no `Option`.
+(Some(own), Some(other)) if own.tree == other.tree && !own.uses_rest() && part.is_stored() => WhenAbsent::Absent,
                 (Some(own), None) if depends_only_on(&own.tree, target) => WhenAbsent::Zero,
                 _ => WhenAbsent::Kept,
             };
