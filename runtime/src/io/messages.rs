@@ -106,10 +106,20 @@ impl<R: Read> MessageReader<R> {
             Err(_) => Extent::Unknown,
         };
         let bytes = self.next_bytes(T::ITEM_NAME, extent)?;
-        bytes.map(T::from_bytes).transpose().map_err(|error| Error::in_message(offset, &error))
+        match bytes.map(T::parse) {
+            None => Ok(None),
+            Some(Ok((_, message))) => Ok(Some(message)),
+            Some(Err(nom::Err::Error(error) | nom::Err::Failure(error))) => {
+                Err(Error::in_message(offset, &error))
+            }
+            Some(Err(nom::Err::Incomplete(_))) => {
+                unreachable!("only `parse_streaming` asks for more")
+            }
+        }
     }
 
-    /// The bytes of the next message. If its size is unknown, they are all that have been read.
+    /// The bytes of the next message. Once the stream has ended they are followed by all the others,
+    /// so that `rest` is the same as it was for `extent`.
     pub(crate) fn next_bytes(
         &mut self,
         name: &'static str,
@@ -145,8 +155,9 @@ impl<R: Read> MessageReader<R> {
             (self.has_ended, self.start) = (true, self.end);
             return Err(Error::in_message(self.offset, &message::Error::new(0, &fault).of(name)));
         };
+        let bytes = self.start..if self.has_ended { self.end } else { self.start + size };
         (self.start, self.offset) = (self.start + size, self.offset + size as u64);
-        Ok(Some(&self.buffer[self.start - size..self.start]))
+        Ok(Some(&self.buffer[bytes]))
     }
 
     /// Reads until it has this many bytes, or the stream ends. The buffer grows only as they arrive.

@@ -52,12 +52,16 @@ mod repeat;
 #[doc(hidden)]
 mod report;
 #[doc(hidden)]
+mod sequence;
+#[doc(hidden)]
 mod serial;
 mod text;
 #[doc(hidden)]
 mod variable;
 mod varint;
 mod view;
+#[doc(hidden)]
+mod write_elements;
 
 #[cfg(feature = "alloc")]
 use alloc::{vec, vec::Vec};
@@ -179,7 +183,8 @@ pub(crate) mod shared {
     pub(crate) use super::context::Depth;
     pub(crate) use super::operand::to_size;
     pub(crate) use super::output::agrees;
-    pub(crate) use super::repeat::{ends_with, has_room};
+    pub(crate) use super::repeat::has_room;
+    pub(crate) use super::write_elements::ends_with;
 }
 
 /// For generated code only. It changes with any release.
@@ -194,12 +199,14 @@ pub mod private {
     pub use super::fault::{Measure, Problem};
     pub use super::form::{Cases, Element, Fixed, Form, Item, Own, least_of, takes_args};
     pub use super::operand::{
-        Choice, Operand, Settable, Term, apply, number, present, set_solution, solve, variant,
+        AlwaysPresent, Choice, Operand, Outer, Settable, Term, apply, number, set_solution, solve,
+        variant,
     };
     pub use super::output::{Output, Written};
     pub use super::read::{Parsed, bounded, padding, part, run, skip_run, take, zeros};
-    pub use super::repeat::{Elements, End, Repeated, Sequence};
+    pub use super::repeat::{Elements, End, Repeated};
     pub use super::report::Outcome;
+    pub use super::sequence::Sequence;
     pub use super::serial::InHex;
     pub use super::variable::{Value, Variable};
     pub use super::view::Place;

@@ -117,7 +117,7 @@ terms! {
     for &[u8]: |bytes| Ok(Operand::Bytes(bytes));
     [const N: usize] for [u8; N]: |bytes| Ok(Operand::Bytes(bytes));
     [const N: usize] for Text<N>: |text| Ok(Operand::Padded(text.view()));
-    [T: Term] for Option<T>: |value| present(value)?.operand();
+    [T: Term] for Option<T>: |value| Outer(value).present()?.operand();
     [T: Term] for Computed<T>: |value| (**value).operand();
     [T: Term] for Varint<T>: |value| (**value).operand();
     #[cfg(feature = "alloc")] for alloc::string::String: |text| Ok(Operand::Text(text.as_str().into()));
@@ -159,9 +159,26 @@ impl<T: Settable + Default> Settable for Option<T> {
     }
 }
 
-#[inline]
-pub fn present<T>(value: &Option<T>) -> Result<&T, Problem> {
-    value.as_ref().ok_or(Problem::Absent)
+/// What a path leads through. A derive cannot see whether that is an `Option`, so the compiler
+/// chooses: the inherent `present` if it is, and else that of the trait.
+pub struct Outer<'v, T>(pub &'v T);
+
+impl<'v, T> Outer<'v, Option<T>> {
+    #[inline]
+    pub fn present(self) -> Result<&'v T, Problem> {
+        self.0.as_ref().ok_or(Problem::Absent)
+    }
+}
+
+pub trait AlwaysPresent<'v, T> {
+    fn present(self) -> Result<&'v T, Problem>;
+}
+
+impl<'v, T> AlwaysPresent<'v, T> for Outer<'v, T> {
+    #[inline]
+    fn present(self) -> Result<&'v T, Problem> {
+        Ok(self.0)
+    }
 }
 
 #[inline]

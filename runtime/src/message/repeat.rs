@@ -1,15 +1,10 @@
-//! Reading and writing the elements of a repeated part.
+//! Reading the elements of a repeated part.
 
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
-
-use super::context::{Context, Mode, Position};
-use super::fault::{Fault, Measure, Problem};
-use super::form::{Element, Form};
-use super::list::{List, Source, Stored};
-use super::output::{Output, Written};
+use super::context::{Context, Position};
+use super::fault::{Fault, Problem};
+use super::form::Form;
 use super::read::{Parsed, bounded, take};
-use super::report::{Failed, Outcome, Report};
+use super::report::Failed;
 
 /// A repeated part. Each is a `static`, so that a list knows by its address which part it was read as.
 #[derive(Debug)]
@@ -137,7 +132,7 @@ impl<F> Elements<F> {
 
     /// Reads every element, and gives their number.
     #[inline]
-    fn read_all<'a, T>(
+    pub(super) fn read_all<'a, T>(
         &self,
         input: &'a [u8],
         context: Context<'a, '_>,
@@ -173,7 +168,7 @@ impl<F> Elements<F> {
     }
 
     /// Finds the end of the elements, and counts those whose own end is found.
-    fn scan<'a, T>(
+    pub(super) fn scan<'a, T>(
         &self,
         input: &'a [u8],
         context: Context<'a, '_>,
@@ -217,243 +212,5 @@ impl<F> Elements<F> {
         }
         self.check_count(input, &context, self.form.least())?;
         self.scan(input, context, &mut 0, until)
-    }
-
-    /// The bytes of all the elements and of their terminator.
-    #[inline]
-    pub fn size<'a, T>(part: &'static Repeated, form: F, sequence: &impl Sequence<'a, T>) -> usize
-    where
-        F: Form<'a, T>,
-    {
-        if let Some(stored) = sequence.stored().filter(|stored| core::ptr::eq(stored.part, part)) {
-            return stored.size;
-        }
-        let mut size = part.terminator.len();
-        // An element that cannot be read is an error when it is written.
-        let _ = sequence.visit(&Report::new(0), |_, value| {
-            size = size.saturating_add(form.size(value));
-            Ok(())
-        });
-        size
-    }
-
-    /// Writes the elements. `until` gives its condition for one that has been written.
-    #[inline]
-    pub fn write<'a, T>(
-        &self,
-        sequence: &impl Sequence<'a, T>,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-        mut until: impl FnMut(&T, &Output<'_>, &Written) -> Result<i128, Problem>,
-    ) -> Outcome
-    where
-        F: Form<'a, T>,
-    {
-        let (start, count) = (output.position(), sequence.count());
-        let is_unchanged = |stored: &&Stored<'a, T>| {
-            // A condition may depend on other parts or on `rest`. Damaged elements can only be copied.
-            let is_alike =
-                !matches!(self.end, End::Until(_)) && stored.input.len() == output.left();
-            let is_free = is_alike || !stored.saved.mode.is_checked;
-            core::ptr::eq(stored.part, self.part)
-                && stored.each == self.each
-                && stored.saved.is_like(&context)
-                && is_free
-        };
-        if let Some(stored) = sequence.stored().filter(is_unchanged) {
-            output.put(&stored.input[..stored.size])?;
-        } else if let (End::Until(source), 0) = (self.end, count) {
-            return Err(output.fail(&Fault::NoElements(source)));
-        } else {
-            sequence.visit(context.report, |index, value| {
-                let start = output.position();
-                let outcome = self.write_element(value, output, context).and_then(|()| {
-                    let End::Until(source) = self.end else { return Ok(()) };
-                    let condition =
-                        until(value, output, &output.written(start, self.each.is_some(), context));
-                    ends_with(condition, index + 1 == count, source)
-                        .map_err(|fault| output.report.in_output(start, &fault))
-                });
-                outcome.map_err(|_| output.report.at_index(index))
-            })?;
-            output.put(self.part.terminator)?;
-            self.check_terminator(sequence, output, start)?;
-        }
-        if self.end == End::Rest && output.left() > 0 {
-            let actual = output.position() - start;
-            let value = (actual + output.left()) as i128;
-            return Err(output.report.in_output(
-                start,
-                &Fault::Disagrees { source: "rest", measure: Measure::Bytes, actual, value },
-            ));
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn write_element<'a, T>(
-        &self,
-        value: &T,
-        output: &mut Output<'_>,
-        context: Context<'static, '_>,
-    ) -> Outcome
-    where
-        F: Form<'a, T>,
-    {
-        let start = output.position();
-        if let Some((length, source)) = self.each {
-            output.agrees(
-                (Measure::Bytes, self.form.size(value)),
-                true,
-                Ok(length as i128),
-                source,
-            )?;
-            output.bounded(length, |output| self.form.write(value, output, context))?;
-        } else {
-            self.form.write(value, output, context)?;
-        }
-        if output.position() == start { Err(output.fail(&Fault::Empty)) } else { Ok(()) }
-    }
-
-    /// Makes sure that no element starts with the terminator.
-    fn check_terminator<'a, T>(
-        &self,
-        sequence: &impl Sequence<'a, T>,
-        output: &Output<'_>,
-        mut start: usize,
-    ) -> Outcome
-    where
-        F: Form<'a, T>,
-    {
-        if self.end != End::Terminator {
-            return Ok(());
-        }
-        sequence.visit(output.report, |index, value| {
-            if output.since(start).starts_with(self.part.terminator) {
-                output.report.in_output(start, &Fault::HoldsEnd(self.part.terminator));
-                return Err(output.report.at_index(index));
-            }
-            start += self.form.size(value);
-            Ok(())
-        })
-    }
-}
-
-/// Makes sure that the condition of `until` holds for the last element, and for no other.
-pub(crate) fn ends_with(
-    condition: Result<i128, Problem>,
-    is_last: bool,
-    source: &str,
-) -> Result<(), Fault<'_>> {
-    let holds = condition.map_err(|problem| Fault::Expression { source, problem })? != 0;
-    (holds == is_last).then_some(()).ok_or(Fault::Until { source, is_last })
-}
-
-/// The member of a repeated part.
-pub trait Sequence<'a, T>: Sized {
-    fn read<F: Form<'a, T>>(
-        elements: Elements<F>,
-        input: &'a [u8],
-        context: Context<'a, '_>,
-        until: impl IsLast<T>,
-    ) -> Parsed<'a, Self>;
-
-    fn count(&self) -> usize;
-
-    /// Its bytes, if it has not been changed since it was read.
-    fn stored(&self) -> Option<&Stored<'a, T>>;
-
-    /// An element that cannot be read is an error in the report.
-    fn visit(&self, report: &Report, visit: impl FnMut(usize, &T) -> Outcome) -> Outcome;
-}
-
-#[doc(hidden)]
-impl<'a, T: Element<'a> + Clone> Sequence<'a, T> for List<'a, T> {
-    #[inline]
-    fn read<F: Form<'a, T>>(
-        elements: Elements<F>,
-        input: &'a [u8],
-        context: Context<'a, '_>,
-        until: impl IsLast<T>,
-    ) -> Parsed<'a, Self> {
-        let Elements { part, form, end, each } = elements;
-        let mut count = 0;
-        let (rest, later) = if context.mode.is_lenient {
-            let strict = context.in_mode(Mode::default());
-            // Where an element has no known end, it is the last and takes all that is left.
-            let rest = elements.scan(input, strict, &mut count, until).map_or_else(
-                |_| {
-                    count = if let End::Count(all) = end { all } else { count + 1 };
-                    &input[input.len()..]
-                },
-                |(rest, ())| rest,
-            );
-            (rest, strict.mode)
-        } else if context.mode.is_checked {
-            (elements.scan(input, context, &mut count, until)?.0, context.mode)
-        } else {
-            let rest;
-            (rest, count) = elements.read_all(input, context, until, drop)?;
-            (rest, Mode { is_checked: true, ..context.mode })
-        };
-        let size = input.len() - rest.len();
-        Ok((
-            rest,
-            Self(Source::Stored(Stored {
-                input,
-                size,
-                count,
-                part,
-                form: form.kept(),
-                each,
-                saved: context.save(later),
-            })),
-        ))
-    }
-
-    #[inline]
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    #[inline]
-    fn stored(&self) -> Option<&Stored<'a, T>> {
-        if let Source::Stored(stored) = &self.0 { Some(stored) } else { None }
-    }
-
-    #[inline]
-    fn visit(&self, report: &Report, mut visit: impl FnMut(usize, &T) -> Outcome) -> Outcome {
-        match self.as_slice() {
-            Some(values) => {
-                values.iter().enumerate().try_for_each(|(index, value)| visit(index, value))
-            }
-            None => self.lenient().keep_checksums().visit(report, visit),
-        }
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl<'a, T> Sequence<'a, T> for Vec<T> {
-    fn read<F: Form<'a, T>>(
-        elements: Elements<F>,
-        input: &'a [u8],
-        context: Context<'a, '_>,
-        until: impl IsLast<T>,
-    ) -> Parsed<'a, Self> {
-        let mut values = Self::new();
-        let (rest, _) = elements.read_all(input, context, until, |value| values.push(value))?;
-        Ok((rest, values))
-    }
-
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    fn stored(&self) -> Option<&Stored<'a, T>> {
-        None
-    }
-
-    fn visit(&self, _: &Report, mut visit: impl FnMut(usize, &T) -> Outcome) -> Outcome {
-        self.iter().enumerate().try_for_each(|(index, value)| visit(index, value))
     }
 }

@@ -189,3 +189,28 @@ fn parse_composes_with_other_parsers() {
     let Err(Err::Error(error)) = outcome else { panic!("{outcome:?}") };
     assert_eq!((error.path(), error.offset(), error.offset_in(&input)), ("body.y", 4, Some(6)));
 }
+
+#[test]
+fn a_path_in_a_derive_leads_through_an_option_and_to_a_sub_field() {
+    #[derive(Debug, Clone, Copy, Layout)]
+    #[layout(word = 8, numbering = "lsb0")]
+    struct State {
+        #[field(bits = "7-0", field(name = "low", bits = "1-0"))]
+        all: u8,
+    }
+    #[derive(Debug, Message)]
+    struct Lead {
+        has_state: u8,
+        #[part(if = "has_state == 1")]
+        state: Option<State>,
+    }
+    #[derive(Debug, Message)]
+    struct Whole<'a> {
+        lead: Lead,
+        #[part(length = "lead.state.low()")]
+        data: &'a [u8],
+    }
+    let whole = Whole::from_bytes(b"\x01\xF2ab").unwrap();
+    assert_eq!((whole.data, &whole.to_vec().unwrap()[..]), (&b"ab"[..], &b"\x01\xF2ab"[..]));
+    assert_eq!(Whole::from_bytes(b"\0").unwrap_err().kind(), ErrorKind::Expression);
+}

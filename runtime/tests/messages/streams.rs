@@ -98,3 +98,17 @@ fn the_interpreter_reads_a_stream_too() {
     }
     assert_eq!(found, [(2, None), (9, Some(18)), (20, None), (27, None)]);
 }
+
+#[test]
+fn rest_is_all_that_is_left_of_the_stream() {
+    #[derive(Debug, Message)]
+    struct Half<'a> {
+        #[part(length = "(rest + 1) / 2")]
+        bytes: &'a [u8],
+    }
+    let (mut reader, mut halves) = (MessageReader::new(&b"abcdefg"[..]), Vec::new());
+    while let Some(half) = reader.read::<Half<'_>>().unwrap() {
+        halves.push(half.bytes.to_vec());
+    }
+    assert_eq!(halves, [&b"abcd"[..], b"ef", b"g"]);
+}

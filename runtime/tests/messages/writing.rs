@@ -231,3 +231,22 @@ fn elements_that_ask_for_the_rest_are_checked_again_when_that_changes() {
     assert_eq!(pairs.to_vec().unwrap(), [1, 2, 3]);
     assert_eq!(Pairs { tail: &[4], ..pairs }.to_vec().unwrap_err().path(), "pairs[1].second");
 }
+
+#[test]
+fn a_view_whose_offset_has_no_value_is_refused() {
+    #[derive(Debug, Default, Message)]
+    struct Pointer<'a> {
+        after: u8,
+        #[part(at = "after - 1")]
+        byte: metka::message::View<'a, u8>,
+    }
+    let expected = "byte (offset 1) depends on `after - 1`, which gives a negative number";
+    assert_eq!(Pointer::default().to_vec().unwrap_err().to_string(), expected);
+    assert_eq!(Pointer::from_bytes(&[1]).unwrap().byte.get(), Ok(1));
+
+    let parts =
+        "[{ name = 'after', type = 'u8' }, { name = 'byte', type = 'u8', at = 'after - 1' }]";
+    let codec =
+        crate::codec_in(&format!("format = 1\nmessages.Pointer.parts = {parts}"), "Pointer");
+    assert_eq!(codec.encode(&json!({ "after": 0 })).unwrap_err().to_string(), expected);
+}

@@ -143,6 +143,12 @@ impl Part {
         own.into_iter().chain([repeat, at]).flatten().chain(self.args.iter().map(|arg| &arg.1))
     }
 
+    /// The offset, the length, the count and the size of each element, as far as a view has them.
+    pub fn view_sizes(&self) -> impl Iterator<Item = &Formula> {
+        let at = if let Some(View::At(at)) = &self.view { Some(at) } else { None };
+        [at, self.length.as_ref(), self.count(), self.each.as_ref()].into_iter().flatten()
+    }
+
     /// The fewest bytes that it takes, if one element takes at least so many.
     pub fn least(&self, element: usize) -> usize {
         let (own, elements) = self.least_terms();

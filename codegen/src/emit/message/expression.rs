@@ -1,7 +1,7 @@
 //! Expressions, and the steps of a part that reading and writing share.
 
 use metka_spec::form::Order;
-use metka_spec::model::{ByteOrder, Element, Expression, Field, Formula, Path, Repeat};
+use metka_spec::model::{ByteOrder, Element, Expression, Formula, Path, Repeat};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -64,19 +64,18 @@ impl Writer<'_> {
     fn path(&self, path: &Path, stage: Stage) -> TokenStream {
         let (runtime, part) = (&self.runtime, self.parts[path.part].part);
         let (value, read_back) = (local("value", path.part), local("read_back", path.part));
-        let (mut place, mut is_optional) = match stage {
+        let mut place = match stage {
             Stage::Writing if self.is_read_back(path.part) => {
-                (quote!((*#read_back.as_ref().map_err(|problem| *problem)?)), false)
+                quote!((*#read_back.as_ref().map_err(|problem| *problem)?))
             }
-            _ if part.repeat.is_some() => (quote!((*last)), false),
-            Stage::Reading => (quote!(#value), part.condition.is_some()),
-            Stage::Computing | Stage::Writing => (self.place(path.part), part.condition.is_some()),
+            _ if part.repeat.is_some() => quote!((*last)),
+            Stage::Reading => quote!(#value),
+            Stage::Computing | Stage::Writing => self.place(path.part),
         };
-        is_optional |= part.element.field().is_some_and(Field::is_optional);
+
         for step in &path.steps {
             let (name, call) = (names::ident(&step.name), step.is_sub_field.then(|| quote!(())));
-            let outer = if is_optional { quote!(#runtime::present(&#place)?) } else { place };
-            (place, is_optional) = (quote!(#outer.#name #call), step.is_optional);
+            place = quote!(#runtime::Outer(&#place).present()?.#name #call);
         }
         let operand = quote!(#runtime::Term::operand(&#place)?);
         // The value of a method does not outlive its statement.
@@ -132,7 +131,7 @@ impl Writer<'_> {
 
     fn attempt(&self, value: &TokenStream) -> TokenStream {
         let (runtime, value) = (&self.runtime, ok(value));
-        quote!((|| -> ::core::result::Result<_, #runtime::Problem> { #value })())
+        quote!((|| -> ::core::result::Result<_, #runtime::Problem> { use #runtime::AlwaysPresent as _; #value })())
     }
 
     /// The number or the `Problem` that an expression gives.

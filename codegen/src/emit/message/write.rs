@@ -145,7 +145,7 @@ impl Writer<'_> {
             let (first, last) = (run.parts.start, run.parts.end - 1);
             let write = match &run.fixed {
                 Some(fixed) => self.write_run(&run, fixed),
-                None if self.parts[first].part.view.is_some() => quote!(),
+                None if self.parts[first].part.view.is_some() => self.check_view(first),
                 None => self.write_part(first),
             };
             let (order, start, end) = (self.choose_order(first, Writing), local("start", first), local("end", last));
@@ -263,6 +263,18 @@ impl Writer<'_> {
                 #done
             })?;
         }
+    }
+
+    /// A view is not written, but its message is read only if its expressions have values.
+    fn check_view(&self, index: usize) -> TokenStream {
+        let (part, done) = (self.parts[index].part, ok(quote!(())));
+        if part.formulas().any(Formula::uses_rest) {
+            return quote!();
+        }
+        let condition = part.condition.iter().map(|x| self.evaluate("value", x, Writing, None));
+        let sizes = part.view_sizes().map(|size| self.evaluate("size", size, Writing, None));
+        let (name, own) = (&part.about.name, self.own_context(index, Writing, None));
+        quote!(output.part(#name, |output| { #(if #condition == 0 { return #done; })* #(#sizes;)* #own #done })?;)
     }
 
     fn write_padding(&self, index: usize) -> Option<TokenStream> {

@@ -268,6 +268,20 @@ impl<'n> Writer<'n> {
         agrees(measure, !is_unsolved, value, &formula.source).map_err(|fault| self.fail(&fault))
     }
 
+    /// A view is not written, but its message is read only if its expressions have values.
+    fn check_view(&self, part: &'n Part, scope: &Scope<'n>) -> Result<(), Error> {
+        let (model, evaluator) = (&part.model, self.evaluator(scope));
+        if model.formulas().any(Formula::uses_rest) {
+            return Ok(());
+        } else if let Some(condition) = &model.condition
+            && self.known(evaluator.value(condition))? == 0
+        {
+            return Ok(());
+        }
+        model.view_sizes().try_for_each(|size| self.known(evaluator.size(Some(size))).map(drop))?;
+        self.known(evaluator.setting(part)).map(drop)
+    }
+
     fn part(
         &mut self,
         part: &'n Part,
@@ -275,7 +289,10 @@ impl<'n> Writer<'n> {
         scope: &mut Scope<'n>,
     ) -> Result<Kept<'n>, Error> {
         let model = &part.model;
-        if let (Some(condition), None) = (&model.condition, &model.view)
+        if model.view.is_some() {
+            return self.check_view(part, scope).map(|()| Kept::Absent);
+        }
+        if let Some(condition) = &model.condition
             && (self.known(self.evaluator(scope).value(condition))? != 0) != given.is_some()
         {
             return Err(self.fail(&Fault::Presence {

@@ -175,13 +175,16 @@ impl<'d> Names<'d, '_> {
             Reached::Element(Element::Fixed(fixed)) => Reached::Field(fixed.field()),
             other => other,
         };
-        let is_identifier = next.starts_with(|c: char| !c.is_ascii_digit()) && !next.contains(':');
+        let own = next.strip_suffix("()").unwrap_or(next);
+        let is_identifier =
+            own.starts_with(|c: char| !c.is_ascii_digit()) && !own.contains([':', '(']);
         match from {
             Reached::Element(Element::Rust(_))
             | Reached::Field(Field { content: Content::Rust(_), count: None, .. })
                 if is_identifier =>
             {
-                Ok((step(false, false), Reached::Element(&self.drafts.unknown)))
+                let step = Step { name: own.to_owned(), ..step(false, own != next) };
+Ok((step, Reached::Element(&self.drafts.unknown)))
             }
             Reached::Element(Element::Message(owner, false)) => {
                 let parts = &self.drafts.messages[owner.as_str()].parts;

@@ -13,7 +13,7 @@ const MAX_LENGTH: usize = 256;
 pub(super) enum Parsed<'a> {
     Number(i128),
     Text(&'a str),
-    /// Names joined by `.` or `::`.
+    /// Names joined by `.` or `::`. In a derive, that of a sub-field ends with `()`.
     Name(&'a str),
     /// `-`, `!` or `~`.
     Prefix(char, Box<Self>),
@@ -156,7 +156,9 @@ impl<'a> Parser<'a> {
         let mut rest = self.rest;
         loop {
             rest = rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_.".contains(c));
-            let Some(after) = rest.strip_prefix("::") else { return self.rest.len() - rest.len() };
+            let Some(after) = rest.strip_prefix("::").or(rest.strip_prefix("()")) else {
+                return self.rest.len() - rest.len();
+            };
             rest = after;
         }
     }

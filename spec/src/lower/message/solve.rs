@@ -102,7 +102,11 @@ pub(super) fn add_solutions(parts: &mut [Part]) {
                 });
             let when_absent = match (&part.condition, &parts[target.part].condition) {
                 // `rest` has another value at each part, and a constant is no `Option`.
-(Some(own), Some(other)) if own.tree == other.tree && !own.uses_rest() && part.is_stored() => WhenAbsent::Absent,
+                (Some(own), Some(other))
+                    if own.tree == other.tree && !own.uses_rest() && part.is_stored() =>
+                {
+                    WhenAbsent::Absent
+                }
                 (Some(own), None) if depends_only_on(&own.tree, target) => WhenAbsent::Zero,
                 _ => WhenAbsent::Kept,
             };
