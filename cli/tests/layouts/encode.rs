@@ -219,7 +219,7 @@ fn the_limit_applies_to_one_record() {
     for size in [LIMIT + 1, 2 * LIMIT] {
         assert_eq!(
             error_of(format!("[{IVANOV},\n{}]", card_of_size(size))),
-            "error: card.json, line 7: the record is larger than the limit of 4 MiB\n"
+            "error: card.json, line 7: the record is larger than the limit of 4 MiB; use --record-limit to raise it\n"
         );
     }
     let unclosed = error_of(IVANOV.replace('}', "") + &card_of_size(2 * LIMIT));

@@ -214,3 +214,27 @@ fn a_path_in_a_derive_leads_through_an_option_and_to_a_sub_field() {
     assert_eq!((whole.data, &whole.to_vec().unwrap()[..]), (&b"ab"[..], &b"\x01\xF2ab"[..]));
     assert_eq!(Whole::from_bytes(b"\0").unwrap_err().kind(), ErrorKind::Expression);
 }
+
+#[test]
+fn a_case_may_have_a_range_and_a_last_element_may_take_the_rest() {
+    let spec = r#"
+        format = 1
+        messages.Boxes.parts = [{ name = "boxes", type = "Box", count = "rest" }]
+        [messages.Box]
+        parts = [
+          { name = "size", type = "u8" },
+          { name = "body", length = "size == 0 ? rest : size - 1", switch = "size", cases = { "0, 3..4" = "text", 2 = "u8" } },
+        ]
+    "#;
+    let (codec, bytes) = (codec_in(spec, "Boxes"), b"\x02a\x04bcd\x05efgh\0ij");
+    let mut json = codec.decode(bytes).to_json();
+    let bodies: Vec<_> =
+        json["boxes"].as_array().unwrap().iter().map(|x| x["body"].clone()).collect();
+    assert_eq!(
+        json!(bodies),
+        json!([{ "u8": 97 }, { "text": "bcd" }, { "Unknown": "65666768" }, { "text": "ij" }])
+    );
+    assert_eq!(codec.encode(&json).unwrap(), bytes);
+    json["boxes"].as_array_mut().unwrap().reverse();
+    assert_eq!(codec.encode(&json).unwrap_err().path(), Some("boxes[0].body"));
+}

@@ -152,7 +152,7 @@ fn qualities(variable: &Variable) -> impl Iterator<Item = String> {
     let is_signed = matches!(kind, VariableKind::Number(VarintFormat::Digits { .. }, true));
     let qualities = [
         is_signed.then(|| "signed".to_owned()),
-        text.own_code.then(|| text.code.name.clone()),
+        (text.own_code && *kind != VariableKind::Bytes).then(|| text.code.name.clone()),
         (!terminator.is_empty()).then(|| format!("ended by {}", hex(terminator))),
     ];
     qualities.into_iter().flatten()

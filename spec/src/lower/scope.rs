@@ -74,7 +74,16 @@ impl<'a> Scope<'a> {
                 let mut defined: Vec<_> = self.items.keys().copied().collect();
                 defined.sort_unstable();
                 let key = keys.kind.as_ref().map_or_else(|| keys.with(()), |key| key.with(()));
-                let help = advice(name, defined.into_iter().chain(Type::names()));
+                let plain = name.strip_suffix("le").or(name.strip_suffix("be"));
+                let help = match plain.filter(|plain| Type::names().any(|known| known == *plain)) {
+                    Some(plain) => {
+                        format!("write `type = \"{plain}\"`, and give the byte order with `order`")
+                    }
+                    None if name == "varint" => {
+                        "in a message, write `leb128`, `sleb128` or `vlq`".to_owned()
+                    }
+                    None => advice(name, defined.into_iter().chain(Type::names())),
+                };
                 Err(key.error(format!("unknown type `{name}`")).with_help(help))
             }
             _ => Ok(Content::Scalar),

@@ -173,15 +173,17 @@ impl Part {
 
     /// Whether its own keys depend on where the enclosing length ends.
     pub fn uses_rest(&self) -> bool {
-        self.fills() || (self.view.is_none() && self.formulas().any(Formula::uses_rest))
+        self.takes_rest() || (self.view.is_none() && self.formulas().any(Formula::uses_rest))
     }
 
-    /// Whether they give its size by that.
+    /// Whether they always give its size by that. A last element may take the rest under a condition.
     pub fn fills(&self) -> bool {
         let mut sizes =
             [self.length.as_ref(), self.count(), self.each.as_ref()].into_iter().flatten();
         let has_all = matches!(self.repeat, Some(Repeat::Rest)) && self.length.is_none();
-        self.view.is_none() && (has_all || sizes.any(Formula::uses_rest))
+        let is_always =
+            |size: &Formula| size.uses_rest() && !matches!(size.tree, Expression::Choice(_));
+        self.view.is_none() && self.condition.is_none() && (has_all || sizes.any(is_always))
     }
 
     /// Whether it takes all that is left of the enclosing length.

@@ -103,7 +103,10 @@ impl Keys for Part {
             self.field.set(key, written, mistakes);
         } else {
             let others = Field::NAMES.iter().filter(|name| !PartKeys::NAMES.contains(name));
-            let help = advice(key, PartKeys::NAMES.iter().chain(others).copied());
+            let help = match key.as_str() {
+                "size" => "did you mean `length`?".to_owned(),
+                _ => advice(key, PartKeys::NAMES.iter().chain(others).copied()),
+            };
             mistakes.push(key.error(format!("unknown key `{}`", **key)).with_help(help));
             self.own.faulty = true;
         }

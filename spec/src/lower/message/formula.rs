@@ -83,8 +83,36 @@ pub(super) fn source(key: &At<Literal>) -> Result<At<String>, Error> {
     }))
 }
 
-/// The value that a key of `cases` stands for, where the `switch` has this type.
-pub(super) fn case_value(key: &At<String>, sort: &Sort) -> Result<Expression, Error> {
+/// The values that a key of `cases` stands for. Numbers and variants may be a list, such as
+/// `1, 5..9`. A range includes its end, as that of a checksum does.
+pub(super) fn case_values(key: &At<String>, sort: &Sort) -> Result<Vec<Expression>, Error> {
+    const MAX_RANGE: i128 = 256;
+
+    if matches!(sort.stored(), Sort::Text) || sort.variant(key).is_some() {
+        return case_value(key, sort).map(|value| vec![value]);
+    }
+    let mut values = Vec::new();
+    for item in key.split(',') {
+        let value = |text: &str| case_value(&key.with(text.trim().to_owned()), sort);
+        let (first, last) = item.split_once("..").unwrap_or((item, item));
+        match (value(first)?, value(last)?) {
+            (Expression::Number(first), Expression::Number(last))
+                if last.checked_sub(first).is_some_and(|span| (0..MAX_RANGE).contains(&span)) =>
+            {
+                values.extend((first..=last).map(Expression::Number));
+            }
+            _ => {
+                return Err(
+                    key.error(format!("a range runs upwards, over at most {MAX_RANGE} values"))
+                );
+            }
+        }
+    }
+    Ok(values)
+}
+
+/// One such value, where the `switch` has this type.
+fn case_value(key: &At<String>, sort: &Sort) -> Result<Expression, Error> {
     let (number, text) = (parse::number(key), || Expression::Text(key.value.clone()));
     let value = match sort {
         Sort::Number | Sort::Order => number.map(Expression::Number),
@@ -236,7 +264,12 @@ impl Checker<'_, '_, '_> {
         let are_enums = matches!((&sort, &other_sort), (Sort::Enum(_), Sort::Enum(_)));
         if !sort.is(&other_sort) && (are_enums || !sort.stored().is(&other_sort.stored())) {
             let message = format!("{} cannot be compared with {}", sort.name(), other_sort.name());
-            return Err(self.source.error(message));
+            let error = self.source.error(message);
+            return Err(if are_enums {
+                error
+            } else {
+                error.with_help("compare text with text in quotes; to compare bytes with a number, give their part a type such as u16")
+            });
         }
         match (sort.stored(), other_sort.stored()) {
             (Sort::Text, Sort::Text) if !has_literal => {

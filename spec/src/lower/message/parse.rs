@@ -84,7 +84,11 @@ impl<'a> Parser<'a> {
             "" => format!("the expression ends where {what} is expected"),
             rest => format!("expected {what} at `{rest}`"),
         });
-        if self.rest.starts_with('=') { error.with_help("write `==` to compare") } else { error }
+        match self.rest.chars().next() {
+            Some('=') => error.with_help("write `==` to compare"),
+            Some('(' | '[') => error.with_help("an expression has no functions and no indices"),
+            _ => error,
+        }
     }
 
     fn take(&mut self, length: usize) -> &'a str {

@@ -113,8 +113,15 @@ fn repeat(keys: &syntax::PartKeys, names: &Names<'_, '_>) -> Result<Option<Repea
         }
         (_, Some(until)) => {
             let names = Names { has_last: true, ..*names };
-            let (formula, _) =
-                formula::read(&formula::source(until)?, &names, Some(&Sort::Condition))?;
+            let source = formula::source(until)?;
+            if !source.contains(|c: char| c.is_ascii_alphabetic()) {
+                let hex =
+                    source.bytes().fold(String::new(), |hex, byte| hex + &format!("{byte:02x}"));
+                let help =
+                    format!("for the bytes that end it, write `until = {{ hex = \"{hex}\" }}`");
+                return Err(until.error("`until` in quotes is a condition").with_help(help));
+            }
+            let (formula, _) = formula::read(&source, &names, Some(&Sort::Condition))?;
             if formula.uses_rest() {
                 let help = "write `count = \"rest\"`, with a `length` such as \"rest - 4\"";
                 return Err(until.error("`until` cannot depend on `rest`").with_help(help));
@@ -137,6 +144,8 @@ fn overlaid(key: &At<FlagOr<String>>, names: &Names<'_, '_>) -> Result<usize, Er
 }
 
 fn add_values(cases: &mut Cases, table: &Table<At<Type>>, sort: &Sort) -> Result<(), Error> {
+    const MAX_VALUES: usize = 4096;
+
     let mut seen = Vec::new();
     for (key, kind) in &table.0 {
         let Some(case) = cases.cases.iter_mut().find(|case| case.name == kind.name()) else {
@@ -146,14 +155,17 @@ fn add_values(cases: &mut Cases, table: &Table<At<Type>>, sort: &Sort) -> Result
             case.is_default = true;
             continue;
         }
-        let value = formula::case_value(key, sort)?;
-        if seen.contains(&value) {
+        let values = formula::case_values(key, sort)?;
+        if seen.len() + values.len() > MAX_VALUES {
+            return Err(key.error(format!("the cases have at most {MAX_VALUES} values")));
+        }
+        if values.iter().any(|value| seen.contains(value)) {
             return Err(key
                 .error(format!("two cases have the value `{}`", **key))
                 .with_help("remove one"));
         }
-        seen.push(value.clone());
-        case.values.push(value);
+        seen.extend(values.clone());
+        case.values.extend(values);
     }
     Ok(())
 }
