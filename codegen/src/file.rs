@@ -82,7 +82,17 @@ fn error_stub(error: &syn::Error, source: &Source) -> TokenStream {
 pub(crate) fn builtin(input: TokenStream) -> syn::Result<TokenStream> {
     let name: LitStr = syn::parse2(input)?;
     let refused = |message: String| syn::Error::new(name.span(), message);
-    let builtin = Builtin::named(&name.value()).ok_or_else(|| refused("no such spec".into()))?;
-    let spec = Spec::parse(&builtin.source()).map_err(|error| refused(error.to_string()))?;
+    let parse = |name: &str| {
+        let builtin = Builtin::named(name).or((name == "frames").then_some(Builtin::FRAMES));
+        let builtin = builtin.ok_or_else(|| refused("no such spec".into()))?;
+        Spec::parse(&builtin.source()).map_err(|error| refused(error.to_string()))
+    };
+    let mut spec = parse(&name.value())?;
+    if name.value() == "frames" {
+        // Its copies of the control words get no types of their own.
+        let labels = parse("labels")?;
+        spec.layouts.retain(|layout| labels.item(&layout.about.name).is_none());
+        spec.enums.retain(|choice| labels.item(&choice.about.name).is_none());
+    }
     Ok(Emitter::builtin().spec(&spec))
 }

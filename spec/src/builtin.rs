@@ -16,6 +16,10 @@ impl Builtin {
         Self { name: "elbrus", text: include_str!("../builtin/elbrus.toml") },
     ];
 
+    /// The frames of images and the blocks of records, which only `metka` itself uses.
+    #[doc(hidden)]
+    pub const FRAMES: Self = Self { name: "frames", text: include_str!("../builtin/frames.toml") };
+
     /// Finds a spec by its name.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|builtin| builtin.name == name)
