@@ -10,6 +10,7 @@ pub mod drive;
 pub mod extract;
 mod file_fault;
 mod format;
+mod frames;
 mod hint;
 mod host_names;
 pub mod image;

@@ -14,7 +14,8 @@ use super::object::{Fault, ObjectKind};
 use super::offset::length_between;
 use super::store::Store;
 use super::window::Window;
-use super::{Container, aws, foreign, tpc};
+use super::{Container, aws, foreign, simh, tpc};
+use crate::tape::frames::{SimhClass, SimhWordView};
 
 /// The sample sizes to try. The small one is enough for an undamaged image.
 const SAMPLES: [usize; 2] = [4 << 10, 1 << 20];
@@ -154,9 +155,11 @@ fn best_chain(sample: &[u8], whole: bool) -> io::Result<Option<Chain>> {
 fn opens_with_long_block(window: &mut Window, sample: &[u8]) -> io::Result<bool> {
     let mut words = sample.as_chunks::<4>().0.iter().zip((0..).step_by(4)).take(ENOUGH);
     let Some((&word, offset)) = words.find(|(word, _)| **word != [0; 4]) else { return Ok(false) };
-    let length = u64::from(u32::from_le_bytes(word));
-    let trailer = offset + 4 + length;
-    Ok((SAMPLES[0] as u64..1 << 28).contains(&length)
+    let view = SimhWordView::new(&word);
+    let length = u64::from(view.length());
+    let trailer = offset + simh::WORD + length;
+    Ok(matches!(view.class(), Ok(SimhClass::Good))
+        && length >= SAMPLES[0] as u64
         && word[..2] != word[2..]
         && (window.peek(trailer)? == Some(word) || window.peek(trailer + 1)? == Some(word)))
 }
@@ -202,7 +205,7 @@ impl TpcWalk {
                     walk.closed |= marks > 1 && walk.blocks > 0;
                 }
                 ObjectKind::Block { length: Some(length), fault } if marks <= Self::USUAL_MARKS => {
-                    let data = window.load(at + 2, length)?;
+                    let data = window.load(at + tpc::HEADER as u64, length)?;
                     if walk.blocks < ENOUGH && foreign::starts_like_label(data) {
                         walk.label_at.get_or_insert(walk.blocks);
                     }

@@ -4,16 +4,19 @@
 
 use std::io;
 
+use super::encode::FrameBuffer;
 use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
 use super::window::Window;
+use crate::Layout;
+use crate::tape::frames::{TpcFrame, TpcHeader, TpcHeaderView};
 
-pub(super) const HEADER: usize = 2;
+pub(super) const HEADER: usize = TpcHeader::SIZE;
 
 pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
     let header = window.load(at, HEADER)?;
-    let Some(&header) = header.first_chunk() else { return Ok(Frame::last(at, header.len())) };
-    let length = usize::from(u16::from_le_bytes(header));
+    let Some(header) = header.first_chunk() else { return Ok(Frame::last(at, header.len())) };
+    let length = usize::from(TpcHeaderView::new(header).length());
     let data = at + HEADER as u64;
     if length == 0 {
         return Ok(Frame::bare(ObjectKind::Mark, Cursor::at(data)));
@@ -29,8 +32,7 @@ pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
 }
 
 /// Writes a block whose length fits in 16 bits. Empty `data` writes a mark.
-pub(super) fn write(out: &mut Vec<u8>, data: &[u8]) {
-    out.extend_from_slice(&u16::try_from(data.len()).unwrap_or(u16::MAX).to_le_bytes());
-    out.extend_from_slice(data);
-    out.resize(out.len() + data.len() % 2, 0);
+pub(super) fn write(out: &mut FrameBuffer, data: &[u8]) {
+    let length = u16::try_from(data.len()).unwrap_or(u16::MAX);
+    out.put(&TpcFrame::new(TpcHeader { length }, data));
 }

@@ -6,14 +6,17 @@ mod recover;
 
 use std::io;
 
-use header::{BZIP2, FIRST, HEADER, Header, LAST, MARK, ZLIB};
+use header::{HEADER, Header};
 
 use super::MAX_BLOCK;
 use super::compression::Method;
+use super::encode::FrameBuffer;
 use super::frame::{Cursor, Data, Frame};
 use super::object::{Fault, ObjectKind};
 use super::offset::length_between;
 use super::window::Window;
+use crate::Layout;
+use crate::tape::frames::AwsChunk;
 
 /// Frames the object at `at`. `compressed` says that the image is known to hold compressed blocks.
 #[inline]
@@ -27,18 +30,18 @@ pub(super) fn frame(
     if offset < at.broken_until {
         return recover::salvage(window, offset, at.broken_until, compressed);
     }
-    let bytes = window.load(offset, size_of::<Header>())?;
+    let bytes = window.load(offset, Header::SIZE)?;
     let Some(&bytes) = bytes.first_chunk() else { return Ok(Frame::last(offset, bytes.len())) };
-    let header = Header::from_bytes(bytes);
+    let header = Header::of(bytes);
     if !recover::is_plausible(window, offset, header)? {
         return recover::resume(window, offset, compressed);
     }
-    if header.has(MARK) {
+    if header.mark() {
         return Ok(Frame::bare(ObjectKind::Mark, Cursor::at(offset + HEADER)));
     }
     let (end, fault) = chunk_end(window, offset, header)?;
-    let whole = header.has(LAST) || fault.is_some();
-    let fault = fault.or((!header.has(FIRST)).then_some(Fault::Framing));
+    let whole = header.last() || fault.is_some();
+    let fault = fault.or((!header.first()).then_some(Fault::Framing));
     let frame = if whole {
         Frame::block(offset + HEADER, end, fault, after_chunk(offset, end))
     } else {
@@ -68,8 +71,8 @@ fn join(
             break;
         }
         match Header::at(window, end)? {
-            Some(header) if header.is_valid() && !header.has(FIRST | MARK) => {
-                (start, last) = (end, header.has(LAST));
+            Some(header) if header.is_valid() && !header.first() && !header.mark() => {
+                (start, last) = (end, header.last());
                 (end, fault) = chunk_end(window, start, header)?;
             }
             other => {
@@ -97,7 +100,7 @@ fn chunk_end(window: &mut Window, offset: u64, header: Header) -> io::Result<(u6
 
 /// Whether the image starts with two linked chunks of one block.
 pub(super) fn opens_with_long_block(window: &mut Window) -> io::Result<bool> {
-    let opening = |first: &Header| first.opens() && first.previous == 0 && !first.has(MARK | LAST);
+    let opening = |it: &Header| it.opens() && it.previous == 0 && !it.mark() && !it.last();
     let Some(first) = Header::at(window, 0)?.filter(opening) else { return Ok(false) };
     let second = Header::at(window, first.end(0))?;
     Ok(second.is_some_and(|second| second.is_valid() && second.previous == first.length))
@@ -107,35 +110,34 @@ fn after_chunk(start: u64, end: u64) -> Cursor {
     Cursor { previous: u16::try_from(end - start - HEADER).unwrap_or(0), ..Cursor::at(end) }
 }
 
-pub(super) fn write_mark(out: &mut Vec<u8>, previous: &mut u16) {
-    write_chunk(out, previous, MARK, &[]);
+pub(super) fn write_mark(out: &mut FrameBuffer, previous: &mut u16) {
+    let mut header = Header::default();
+    header.set_mark(true);
+    write_chunk(out, previous, header, &[]);
 }
 
 /// Writes a block in as few chunks as will hold it. `method` is how `data` has been compressed.
 pub(super) fn write_block(
-    out: &mut Vec<u8>,
+    out: &mut FrameBuffer,
     previous: &mut u16,
     mut data: &[u8],
     method: Option<Method>,
 ) {
-    let compression = match method {
-        Some(Method::Zlib | Method::BusTech) => ZLIB,
-        Some(Method::Bzip2) => BZIP2,
-        None => 0,
-    };
-    let mut flags = FIRST | compression;
+    let mut header = Header::default();
+    header.set_first(true);
+    header.set_zlib(matches!(method, Some(Method::Zlib | Method::BusTech)));
+    header.set_bzip2(method == Some(Method::Bzip2));
     while data.len() > usize::from(u16::MAX) {
         let (chunk, rest) = data.split_at(usize::from(u16::MAX));
-        write_chunk(out, previous, flags, chunk);
-        (flags, data) = (compression, rest);
+        write_chunk(out, previous, header, chunk);
+        header.set_first(false);
+        data = rest;
     }
-    write_chunk(out, previous, flags | LAST, data);
+    header.set_last(true);
+    write_chunk(out, previous, header, data);
 }
 
-fn write_chunk(out: &mut Vec<u8>, previous: &mut u16, flags: u8, chunk: &[u8]) {
-    let length = u16::try_from(chunk.len()).unwrap_or(u16::MAX);
-    let ([l0, l1], [p0, p1]) = (length.to_le_bytes(), previous.to_le_bytes());
-    out.extend_from_slice(&[l0, l1, p0, p1, flags, 0]);
-    out.extend_from_slice(chunk);
-    *previous = length;
+fn write_chunk(out: &mut FrameBuffer, previous: &mut u16, header: Header, data: &[u8]) {
+    out.put(&AwsChunk { header: Header { previous: *previous, ..header }, data });
+    *previous = u16::try_from(data.len()).unwrap_or(u16::MAX);
 }

@@ -110,10 +110,10 @@ fn search(
     limit: u64,
     origin: u64,
 ) -> io::Result<Result<(u64, Header), u64>> {
-    let candidate = |bytes| Header::from_bytes(bytes).is_strictly_valid();
+    let candidate = |bytes| Header::of(bytes).is_strictly_valid();
     loop {
         let (offset, header) = match window.find(from, limit, candidate)? {
-            Ok((offset, bytes)) => (offset, Header::from_bytes(bytes)),
+            Ok((offset, bytes)) => (offset, Header::of(bytes)),
             Err(end) => return Ok(Err(end)),
         };
         let (opens, follows) = (header.opens(), header.predecessor(offset) == Some(origin));

@@ -9,12 +9,16 @@ use std::io;
 
 pub(super) use record::{Padding, Simh};
 pub(super) use word::WORD;
-use word::{BAD, GOOD, Word};
+use word::Word;
 
 use super::MAX_BLOCK;
+use super::encode::FrameBuffer;
 use super::entry::Entry;
 use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
+use crate::tape::frames::{
+    E11Record, SimhClass, SimhMarker, SimhRecord, SimhWord, SimhWordViewMut,
+};
 
 impl Simh<'_> {
     #[inline]
@@ -25,7 +29,7 @@ impl Simh<'_> {
         }
         let bytes = self.window.load(offset, size_of::<Word>())?;
         let Some(&bytes) = bytes.first_chunk() else { return Ok(Frame::last(offset, bytes.len())) };
-        let word = Word::from_bytes(bytes);
+        let word = Word(bytes);
         if let Some((kind, size)) = word.marker() {
             if offset >= at.checked_until {
                 at.checked_until = self.check_markers(offset)?;
@@ -50,10 +54,10 @@ impl Simh<'_> {
         }
         Ok(match word.class() {
             _ if length > MAX_BLOCK as u64 => Frame::lost(Fault::TooLong, next),
-            GOOD => Frame::block(data, data + length, None, next),
-            BAD => Frame::block(data, data + length, Some(Fault::Flagged), next),
+            SimhClass::Good => Frame::block(data, data + length, None, next),
+            SimhClass::Bad => Frame::block(data, data + length, Some(Fault::Flagged), next),
             class => Frame {
-                kind: ObjectKind::Private { class },
+                kind: ObjectKind::Private { class: class.value() },
                 ..Frame::block(data, data + length, None, next)
             },
         })
@@ -71,26 +75,31 @@ impl Simh<'_> {
     }
 }
 
-pub(super) fn write(out: &mut Vec<u8>, entry: Entry<'_>, padded: bool) {
-    let mut record = |class: u8, data: &[u8]| {
-        let length = u32::try_from(data.len()).unwrap_or_default();
-        let word = (u32::from(class) << Word::CLASS_SHIFT | length).to_le_bytes();
-        out.extend_from_slice(&word);
-        out.extend_from_slice(data);
-        if padded && length % 2 == 1 {
-            out.push(0);
-        }
-        out.extend_from_slice(&word);
-    };
-    match entry {
-        Entry::Block(data) => record(GOOD, data),
-        Entry::Flagged(data) => record(BAD, data),
-        Entry::Private { class: 0x7 | 0xF, body } => out.extend_from_slice(body),
-        Entry::Private { class, body } => record(class, body),
-        Entry::Mark => out.extend_from_slice(&Word::MARK.0.to_le_bytes()),
-        Entry::EndOfMedium => out.extend_from_slice(&Word::END_OF_MEDIUM.0.to_le_bytes()),
+pub(super) fn write(out: &mut FrameBuffer, entry: Entry<'_>, padded: bool) {
+    let (class, data) = match entry {
+        Entry::Block(data) => (SimhClass::Good, data),
+        Entry::Flagged(data) => (SimhClass::Bad, data),
+        Entry::Private { class, body } => match SimhClass::from_value(class) {
+            Some(SimhClass::PrivateMarker | SimhClass::Marker) => return out.put_bytes(body),
+            named => (named.unwrap_or(SimhClass::Unknown(class)), body),
+        },
+        Entry::Mark => return out.put_bytes(&marker(SimhMarker::Mark)),
+        Entry::EndOfMedium => return out.put_bytes(&marker(SimhMarker::EndOfMedium)),
         Entry::Gap(length) => {
-            out.extend(Word::GAP.0.to_le_bytes().repeat(length.div_ceil(size_of::<Word>())));
+            let count = length.div_ceil(size_of::<Word>());
+            return out.put_bytes(&marker(SimhMarker::Gap).repeat(count));
         }
+    };
+    let word = SimhWord { class, length: u32::try_from(data.len()).unwrap_or_default() };
+    if padded {
+        out.put(&SimhRecord::new(word, data, word));
+    } else {
+        out.put(&E11Record::new(word, data, word));
     }
+}
+
+fn marker(marker: SimhMarker) -> [u8; size_of::<Word>()] {
+    let mut bytes = [0; _];
+    SimhWordViewMut::new(&mut bytes).set_marker(marker).expect("a named marker fits");
+    bytes
 }

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::word::{BAD, WORD, Word};
+use super::word::{WORD, Word};
+use crate::tape::frames::SimhClass;
 use crate::tape::image::window::Window;
 
 /// Whether a record of odd length is followed by a pad byte.
@@ -24,7 +25,7 @@ pub(in crate::tape::image) struct Simh<'a> {
 impl Simh<'_> {
     #[inline]
     pub(super) fn word(&mut self, offset: u64) -> io::Result<Option<Word>> {
-        Ok(self.window.peek(offset)?.map(Word::from_bytes))
+        Ok(self.window.peek(offset)?.map(Word))
     }
 
     /// The possible sizes of a record with this length word, including framing. The likelier size
@@ -51,6 +52,6 @@ impl Simh<'_> {
             }
         }
         // A bad record of length 0 means "nothing recovered". Some writers omit its trailing word.
-        Ok((word.class() == BAD && word.length() == 0).then_some(offset + WORD))
+        Ok((word.class() == SimhClass::Bad && word.length() == 0).then_some(offset + WORD))
     }
 }

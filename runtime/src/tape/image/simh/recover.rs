@@ -9,6 +9,7 @@ use super::super::frame::{Cursor, Frame};
 use super::super::object::{Fault, ObjectKind};
 use super::record::Simh;
 use super::word::{WORD, Word};
+use crate::tape::frames::SimhMarker;
 
 /// Two equal length words around a block this long are unlikely to be chance. A shorter block is
 /// accepted only if a sound object follows it.
@@ -138,7 +139,9 @@ impl Simh<'_> {
             return Ok(block(stop.min(data + first.length()), stop.min(at + size)));
         }
         let fits = |next: Word| next.is_block() && data + next.length() < stop;
-        if first == Some(Word::MARK) && self.word(data)?.is_some_and(fits) {
+        if first.map(Word::as_marker) == Some(SimhMarker::Mark)
+            && self.word(data)?.is_some_and(fits)
+        {
             return Ok(Frame::bare(ObjectKind::Mark, cursor.moved_to(data)));
         }
         let size = last.and_then(|last| self.sizes(last).next()).filter(|size| at + size < stop);
@@ -153,10 +156,9 @@ impl Simh<'_> {
         expected: impl Fn(u64) -> bool,
     ) -> io::Result<SearchEnd> {
         loop {
-            let found =
-                self.window.find(from, limit, |bytes| Word::from_bytes(bytes).is_block())?;
+            let found = self.window.find(from, limit, |bytes| Word(bytes).is_block())?;
             let (offset, word) = match found {
-                Ok((offset, bytes)) => (offset, Word::from_bytes(bytes)),
+                Ok((offset, bytes)) => (offset, Word(bytes)),
                 Err(end) => return Ok(SearchEnd::Nothing(end)),
             };
             let (end, length) = (offset + WORD, word.length());
@@ -231,10 +233,10 @@ impl Simh<'_> {
     fn markers_before(&mut self, end: u64, floor: u64) -> io::Result<Option<u64>> {
         let (mut start, mut marks) = (end, 0);
         while start >= floor + WORD && end - start < CONVINCING_LENGTH * WORD {
-            match self.word(start - WORD)? {
-                Some(Word::MARK) if marks == USUAL_MARKERS => return Ok(None),
-                Some(Word::MARK) => marks += 1,
-                Some(Word::GAP) => {}
+            match self.word(start - WORD)?.map(Word::as_marker) {
+                Some(SimhMarker::Mark) if marks == USUAL_MARKERS => return Ok(None),
+                Some(SimhMarker::Mark) => marks += 1,
+                Some(SimhMarker::Gap) => {}
                 _ => break,
             }
             start -= WORD;
