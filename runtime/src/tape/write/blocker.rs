@@ -7,8 +7,9 @@ use crate::labels::{
     self, IbmBlockDescriptor, IbmSegment, IbmSegmentDescriptor, RecordLength, Segment,
     SegmentControl,
 };
+use crate::tape::frames::{DRecord, SSegment, VSegment};
 use crate::tape::text::{from_label_code, is_ebcdic};
-use crate::{Code, Layout};
+use crate::{Code, Layout, Message};
 
 /// The receiver of finished blocks.
 pub(super) trait BlockSink {
@@ -79,6 +80,10 @@ impl Blocker {
         out: &mut impl BlockSink,
     ) -> Result<(), Error> {
         self.check_record(data, ends)?;
+        if ends && self.open.is_none() && self.put_whole(data) {
+            self.records += 1;
+            return if self.shape.blocked { Ok(()) } else { self.emit(out) };
+        }
         let start = if self.shape.format.spans() {
             self.put_segments(data, out)?
         } else {
@@ -92,6 +97,34 @@ impl Blocker {
         (self.open, self.length, self.is_continued) = (None, 0, false);
         self.records += 1;
         if self.shape.blocked { Ok(()) } else { self.emit(out) }
+    }
+
+    /// Adds a whole record, if it needs no translation and the block has room for it.
+    #[inline]
+    fn put_whole(&mut self, data: &[u8]) -> bool {
+        match self.shape.format {
+            RecordFormat::D if !is_ebcdic(self.code) => {
+                self.append(&DRecord { data, ..DRecord::default() })
+            }
+            RecordFormat::S if !is_ebcdic(self.code) => {
+                self.append(&SSegment { data, ..SSegment::default() })
+            }
+            format if format.has_descriptors() => {
+                self.append(&VSegment { data, ..VSegment::default() })
+            }
+            _ => false,
+        }
+    }
+
+    #[inline]
+    fn append<'a>(&mut self, record: &impl Message<'a>) -> bool {
+        let start = self.block.len();
+        let end = start + record.byte_len();
+        if end >= self.shape.records_end {
+            return false;
+        }
+        self.block.resize(end, 0);
+        record.write(&mut self.block[start..]).inspect_err(|_| self.block.truncate(start)).is_ok()
     }
 
     /// Writes the last block.
