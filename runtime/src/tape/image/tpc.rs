@@ -8,16 +8,20 @@ use super::encode::FrameBuffer;
 use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
 use super::window::Window;
-use crate::Layout;
+use crate::{Layout, Message};
+
 use crate::tape::frames::{TpcFrame, TpcHeader, TpcHeaderView};
 
 pub(super) const HEADER: usize = TpcHeader::SIZE;
 
 pub(super) fn frame(window: &mut Window, at: u64) -> io::Result<Frame> {
-    let header = window.load(at, HEADER)?;
-    let Some(header) = header.first_chunk() else { return Ok(Frame::last(at, header.len())) };
+    let (bytes, data) = (window.buffered(at, HEADER)?, at + HEADER as u64);
+    if let Ok((rest, TpcFrame { data: block @ [_, ..], .. })) = TpcFrame::parse(bytes) {
+        let next = Cursor::at(at + (bytes.len() - rest.len()) as u64);
+        return Ok(Frame::block(data, data + block.len() as u64, None, next));
+    }
+    let Some(header) = bytes.first_chunk() else { return Ok(Frame::last(at, bytes.len())) };
     let length = usize::from(TpcHeaderView::new(header).length());
-    let data = at + HEADER as u64;
     if length == 0 {
         return Ok(Frame::bare(ObjectKind::Mark, Cursor::at(data)));
     }

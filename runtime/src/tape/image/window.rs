@@ -64,6 +64,13 @@ impl Window {
         Ok(self.loaded(offset, length))
     }
 
+    /// All that is buffered from `offset` on, which is at least `least` bytes if there are as many.
+    #[inline]
+    pub(super) fn buffered(&mut self, offset: u64, least: usize) -> io::Result<&[u8]> {
+        self.load(offset, least)?;
+        Ok(self.loaded(offset, usize::MAX))
+    }
+
     /// The bytes that the last [`Self::load`] returned.
     #[inline]
     pub(crate) fn loaded(&self, offset: u64, length: usize) -> &[u8] {

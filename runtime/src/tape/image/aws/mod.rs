@@ -15,7 +15,8 @@ use super::frame::{Cursor, Data, Frame};
 use super::object::{Fault, ObjectKind};
 use super::offset::length_between;
 use super::window::Window;
-use crate::Layout;
+use crate::{Layout, Message};
+
 use crate::tape::frames::AwsChunk;
 
 /// Frames the object at `at`. `compressed` says that the image is known to hold compressed blocks.
@@ -30,7 +31,10 @@ pub(super) fn frame(
     if offset < at.broken_until {
         return recover::salvage(window, offset, at.broken_until, compressed);
     }
-    let bytes = window.load(offset, Header::SIZE)?;
+    let bytes = window.buffered(offset, Header::SIZE)?;
+    if let Some(frame) = sound_block(offset, bytes) {
+        return Ok(frame);
+    }
     let Some(&bytes) = bytes.first_chunk() else { return Ok(Frame::last(offset, bytes.len())) };
     let header = Header::of(bytes);
     if !recover::is_plausible(window, offset, header)? {
@@ -49,6 +53,18 @@ pub(super) fn frame(
     };
     let is_block = matches!(frame.kind, ObjectKind::Block { .. });
     Ok(Frame { method: header.method().filter(|_| is_block), ..frame })
+}
+
+/// The block at the start of `bytes`, if it is one chunk and the next header confirms its length.
+#[inline]
+fn sound_block(offset: u64, bytes: &[u8]) -> Option<Frame> {
+    let (rest, AwsChunk { header, .. }) = AwsChunk::parse(bytes).ok()?;
+    let is_block = header.first() && header.last() && !header.mark() && header.is_strictly_valid();
+    (is_block && Header::of(*rest.first_chunk()?).previous == header.length).then(|| {
+        let end = header.end(offset);
+        let frame = Frame::block(offset + HEADER, end, None, after_chunk(offset, end));
+        Frame { method: header.method(), ..frame }
+    })
 }
 
 /// Joins the chunks of a block whose first chunk is `start..end`.

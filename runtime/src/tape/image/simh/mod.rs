@@ -16,6 +16,8 @@ use super::encode::FrameBuffer;
 use super::entry::Entry;
 use super::frame::{Cursor, Frame};
 use super::object::{Fault, ObjectKind};
+
+use crate::Message;
 use crate::tape::frames::{
     E11Record, SimhClass, SimhMarker, SimhRecord, SimhWord, SimhWordViewMut,
 };
@@ -27,7 +29,10 @@ impl Simh<'_> {
         if offset < at.broken_until {
             return self.salvage(at);
         }
-        let bytes = self.window.load(offset, size_of::<Word>())?;
+        let bytes = self.window.buffered(offset, size_of::<Word>())?;
+        if let Some(frame) = sound_block(offset, bytes, *self.padding) {
+            return Ok(frame);
+        }
         let Some(&bytes) = bytes.first_chunk() else { return Ok(Frame::last(offset, bytes.len())) };
         let word = Word(bytes);
         if let Some((kind, size)) = word.marker() {
@@ -73,6 +78,24 @@ impl Simh<'_> {
             at.offset += size;
         }
     }
+}
+
+/// The block at the start of `bytes`, if its two words agree and it is padded as earlier ones were.
+#[inline]
+fn sound_block(offset: u64, bytes: &[u8], padding: Padding) -> Option<Frame> {
+    let (rest, word, trailer) = match padding {
+        Padding::Seen(true) | Padding::Only(true) => {
+            SimhRecord::parse(bytes).ok().map(|(rest, it)| (rest, it.word, it.trailer))
+        }
+        _ => E11Record::parse(bytes).ok().map(|(rest, it)| (rest, it.word, it.trailer)),
+    }?;
+    let (data, length) = (offset + WORD, u64::from(word.length));
+    let is_sound = word == trailer
+        && word.class == SimhClass::Good
+        && (1..=MAX_BLOCK as u64).contains(&length)
+        && (length % 2 == 0 || padding != Padding::Unknown);
+    let next = Cursor::at(offset + (bytes.len() - rest.len()) as u64);
+    is_sound.then(|| Frame::block(data, data + length, None, next))
 }
 
 pub(super) fn write(out: &mut FrameBuffer, entry: Entry<'_>, padded: bool) {
