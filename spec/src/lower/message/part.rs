@@ -160,9 +160,9 @@ fn add_values(cases: &mut Cases, table: &Table<At<Type>>, sort: &Sort) -> Result
             return Err(key.error(format!("the cases have at most {MAX_VALUES} values")));
         }
         if values.iter().any(|value| seen.contains(value)) {
-            return Err(key
-                .error(format!("two cases have the value `{}`", **key))
-                .with_help("remove one"));
+            let which = if values.len() > 1 { "a value of" } else { "the value" };
+            let message = format!("two cases have {which} `{}`", **key);
+            return Err(key.error(message).with_help("remove one"));
         }
         seen.extend(values.clone());
         case.values.extend(values);
