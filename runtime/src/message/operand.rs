@@ -32,7 +32,7 @@ impl Operand<'_> {
         match value {
             Operand::Number(_) => false,
             Operand::Literal(text) => text.trim_end_matches(' ') == literal.trim_end_matches(' '),
-            Operand::Padded(text) => text.spells(literal),
+            Operand::Padded(text) => text == literal,
             Operand::Text(text) => text == literal,
             Operand::Bytes(bytes) => bytes == literal.as_bytes(),
         }

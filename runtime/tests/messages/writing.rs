@@ -250,3 +250,11 @@ fn a_view_whose_offset_has_no_value_is_refused() {
         crate::codec_in(&format!("format = 1\nmessages.Pointer.parts = {parts}"), "Pointer");
     assert_eq!(codec.encode(&json!({ "after": 0 })).unwrap_err().to_string(), expected);
 }
+
+#[test]
+fn spaces_at_the_end_of_a_text_choose_the_case_that_reading_would() {
+    let kind: Text<2> = "N ".parse().unwrap();
+    let error = Chunk::new(kind, ChunkBody::Unknown(b"abc")).to_vec().unwrap_err();
+    assert_eq!((error.kind(), error.path()), (ErrorKind::Disagreement, "body"));
+    assert_eq!(Chunk::new(kind, ChunkBody::U16(7)).to_vec().unwrap()[..5], *b"\x02N \0\x07");
+}
