@@ -1,5 +1,6 @@
 //! Spec files named in Rust source.
 
+use metka_spec::model::Cases;
 use metka_spec::{Builtin, Source, Spec};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -70,12 +71,8 @@ fn message_types(source: &Source) -> Vec<String> {
     {
         let parts = message.get("parts").and_then(toml::Value::as_array).into_iter().flatten();
         let switches = parts.filter(|part| part.get("cases").is_some());
-        for part in switches.filter_map(|part| part.get("name")?.as_str()) {
-            let words = part.split('_').flat_map(|word| {
-                word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1))
-            });
-            types.push(name.chars().chain(words).collect());
-        }
+        let parts = switches.filter_map(|part| part.get("name")?.as_str());
+        types.extend(parts.map(|part| Cases::name_of(name, part)));
         types.push(name.clone());
     }
     types

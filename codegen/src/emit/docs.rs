@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use metka_spec::model::{About, Case, Expression, Part, Repeat, View};
+use metka_spec::model::{About, Case, Expression, Part, Repeat};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -54,10 +54,9 @@ pub(super) fn of_part(part: &Part, is_computed: bool) -> String {
         Some(Repeat::Until(until)) => ("until", Some(until)),
         Some(Repeat::Rest | Repeat::Terminator(_)) | None => ("", None),
     };
-    let at = if let Some(View::At(at)) = &part.view { Some(at) } else { None };
     let keys = [
         ("if", part.condition.as_ref()),
-        ("at", at),
+        ("at", part.at()),
         ("length", part.length.as_ref()),
         (repeat, formula),
         ("chosen by", part.switch.as_ref()),

@@ -2,7 +2,7 @@
 #![expect(private_interfaces, reason = "generated code only passes a `Position` on")]
 #![expect(clippy::inline_always, reason = "a call would take a reference to the context")]
 
-use metka_form::Order;
+use metka_form::{MAX_NESTING, Order};
 use nom::Needed;
 
 use super::Output;
@@ -10,9 +10,6 @@ use super::fault::{Fault, Problem};
 use super::form::Cases;
 use super::operand::{Operand, to_size};
 use super::report::{Failed, Report};
-
-/// The most messages that may lie one within another. `metka-spec` has the same limit.
-const MAX_NESTING: u8 = 64;
 
 /// The arguments that a part gives, by their names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

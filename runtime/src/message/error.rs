@@ -48,7 +48,9 @@ impl Path {
     fn prepend(&mut self, step: &[u8]) {
         let has_dot = !matches!(self.bytes.get(usize::from(self.start)), None | Some(b'['));
         if self.is_cut {
-        } else if step.len() + 1 + Self::ELLIPSIS.len() > self.start.into() {
+            return;
+        }
+        if step.len() + 1 + Self::ELLIPSIS.len() > self.start.into() {
             self.put(Self::ELLIPSIS.as_bytes());
             self.is_cut = true;
         } else {

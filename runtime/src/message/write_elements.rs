@@ -4,7 +4,7 @@ use super::context::Context;
 use super::fault::{Fault, Measure, Problem};
 use super::form::Form;
 use super::list::Stored;
-use super::output::{Output, Written};
+use super::output::{Output, Written, agrees};
 use super::repeat::{Elements, End, Repeated};
 use super::report::{Outcome, Report};
 use super::sequence::Sequence;
@@ -70,15 +70,12 @@ impl<F> Elements<F> {
             output.put(self.part.terminator)?;
             self.check_terminator(sequence, output, start)?;
         }
-        if self.end == End::Rest && output.left() > 0 {
-            let actual = output.position() - start;
-            let value = (actual + output.left()) as i128;
-            return Err(output.report.in_output(
-                start,
-                &Fault::Disagrees { source: "rest", measure: Measure::Bytes, actual, value },
-            ));
+        if self.end != End::Rest {
+            return Ok(());
         }
-        Ok(())
+        let size = output.position() - start;
+        agrees((Measure::Bytes, size), true, Ok((size + output.left()) as i128), "rest")
+            .map_err(|fault| output.report.in_output(start, &fault))
     }
 
     #[inline]

@@ -27,6 +27,9 @@ pub use storage::{BitRange, Order, Packing, Split, Storage, Unit, Word};
 pub use value_type::{Signature, ValueType};
 pub use varint::VarintFormat;
 
+/// The most messages that may lie one within another.
+pub const MAX_NESTING: u8 = 64;
+
 data! {
     /// All that is needed to read and write a field, except its character code.
     pub struct Form {

@@ -15,7 +15,7 @@ mod storage;
 
 use std::sync::Arc;
 
-pub use message::{MAX_NESTING, cases, message};
+pub use message::{cases, message};
 use scope::{Declared, Scope};
 
 use crate::error::Mistakes;

@@ -69,6 +69,14 @@ pub struct Cases {
 }
 
 impl Cases {
+    /// The name of the Rust enum for a part of a message.
+    pub fn name_of(message: &str, part: &str) -> String {
+        let words = part.split('_').flat_map(|word| {
+            word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1))
+        });
+        message.chars().chain(words).collect()
+    }
+
     /// The cases, with `Unknown`.
     pub fn all(&self) -> impl Iterator<Item = &Case> + Clone {
         self.cases.iter().chain(self.unknown.as_deref())

@@ -112,6 +112,11 @@ impl Part {
         self.element.field().is_none_or(Field::is_stored)
     }
 
+    /// Whether it has a member in Rust and a key in JSON: its value, or whether it is there.
+    pub fn has_member(&self) -> bool {
+        self.is_stored() || self.condition.is_some()
+    }
+
     /// Whether nothing within it can read past a length of its own.
     pub fn is_bounded(&self) -> bool {
         self.length.is_some() || self.view.is_some()
@@ -132,21 +137,27 @@ impl Part {
         if let Some(Repeat::Count(count)) = &self.repeat { Some(count) } else { None }
     }
 
+    /// Its offset, if it is a view with `at`.
+    pub fn at(&self) -> Option<&Formula> {
+        if let Some(View::At(at)) = &self.view { Some(at) } else { None }
+    }
+
     /// All its formulas.
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
         let repeat = match &self.repeat {
             Some(Repeat::Count(formula) | Repeat::Until(formula)) => Some(formula),
             Some(Repeat::Rest | Repeat::Terminator(_)) | None => None,
         };
-        let at = if let Some(View::At(at)) = &self.view { Some(at) } else { None };
         let own = [&self.condition, &self.length, &self.each, &self.switch].map(Option::as_ref);
-        own.into_iter().chain([repeat, at]).flatten().chain(self.args.iter().map(|arg| &arg.1))
+        own.into_iter()
+            .chain([repeat, self.at()])
+            .flatten()
+            .chain(self.args.iter().map(|arg| &arg.1))
     }
 
     /// The offset, the length, the count and the size of each element, as far as a view has them.
     pub fn view_sizes(&self) -> impl Iterator<Item = &Formula> {
-        let at = if let Some(View::At(at)) = &self.view { Some(at) } else { None };
-        [at, self.length.as_ref(), self.count(), self.each.as_ref()].into_iter().flatten()
+        [self.at(), self.length.as_ref(), self.count(), self.each.as_ref()].into_iter().flatten()
     }
 
     /// The fewest bytes that it takes, if one element takes at least so many.

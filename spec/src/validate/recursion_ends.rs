@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use metka_form::MAX_NESTING;
+
 use super::refuse;
-use crate::lower::MAX_NESTING;
 use crate::model::{Element, Message, Repeat};
 use crate::{Error, Spec};
 

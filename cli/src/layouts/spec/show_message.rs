@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use metka::host::{Hex, Printable};
+use metka::host::Printable;
 use metka_spec::Spec;
 use metka_spec::export::{parts, wording};
 use metka_spec::form::Order;
@@ -68,7 +68,7 @@ pub(super) fn describe(spec: &Spec, message: &Message) -> Json {
 fn describe_part(message: &Message, row: &parts::Row<'_>) -> Json {
     let (part, field) = (row.part, row.part.element.field());
     let source = |formula: Option<&Formula>| json!(formula.map(|formula| &formula.source));
-    let hex = |bytes: &[u8]| json!({ "hex": Hex(bytes).to_string() });
+    let hex = |bytes: &[u8]| stored(&Value::Bytes(bytes.to_vec()));
     let count = match &part.repeat {
         Some(Repeat::Rest) => json!("rest"),
         Some(_) => source(part.count()),

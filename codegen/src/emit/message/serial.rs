@@ -61,7 +61,7 @@ impl Emitter {
         let (mut count, mut paddings, mut members) = (0_usize, Vec::new(), Vec::new());
         for (index, part) in message.parts.iter().enumerate().filter(|x| x.1.view.is_none()) {
             let (name, member) = (&part.about.name, names::ident(&part.about.name));
-            if part.is_stored() || part.condition.is_some() {
+            if part.has_member() {
                 let is_plain = part.repeat.is_none() && !message.is_computed(index);
                 let value = self.serialized(
                     &part.element,

@@ -105,8 +105,7 @@ impl Types<'_> {
         let bind = |part| PartBinding {
             part,
             value: self.bind(&part.element, &quote!('_)),
-            member: (part.is_stored() || part.condition.is_some())
-                .then(|| names::ident(&part.about.name)),
+            member: part.has_member().then(|| names::ident(&part.about.name)),
             padding: part.align.map(|_| names::ident(&part.padding_name())),
         };
         let parts: Vec<_> = message.parts.iter().map(bind).collect();

@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use metka_form::{Order, ValueType};
+use metka_form::{MAX_NESTING, Order, ValueType};
 use metka_spec::model::{self, Expression, Repeat, Solution, VariableKind, WhenAbsent};
 use serde_json::{Map, Value as Json, json};
 
@@ -50,7 +50,7 @@ impl Plan {
 
     /// The bytes of a message that lies within `depth` others.
     pub(super) fn size(&self, message: &Message, value: &Json, depth: u8) -> usize {
-        let (Json::Object(given), ..=metka_spec::lower::MAX_NESTING) = (value, depth) else {
+        let (Json::Object(given), ..=MAX_NESTING) = (value, depth) else {
             return 0;
         };
         let mut computed = Computed::of(self, message, given, depth);
@@ -64,18 +64,9 @@ impl Plan {
     /// Whether the Rust type of what a path leads to holds a number.
     fn holds(&self, element: &Element, steps: &[model::Step], number: i128) -> bool {
         let in_layout = |field: &Field, steps: &[model::Step]| {
-            let inner = |field: &'_ Field, step: &model::Step| -> Option<usize> {
-                field
-                    .nested
-                    .as_ref()?
-                    .first_layout()
-                    .fields
-                    .iter()
-                    .position(|x| x.name() == step.name)
-            };
-            let field = steps.iter().try_fold(field, |field, step| {
-                Some(&field.nested.as_ref()?.first_layout().fields[inner(field, step)?])
-            });
+            let field = steps
+                .iter()
+                .try_fold(field, |field, step| field.nested.as_ref()?.field(&step.name));
             let Some(ValueType::Integer { signed, bits }) = field.map(|field| field.value_type)
             else {
                 return true;
@@ -85,11 +76,9 @@ impl Plan {
         };
         match (element, steps) {
             (Element::Fixed(node, _), _) => in_layout(node.only_field(), steps),
-            (Element::Layout(node), [first, steps @ ..]) => node
-                .first_layout()
-                .fields
-                .iter()
-                .any(|x| x.name() == first.name && in_layout(x, steps)),
+            (Element::Layout(node), [first, steps @ ..]) => {
+                node.field(&first.name).is_some_and(|field| in_layout(field, steps))
+            }
             (Element::Message(index), [first, steps @ ..]) => self.messages[*index]
                 .parts
                 .iter()
@@ -120,8 +109,8 @@ impl<'j, 'n> Computed<'j, 'n> {
         let (values, sizes) =
             (message.parts.iter().map(value).collect(), vec![None; message.parts.len()]);
         let mut computed = Self { values, sizes, unsolved: Vec::new(), solved: Vec::new() };
-        for (index, solution) in message.model.solutions_in_order() {
-            computed.solve(plan, message, index, solution, depth);
+        for (index, solution) in &message.solutions {
+            computed.solve(plan, message, *index, solution, depth);
         }
         computed
     }

@@ -22,6 +22,8 @@ pub(super) struct Plan {
 pub(super) struct Message {
     pub(super) model: model::Message,
     pub(super) parts: Vec<Part>,
+    /// See [`model::Message::solutions_in_order`].
+    pub(super) solutions: Vec<(usize, model::Solution)>,
 }
 
 pub(super) struct Part {
@@ -65,8 +67,12 @@ impl Plan {
         let mut messages = Vec::new();
         while let Some(&model) = planner.wanted.get(messages.len()) {
             let parts = model.parts.iter().map(|part| planner.part(part));
-            messages
-                .push(Message { model: model.clone(), parts: parts.collect::<Result<_, _>>()? });
+            let solutions = model.solutions_in_order().into_iter();
+            messages.push(Message {
+                model: model.clone(),
+                parts: parts.collect::<Result<_, _>>()?,
+                solutions: solutions.map(|(index, solution)| (index, solution.clone())).collect(),
+            });
         }
         let has_views =
             planner.wanted.iter().flat_map(|x| &x.parts).any(|part| part.view.is_some());
@@ -175,6 +181,10 @@ impl Node {
     /// The field of a fixed part.
     pub(super) fn only_field(&self) -> &Field {
         &self.first_layout().fields[0]
+    }
+
+    pub(super) fn field(&self, name: &str) -> Option<&Field> {
+        self.first_layout().fields.iter().find(|field| field.name() == name)
     }
 }
 

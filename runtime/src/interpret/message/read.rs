@@ -191,8 +191,7 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
             let outcome = self.under(Step::Part(part.name()), |this| {
                 this.part(part, cursor, scope, &places, &mut json)
             });
-            let has_key =
-                outcome.is_ok() && (part.model.is_stored() || part.model.condition.is_some());
+            let has_key = outcome.is_ok() && part.model.has_member();
             let is_present = matches!(&outcome, Ok(Some(_)));
             if self.wants_json && (has_key || !json.is_null()) {
                 let is_flag = is_present && json.is_null() && !part.model.is_stored();
@@ -359,8 +358,7 @@ impl<'n, 'b> Reader<'n, 'b, '_> {
         if self.view_budget.is_none() {
             return Ok(());
         }
-        let own =
-            if let Some(View::At(_)) = part.model.view { Within::View } else { Within::Overlay };
+        let own = if part.model.at().is_some() { Within::View } else { Within::Overlay };
         let (outer, errors) = (self.within, std::mem::take(&mut self.errors));
         self.within = outer.max(own);
         let outcome = if offset > window.len() {

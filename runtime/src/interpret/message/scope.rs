@@ -224,8 +224,7 @@ impl Kept<'_> {
 
 fn in_layout<T>(node: &Node, steps: &[Step], bytes: &[u8], user: User<'_, T>) -> Outcome<T> {
     let (step, steps) = steps.split_first().ok_or(None)?;
-    let field = node.first_layout().fields.iter().find(|field| field.name() == step.name);
-    of_field(field.ok_or(None)?, steps, bytes, user)
+    of_field(node.field(&step.name).ok_or(None)?, steps, bytes, user)
 }
 
 fn of_field<T>(field: &Field, steps: &[Step], bytes: &[u8], user: User<'_, T>) -> Outcome<T> {

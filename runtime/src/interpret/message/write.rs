@@ -325,15 +325,10 @@ impl<'n> Writer<'n> {
             self.has_the_form(&part.element, value)?;
         }
         self.agrees(scope, model.count(), (Measure::Elements, values.len()), unsolved[0])?;
-        let length = self.agrees(scope, model.length.as_ref(), (Measure::Bytes, size), unsolved[1]);
+        self.agrees(scope, model.length.as_ref(), (Measure::Bytes, size), unsolved[1])?;
         let evaluator = self.evaluator(scope);
-        let (each, setting) = length.and_then(|()| {
-            self.known(
-                evaluator
-                    .size(model.each.as_ref())
-                    .and_then(|each| Ok((each, evaluator.setting(part)?))),
-            )
-        })?;
+        let each = self.known(evaluator.size(model.each.as_ref()))?;
+        let setting = self.known(evaluator.setting(part))?;
         self.bounded(model.length.as_ref().map(|_| size), |this| match &model.repeat {
             Some(repeat) => {
                 this.elements((part, repeat), values, each, scope, &setting).map(|()| Kept::Absent)

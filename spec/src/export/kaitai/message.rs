@@ -46,7 +46,7 @@ pub(super) fn needs_origin(spec: &Spec, message: &Message) -> bool {
         if message.is_origin || !seen.insert(&message.about.name) {
             continue;
         }
-        if message.parts.iter().any(|part| matches!(part.view, Some(View::At(_)))) {
+        if message.parts.iter().any(|part| part.at().is_some()) {
             return true;
         }
         waiting.extend(elements_of(message).filter_map(|x| spec.message(item_name(x)?)));
@@ -179,7 +179,7 @@ impl Body {
     fn view(&mut self, scope: Scope<'_>, view: &View) {
         let (part, id) = (scope.part(), scope.ids.parts[scope.index].clone());
         // `rest` is what lies after the start of the view, so it cannot say where that is.
-        let at = if let View::At(at) = view { Some(at) } else { None };
+        let at = part.at();
         let circular = at.filter(|at| at.uses_rest());
         if let Some(formula) = circular.or(part.formulas().find(|x| scope.value(&x.tree).is_none()))
         {

@@ -322,10 +322,7 @@ impl Lowering<'_, '_> {
                 element,
             });
         }
-        let words = keys.name.as_ref()?.split('_').flat_map(|word| {
-            word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1))
-        });
-        let name = self.settings.owner.chars().chain(words).collect();
+        let name = Cases::name_of(self.settings.owner, keys.name.as_ref()?);
         let open = is_bounded && table.0.iter().all(|(key, _)| **key != "_");
         let bytes =
             keys.with(syntax::Field { name: keys.name.clone(), ..syntax::Field::default() });

@@ -14,6 +14,7 @@ mod solve;
 use draft::{Draft, Drafts};
 pub(super) use element::VARINTS;
 use formula::Sort;
+use metka_form::MAX_NESTING;
 use names::Names;
 
 use super::code;
@@ -22,9 +23,6 @@ use crate::error::Mistakes;
 use crate::model::{ByteOrder, Element, Message, Outline};
 use crate::syntax::{self, At};
 use crate::{Error, Spec, validate};
-
-/// The most messages that may lie one within another.
-pub const MAX_NESTING: u8 = 64;
 
 /// Adds the messages of a file to its other items. One that holds a faulty one is left out.
 pub(super) fn add_all(

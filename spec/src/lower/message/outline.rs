@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::MAX_NESTING;
+use metka_form::MAX_NESTING;
+
 use super::draft::Draft;
 use crate::Spec;
 use crate::model::{Element, Message, Outline, Part, VariableKind};
@@ -106,16 +107,12 @@ impl Spec {
                 borrows: !matches!(variable.kind, VariableKind::Number(..)),
             },
             Element::Cases(cases) => {
-                let all = || cases.cases.iter().map(|case| self.outline(&case.element));
+                let all = || cases.all().map(|case| self.outline(&case.element));
                 Outline {
-                    least: all()
-                        .map(|case| case.least)
-                        .min()
-                        .filter(|_| cases.unknown.is_none())
-                        .unwrap_or(0),
-                    is_open: cases.unknown.is_some() || all().any(|case| case.is_open),
-                    fills: cases.unknown.is_some() || all().any(|case| case.fills),
-                    borrows: cases.unknown.is_some() || all().any(|case| case.borrows),
+                    least: all().map(|case| case.least).min().unwrap_or(0),
+                    is_open: all().any(|case| case.is_open),
+                    fills: all().any(|case| case.fills),
+                    borrows: all().any(|case| case.borrows),
                 }
             }
         }
